@@ -1,0 +1,75 @@
+import type * as RDF from '@rdfjs/types';
+
+// The shapes are Traqula's, plus `lateral`. They are declared here so that the Comunica 4 line need not install it.
+
+/** SEP-0006: for each row of the left side, evaluate the right side with that row injected. */
+export interface Lateral {
+  type: 'lateral';
+  input: [left: Operation, right: Operation];
+  /** The variables of the left side that the right side can see and uses. Set by {@link correlate}. */
+  correlated?: string[];
+}
+
+export interface Pattern { type: 'pattern'; subject: RDF.Term; predicate: RDF.Term; object: RDF.Term; graph: RDF.Term }
+export interface Path { type: 'path'; subject: RDF.Term; predicate: PathSymbol; object: RDF.Term; graph: RDF.Term }
+export interface Bgp { type: 'bgp'; patterns: Pattern[] }
+export interface Join { type: 'join'; input: Operation[] }
+export interface Union { type: 'union'; input: Operation[] }
+export interface LeftJoin { type: 'leftjoin'; input: [Operation, Operation]; expression?: Expression }
+export interface Minus { type: 'minus'; input: [Operation, Operation] }
+export interface Filter { type: 'filter'; input: Operation; expression: Expression }
+export interface Extend { type: 'extend'; input: Operation; variable: RDF.Variable; expression: Expression }
+export interface Graph { type: 'graph'; input: Operation; name: RDF.Term }
+export interface Service { type: 'service'; input: Operation; name: RDF.Term; silent: boolean }
+export interface Values { type: 'values'; variables: RDF.Variable[]; bindings: Record<string, RDF.Term | undefined>[] }
+export interface Project { type: 'project'; input: Operation; variables: RDF.Variable[] }
+export interface Distinct { type: 'distinct' | 'reduced'; input: Operation }
+export interface Slice { type: 'slice'; input: Operation; start: number; length?: number }
+export interface OrderBy { type: 'orderby'; input: Operation; expressions: Expression[] }
+export interface Group { type: 'group'; input: Operation; variables: RDF.Variable[]; aggregates: Aggregate[] }
+export interface From { type: 'from'; input: Operation; default: RDF.NamedNode[]; named: RDF.NamedNode[] }
+export interface Ask { type: 'ask'; input: Operation }
+export interface Construct { type: 'construct'; input: Operation; template: Pattern[] }
+export interface Describe { type: 'describe'; input: Operation; terms: RDF.Term[] }
+export interface DeleteInsert { type: 'deleteinsert'; delete?: Pattern[]; insert?: Pattern[]; where?: Operation }
+export interface CompositeUpdate { type: 'compositeupdate'; updates: Operation[] }
+export interface Nop { type: 'nop' }
+export interface GraphUpdate {
+  type: 'load' | 'clear' | 'create' | 'drop' | 'add' | 'move' | 'copy';
+  source: RDF.NamedNode | 'DEFAULT' | 'NAMED' | 'ALL';
+  destination?: RDF.NamedNode | 'DEFAULT';
+  silent?: boolean;
+}
+
+export type Operation =
+  | Lateral | Pattern | Path | Bgp | Join | Union | LeftJoin | Minus | Filter | Extend | Graph | Service | Values
+  | Project | Distinct | Slice | OrderBy | Group | From | Ask | Construct | Describe
+  | DeleteInsert | CompositeUpdate | Nop | GraphUpdate;
+
+/** An operation as Comunica and its parsers type it: open to node types they do not know. */
+export interface OpenOperation { type: string }
+
+export type PathSymbol =
+  | { type: 'link'; iri: RDF.NamedNode }
+  | { type: 'nps'; iris: RDF.NamedNode[] }
+  | { type: 'alt' | 'seq'; input: PathSymbol[] }
+  | { type: 'inv' | 'ZeroOrOnePath' | 'ZeroOrMorePath' | 'OneOrMorePath'; path: PathSymbol };
+
+export interface Aggregate {
+  type: 'expression';
+  subType: 'aggregate';
+  aggregator: string;
+  distinct: boolean;
+  separator?: string;
+  expression: Expression;
+  variable: RDF.Variable;
+}
+export interface Existence { type: 'expression'; subType: 'existence'; not: boolean; input: Operation }
+
+export type Expression =
+  | Aggregate
+  | Existence
+  | { type: 'expression'; subType: 'term'; term: RDF.Term }
+  | { type: 'expression'; subType: 'operator'; operator: string; args: Expression[] }
+  | { type: 'expression'; subType: 'named'; name: RDF.NamedNode; args: Expression[] }
+  | { type: 'expression'; subType: 'wildcard' };

@@ -1,0 +1,77 @@
+import type * as RDF from '@rdfjs/types';
+import { DataFactory } from 'rdf-data-factory';
+import type { Bgp, Expression, Filter, Lateral, Operation, Pattern, Values } from './algebra';
+
+export const XSD = 'http://www.w3.org/2001/XMLSchema#';
+export const DF = new DataFactory<RDF.BaseQuad>();
+
+/** The empty group: one row that binds nothing. */
+export const UNIT: Bgp = { type: 'bgp', patterns: [] };
+
+export function isUnit(operation: Operation): boolean {
+  return (operation.type === 'bgp' && operation.patterns.length === 0) ||
+    (operation.type === 'join' && operation.input.every(isUnit));
+}
+
+export function integer(value: number): RDF.Literal {
+  return DF.literal(String(value), DF.namedNode(`${XSD}integer`));
+}
+
+export function boolean(value: boolean): RDF.Literal {
+  return DF.literal(String(value), DF.namedNode(`${XSD}boolean`));
+}
+
+export function createLateral(left: Operation, right: Operation): Lateral {
+  return { type: 'lateral', input: [left, right] };
+}
+
+export function pattern(subject: RDF.Term, predicate: RDF.Term, object: RDF.Term, graph?: RDF.Term): Pattern {
+  return { type: 'pattern', subject, predicate, object, graph: graph ?? DF.defaultGraph() };
+}
+
+/** A join without the empty group, which is its identity. */
+export function join(...operands: Operation[]): Operation {
+  const input = operands.filter(operand => !isUnit(operand));
+  return input.length > 1 ? { type: 'join', input } : input[0] ?? UNIT;
+}
+
+export function filter(input: Operation, expression: Expression): Filter {
+  return { type: 'filter', input, expression };
+}
+
+export function bind(input: Operation, variable: RDF.Variable, value: RDF.Term): Operation {
+  return { type: 'extend', input, variable, expression: term(value) };
+}
+
+export function values(variable: RDF.Variable, terms: RDF.Term[]): Values {
+  return { type: 'values', variables: [variable], bindings: terms.map(value => ({ [variable.value]: value })) };
+}
+
+export function term(value: RDF.Term): Expression {
+  return { type: 'expression', subType: 'term', term: value };
+}
+
+export function operator(name: string, ...args: Expression[]): Expression {
+  return { type: 'expression', subType: 'operator', operator: name, args };
+}
+
+/** The value of a variable in a row of VALUES. Rows are plain objects, and `?constructor` is a legal name. */
+export function cell(row: Values['bindings'][number], variable: RDF.Variable): RDF.Term | undefined {
+  return Object.hasOwn(row, variable.value) ? row[variable.value] : undefined;
+}
+
+/** Returns a source of variables whose names are legal SPARQL and not among `taken`, to which it adds them. */
+export function freshVariables(taken: Set<string>): (hint: string) => RDF.Variable {
+  const counters = new Map<string, number>();
+  return (hint) => {
+    const stem = hint.replaceAll(/\W/gu, '');
+    let counter = counters.get(stem) ?? 0;
+    let name: string;
+    do {
+      name = `${stem}_${++counter}`;
+    } while (taken.has(name));
+    counters.set(stem, counter);
+    taken.add(name);
+    return DF.variable(name);
+  };
+}

@@ -1,0 +1,13 @@
+// What the other packages of this project share. It is not a public interface, and changes with them.
+export type * from './algebra';
+export * as build from './build';
+export { canMatch, inject, matchesZeroLength } from './inject';
+export { checkTokenLimits, isLateralKeyword, withinDepthLimit } from './limits';
+export { bindParameters } from './parameters';
+export { isWritable, printTerm } from './printing/term';
+export { rewriteForEngine } from './rewrite';
+export * from './scope';
+export * from './seal';
+export { type Solution, substitute } from './substitute';
+export * from './syntax';
+export * from './traverse';

@@ -1,0 +1,61 @@
+import type { Expression, Operation } from './algebra';
+import { inputsOf } from './traverse';
+
+// Parsers and analyses recurse. These limits keep them well inside the default stack of Node and of browsers.
+const MAX_NESTING = 256;
+const MAX_LATERALS = 500;
+const MAX_OPERATOR_DEPTH = 1_000;
+
+const OPENING = new Set(['{', '(', '[', '<<', '<<(', '{|']);
+const CLOSING = new Set(['}', ')', ']', '>>', ')>>', '|}']);
+
+export function isLateralKeyword(token: string): boolean {
+  return token.length === 7 && token.toUpperCase() === 'LATERAL';
+}
+
+/** Refuses a text by its tokens, before it is parsed. */
+export function checkTokenLimits(tokens: string[]): void {
+  let nesting = 0;
+  let laterals = 0;
+  for (const token of tokens) {
+    nesting += Number(OPENING.has(token)) - Number(CLOSING.has(token));
+    if (nesting > MAX_NESTING) {
+      throw new SyntaxError(`The query is nested too deeply: the limit is ${MAX_NESTING} levels of brackets.`);
+    }
+    if (isLateralKeyword(token) && ++laterals > MAX_LATERALS) {
+      throw new SyntaxError(`The query has too many LATERALs: the limit is ${MAX_LATERALS}.`);
+    }
+  }
+}
+
+function tooDeep(): SyntaxError {
+  return new SyntaxError('The query is nested too deeply: it chains more operators than the stack holds ' +
+    `(the limit is ${MAX_OPERATOR_DEPTH}).`);
+}
+
+function partsOf(node: Operation | Expression): (Operation | Expression)[] {
+  if (node.type === 'expression') {
+    return 'args' in node ? node.args : 'expression' in node ? [node.expression] : 'input' in node ? [node.input] : [];
+  }
+  const own = node.type === 'orderby' ? node.expressions : node.type === 'group' ? node.aggregates :
+    'expression' in node && node.expression ? [node.expression] : [];
+  return [...inputsOf(node), ...own];
+}
+
+/** Runs a parser, and refuses algebra that is too deep without brackets, such as a very long chain of `||`. */
+export function withinDepthLimit(parse: () => Operation): Operation {
+  let root: Operation;
+  try {
+    root = parse();
+  } catch (error: unknown) {
+    throw error instanceof RangeError && error.message.includes('stack') ? tooDeep() : error;
+  }
+  let level: (Operation | Expression)[] = [root];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > MAX_OPERATOR_DEPTH) {
+      throw tooDeep();
+    }
+    level = level.flatMap(partsOf);
+  }
+  return root;
+}

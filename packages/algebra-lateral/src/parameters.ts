@@ -1,0 +1,46 @@
+import type * as RDF from '@rdfjs/types';
+import type { Operation } from './algebra';
+import { DF, join, values } from './build';
+import { hiddenLeftVariables } from './correlate';
+import { type Solution, substitute } from './substitute';
+import { mapChildren, matchedTermsOf } from './traverse';
+
+/**
+ * Applies Comunica's `initialBindings`. As in any Comunica query they reach every variable of their name,
+ * but for one that a sub-select hides from a left side: that is a different variable.
+ */
+export function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
+  const hidden = hiddenLeftVariables(root);
+
+  function walk(operation: Operation, parameters: Solution): Operation {
+    const among = (terms: RDF.Term[]): string[] => [...new Set(terms
+      .filter(term => term.termType === 'Variable' && parameters.has(term.value)).map(term => term.value))];
+    const tables = (terms: RDF.Term[]): Operation[] =>
+      among(terms).map(name => values(DF.variable(name), [parameters.get(name)!]));
+
+    if (operation.type === 'extend' || operation.type === 'values') {
+      const [name] = among(operation.type === 'extend' ? [operation.variable] : operation.variables);
+      if (name) {
+        const clause = operation.type === 'extend' ? 'BIND' : 'VALUES';
+        throw new Error(`Tried to bind variable ?${name} in a ${clause} operator, but initialBindings binds it.`);
+      }
+    }
+    const shadowed = (operation.type === 'project' && hidden.get(operation)) || [];
+    const inner = new Map([...parameters].filter(([name]) => !shadowed.includes(name)));
+    const bound = mapChildren(operation, child => walk(child, inner));
+    switch (bound.type) {
+      // A join keeps the variable bound, which GROUP BY and MINUS depend on.
+      case 'bgp': case 'pattern': case 'path':
+        return join(...tables(matchedTermsOf(bound)), bound);
+      case 'graph': case 'service':
+        return join(...tables([bound.name]), bound);
+      case 'project': case 'group':
+        return bound.input.type === 'orderby' ?
+          { ...bound, input: { ...bound.input, input: join(bound.input.input, ...tables(bound.variables)) } } :
+          substitute({ ...bound, input: join(bound.input, ...tables(bound.variables)) }, parameters);
+      default:
+        return substitute(bound, parameters);
+    }
+  }
+  return walk(root, new Map([...bindings].map(([variable, value]) => [variable.value, value])));
+}

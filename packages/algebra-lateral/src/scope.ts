@@ -1,0 +1,121 @@
+import type * as RDF from '@rdfjs/types';
+import type { Expression, Operation } from './algebra';
+import { cell } from './build';
+import { existsPatternsOf, expressionsOf, flatten, flattenTerm, inputsOf, matchedTermsOf } from './traverse';
+
+/** Tells whether the left side of an enclosing LATERAL has this variable in scope, and no sub-select hides it. */
+export type Injected = (name: string) => boolean;
+
+function names(terms: RDF.Term[]): string[] {
+  return terms.filter(term => term.termType === 'Variable').map(variable => variable.value);
+}
+
+/** The variables that this one operation brings into scope. */
+function introducedBy(operation: Operation): string[] {
+  switch (operation.type) {
+    case 'extend':
+      return [operation.variable.value];
+    case 'values': case 'project':
+      return names(operation.variables);
+    case 'group':
+      return names([...operation.variables, ...operation.aggregates.map(aggregate => aggregate.variable)]);
+    case 'graph': case 'service':
+      return names([operation.name]);
+    default:
+      return names(matchedTermsOf(operation));
+  }
+}
+
+/** Whether the variables in scope in an operand are also in scope in its parent. */
+function passesScope(parent: Operation, position: number): boolean {
+  return parent.type !== 'project' && parent.type !== 'group' && !(parent.type === 'minus' && position === 1);
+}
+
+/**
+ * Calls `visit` on each operation with what is injected at that place, and returns the variables in scope.
+ * `injected` is only valid during the call: one set grows along a chain of operators, which keeps the walk linear.
+ */
+export function visitScopes(root: Operation, visit: (operation: Operation, injected: Injected) => void): Set<string> {
+  function walk(operation: Operation, outer: Injected, scope: Set<string>): Set<string> {
+    visit(operation, outer);
+    let injected = outer;
+    if (operation.type === 'project') {
+      const projected = new Set(names(operation.variables));
+      injected = name => projected.has(name) && outer(name);
+    }
+    const inputs = inputsOf(operation);
+    for (let position = 0; position < inputs.length; position++) {
+      if (!passesScope(operation, position)) {
+        walk(inputs[position], injected, new Set());
+      } else if (position === 0) {
+        walk(inputs[0], injected, scope);
+      } else {
+        const seen: Injected = operation.type === 'lateral' ? name => scope.has(name) || outer(name) : outer;
+        walk(inputs[position], seen, new Set()).forEach(name => scope.add(name));
+      }
+    }
+    existsPatternsOf(operation).forEach(pattern => walk(pattern, outer, new Set()));
+    introducedBy(operation).forEach(name => scope.add(name));
+    return scope;
+  }
+  return walk(root, () => false, new Set());
+}
+
+/** The variables in scope (SPARQL 18.2.1), in order of appearance. For LATERAL, those of both sides. */
+export function inScope(operation: Operation, found = new Set<string>()): Set<string> {
+  const inputs = inputsOf(operation);
+  for (let position = 0; position < inputs.length && passesScope(operation, position); position++) {
+    inScope(inputs[position], found);
+  }
+  introducedBy(operation).forEach(name => found.add(name));
+  return found;
+}
+
+/** Whether every solution of an operation binds a variable. When in doubt, it says no. */
+export function isAlwaysBound(operation: Operation, name: string): boolean {
+  const inOperand = (operand: Operation): boolean => isAlwaysBound(operand, name);
+  switch (operation.type) {
+    case 'bgp': case 'pattern': case 'path':
+      return introducedBy(operation).includes(name);
+    case 'values':
+      return operation.variables.some(v => v.value === name && operation.bindings.every(row => cell(row, v)));
+    case 'union':
+      return operation.input.every(inOperand);
+    case 'leftjoin': case 'minus':
+      return inOperand(operation.input[0]);
+    case 'project': case 'group':
+      return names(operation.variables).includes(name) && inOperand(operation.input);
+    case 'graph':
+      return introducedBy(operation).includes(name) || inOperand(operation.input);
+    case 'service':
+      return !operation.silent && inOperand(operation.input);
+    default:
+      return inputsOf(operation).findLast(inOperand) !== undefined;
+  }
+}
+
+/** The variables of flattened expressions, without those inside EXISTS. */
+export function expressionVariables(expressions: Expression[]): string[] {
+  return names(expressions.flatMap(expression => expression.subType === 'term' ? flattenTerm(expression.term) : []));
+}
+
+function variablesOf(operations: Operation[]): Set<string> {
+  return new Set(operations.flatMap(each => [...introducedBy(each), ...expressionVariables(expressionsOf(each))]));
+}
+
+/** The variables through which an injected row can reach an operation: all it uses, but for the hidden ones. */
+export function visibleVariables(operation: Operation): Set<string> {
+  return variablesOf(flatten(operation, ({ type }) => type !== 'project'));
+}
+
+/** Every variable name, hidden or not. */
+export function allVariables(operation: Operation): Set<string> {
+  return variablesOf(flatten(operation));
+}
+
+/** The prefix of variables that stand for a pattern's blank nodes. No variable in a query text can have it. */
+export const ANONYMOUS = '_:';
+
+export function isAnonymous(name: string): boolean {
+  return name.startsWith(ANONYMOUS);
+}

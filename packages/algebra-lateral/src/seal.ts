@@ -1,0 +1,90 @@
+import type { Describe, Expression, OpenOperation, Operation } from './algebra';
+import { bind, createLateral, DF, filter, freshVariables, join, operator, pattern, term, UNIT, values } from './build';
+import { allVariables } from './scope';
+import { flatten, hasLateral, mapChildren } from './traverse';
+
+export const SEALED = 'sealed-lateral';
+
+/**
+ * A whole WHERE clause with LATERAL in it, as one leaf. Comunica's rewrites and bind joins assume that a binding
+ * may be pushed anywhere, which LATERAL makes false; they do not look into `metadata`.
+ */
+export interface Sealed {
+  type: typeof SEALED;
+  /** A function that no endpoint claims to know, so that Comunica never sends the query to one as it is. */
+  expression: Expression;
+  metadata: {
+    pattern: Operation;
+    /** In an update, all solutions must be found before the first one changes the data. */
+    update: boolean;
+  };
+}
+
+export function isSealed(operation: OpenOperation): operation is Sealed {
+  return operation.type === SEALED;
+}
+
+export function createSealed(metadata: Sealed['metadata']): Operation {
+  const name = DF.namedNode('urn:comunica-lateral:sealed');
+  const sealed: Sealed = { type: SEALED, expression: { type: 'expression', subType: 'named', name, args: [] }, metadata };
+  return sealed as OpenOperation as Operation;
+}
+
+/** The triples of each described resource, as Comunica describes them. */
+function describeAsConstruct({ terms }: Describe, solutions: Operation): Operation & { type: 'construct' } {
+  const fresh = freshVariables(new Set([...allVariables(solutions), ...terms.map(({ value }) => value)]));
+  const resource = fresh('resource');
+  const triple = pattern(resource, fresh('property'), fresh('value'));
+  const variables = terms.filter(({ termType }) => termType === 'Variable');
+  const candidates: Operation[] = [values(resource, terms.filter(({ termType }) => termType !== 'Variable'))];
+  if (variables.length > 0) {
+    const each: Operation = { type: 'union', input: variables.map(variable => bind(UNIT, resource, variable)) };
+    candidates.push(filter(createLateral(solutions, each), operator('bound', term(resource))));
+  }
+  const resources: Operation = { type: 'project', variables: [resource], input: { type: 'union', input: candidates } };
+  return {
+    type: 'construct',
+    input: join({ type: 'distinct', input: resources }, { type: 'bgp', patterns: [triple] }),
+    template: [triple],
+  };
+}
+
+function sealQuery(query: Operation, wrap: (pattern: Operation) => Operation): Operation {
+  // The parsers put FROM and LIMIT around the query form, but both apply to the solutions inside it.
+  const from = query.type === 'from' ? query : undefined;
+  const body = from?.input ?? query;
+  const slice = body.type === 'slice' ? body : undefined;
+  const form = slice?.input ?? body;
+  const sliced = (input: Operation): Operation => slice ? { ...slice, input } : input;
+  const sealed = (input: Operation): Operation => wrap(from ? { ...from, input } : input);
+  if (form.type === 'describe') {
+    const construct = describeAsConstruct(form, sliced(form.input));
+    return { ...construct, input: sealed(construct.input) };
+  }
+  return form.type === 'ask' || form.type === 'construct' ? { ...form, input: sealed(sliced(form.input)) } : wrap(query);
+}
+
+/** Seals each WHERE clause that has LATERAL, after `rewrite`. One that is sealed already is only rewritten. */
+export function seal(operation: Operation, rewrite: (pattern: Operation) => Operation): Operation {
+  const open: OpenOperation = operation;
+  if (isSealed(open)) {
+    return createSealed({ ...open.metadata, pattern: rewrite(open.metadata.pattern) });
+  }
+  if (operation.type === 'compositeupdate' || !hasLateral(operation)) {
+    return mapChildren(operation, child => seal(child, rewrite));
+  }
+  if (operation.type === 'deleteinsert') {
+    return mapChildren(operation, where => createSealed({ pattern: rewrite(where), update: true }));
+  }
+  return sealQuery(operation, where => createSealed({ pattern: rewrite(where), update: false }));
+}
+
+export function unseal(operation: Operation): Operation {
+  const open: OpenOperation = operation;
+  return isSealed(open) ? open.metadata.pattern : mapChildren(operation, unseal);
+}
+
+/** Whether an operation has LATERAL, sealed or not. */
+export function usesLateral(operation: OpenOperation): boolean {
+  return flatten(operation as Operation).some(each => each.type === 'lateral' || isSealed(each));
+}

@@ -1,0 +1,84 @@
+import type * as RDF from '@rdfjs/types';
+import type { Operation } from './algebra';
+import { DF } from './build';
+import { ANONYMOUS, visitScopes } from './scope';
+import { childrenOf, hasLateral, mapChildren, mapMatchedTerms, matchedTermsOf } from './traverse';
+
+/** Where a query text assigns a variable. */
+export interface Assignment {
+  clause: 'BIND' | 'AS' | 'VALUES';
+  /** Of the variable, in the text. */
+  offset: number;
+}
+
+export function describePosition(text: string, offset: number): string {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/u);
+  return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+}
+
+function checkAssignments(
+  root: Operation,
+  text: string,
+  locate: (variable: RDF.Variable) => Assignment | undefined,
+): void {
+  visitScopes(root, (operation, injected) => {
+    const assigned = operation.type === 'values' ? operation.variables :
+      operation.type === 'extend' ? [operation.variable] : [];
+    const variable = assigned.find(({ value }) => injected(value));
+    if (variable) {
+      const site = locate(variable);
+      const clause = site ? `${site.clause} at ${describePosition(text, site.offset)}` : 'A clause';
+      throw new SyntaxError(`${clause} assigns ?${variable.value}, which is in scope on the left of LATERAL. ` +
+        'Use another name, or compare it in a FILTER.');
+    }
+  });
+}
+
+function checkBlankNodeLabels(root: Operation): void {
+  // Patterns are numbered as they are met, so a left side is a range of numbers.
+  const lastUse = new Map<string, number>();
+  let counter = 0;
+  function walk(operation: Operation, onLeft: (use: number) => boolean): void {
+    const start = ++counter;
+    for (const { termType, value } of matchedTermsOf(operation)) {
+      if (termType === 'BlankNode') {
+        if (onLeft(lastUse.get(value) ?? 0)) {
+          throw new SyntaxError(`The blank node label _:${value.replace(/^e_/u, '')} is used on both sides of ` +
+            'LATERAL. Use a variable.');
+        }
+        lastUse.set(value, start);
+      }
+    }
+    const children = childrenOf(operation);
+    for (let position = 0; position < children.length; position++) {
+      const end = counter;
+      const isRightSide = operation.type === 'lateral' && position === 1;
+      walk(children[position], isRightSide ? use => (use > start && use <= end) || onLeft(use) : onLeft);
+    }
+  }
+  walk(root, () => false);
+}
+
+function anonymize(operation: Operation): Operation {
+  return mapChildren(
+    mapMatchedTerms(operation, term => term.termType === 'BlankNode' ? DF.variable(ANONYMOUS + term.value) : term),
+    anonymize,
+  );
+}
+
+/**
+ * The last step of parsing a query or one update that has LATERAL, whichever parser made the algebra:
+ * rejects what SEP-0006 forbids, and turns the blank nodes of patterns into anonymous variables.
+ */
+export function finishParsing(
+  operation: Operation,
+  text: string,
+  locate: (variable: RDF.Variable) => Assignment | undefined,
+): Operation {
+  if (!hasLateral(operation)) {
+    return operation;
+  }
+  checkAssignments(operation, text, locate);
+  checkBlankNodeLabels(operation);
+  return anonymize(operation);
+}

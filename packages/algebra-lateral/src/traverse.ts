@@ -1,0 +1,192 @@
+import type * as RDF from '@rdfjs/types';
+import type { Aggregate, Expression, Operation, Pattern } from './algebra';
+import { cell, DF, term } from './build';
+
+/** The operands of an operation, without the patterns of its EXISTS expressions. */
+export function inputsOf(operation: Operation): Operation[] {
+  if (operation.type === 'compositeupdate') {
+    return operation.updates;
+  }
+  if (operation.type === 'deleteinsert') {
+    return operation.where ? [operation.where] : [];
+  }
+  if (!('input' in operation)) {
+    return [];
+  }
+  return Array.isArray(operation.input) ? operation.input : [operation.input];
+}
+
+/** An expression and all below it, up to the patterns of EXISTS. */
+export function flattenExpression(expression: Expression): Expression[] {
+  const found = [expression];
+  for (const next of found) {
+    if ('args' in next) {
+      next.args.forEach(argument => found.push(argument));
+    } else if (next.subType === 'aggregate') {
+      found.push(next.expression);
+    }
+  }
+  return found;
+}
+
+/** Every expression of this one operation, flattened. */
+export function expressionsOf(operation: Operation): Expression[] {
+  switch (operation.type) {
+    case 'filter': case 'extend': case 'leftjoin':
+      return operation.expression ? flattenExpression(operation.expression) : [];
+    case 'orderby':
+      return operation.expressions.flatMap(flattenExpression);
+    case 'group':
+      return operation.aggregates.flatMap(flattenExpression);
+    default:
+      return [];
+  }
+}
+
+export function existsPatternsOf(operation: Operation): Operation[] {
+  return expressionsOf(operation).flatMap(expression => expression.subType === 'existence' ? [expression.input] : []);
+}
+
+export function childrenOf(operation: Operation): Operation[] {
+  return [...inputsOf(operation), ...existsPatternsOf(operation)];
+}
+
+/** An operation and all below it, as far as `enter` allows. Does not recurse, so any depth is safe. */
+export function flatten(operation: Operation, enter: (parent: Operation) => boolean = () => true): Operation[] {
+  const found = [operation];
+  for (const next of found) {
+    if (enter(next)) {
+      childrenOf(next).forEach(child => found.push(child));
+    }
+  }
+  return found;
+}
+
+export function hasLateral(operation: Operation): boolean {
+  return flatten(operation).some(({ type }) => type === 'lateral');
+}
+
+/** A term, or the terms inside a triple term. */
+export function flattenTerm(value: RDF.Term): RDF.Term[] {
+  return value.termType === 'Quad' ? [value.subject, value.predicate, value.object].flatMap(flattenTerm) : [value];
+}
+
+/** The terms that the patterns of this one operation match against the data. */
+export function matchedTermsOf(operation: Operation): RDF.Term[] {
+  switch (operation.type) {
+    case 'bgp':
+      return operation.patterns.flatMap(matchedTermsOf);
+    case 'pattern':
+      return [operation.subject, operation.predicate, operation.object, operation.graph].flatMap(flattenTerm);
+    case 'path':
+      return [operation.subject, operation.object, operation.graph].flatMap(flattenTerm);
+    default:
+      return [];
+  }
+}
+
+export function mapTerm(value: RDF.Term, map: (leaf: RDF.Term) => RDF.Term): RDF.Term {
+  return value.termType === 'Quad' ?
+    DF.quad(mapTerm(value.subject, map), mapTerm(value.predicate, map), mapTerm(value.object, map)) :
+    map(value);
+}
+
+/** Maps the terms of {@link matchedTermsOf}. */
+export function mapMatchedTerms(operation: Operation, map: (leaf: RDF.Term) => RDF.Term): Operation {
+  if (operation.type === 'bgp') {
+    return { type: 'bgp', patterns: operation.patterns.map(pattern => mapMatchedTerms(pattern, map) as Pattern) };
+  }
+  if (operation.type !== 'pattern' && operation.type !== 'path') {
+    return operation;
+  }
+  const [subject, object, graph] = [operation.subject, operation.object, operation.graph].map(t => mapTerm(t, map));
+  return operation.type === 'path' ?
+    { type: 'path', subject, predicate: operation.predicate, object, graph } :
+    { type: 'pattern', subject, predicate: mapTerm(operation.predicate, map), object, graph };
+}
+
+/** Rewrites an expression from the top down: where `replace` gives nothing, it goes on with the arguments. */
+export function mapExpression(
+  expression: Expression,
+  replace: (expression: Expression) => Expression | undefined,
+): Expression {
+  const replaced = replace(expression);
+  if (replaced) {
+    return replaced;
+  }
+  if ('args' in expression) {
+    return { ...expression, args: expression.args.map(argument => mapExpression(argument, replace)) };
+  }
+  return expression.subType === 'aggregate' ?
+    { ...expression, expression: mapExpression(expression.expression, replace) } :
+    expression;
+}
+
+/** Applies {@link mapExpression} to the expressions of this one operation. */
+export function mapExpressions(
+  operation: Operation,
+  replace: (expression: Expression) => Expression | undefined,
+): Operation {
+  const map = (expression: Expression): Expression => mapExpression(expression, replace);
+  switch (operation.type) {
+    case 'filter': case 'extend': case 'leftjoin':
+      return operation.expression ? { ...operation, expression: map(operation.expression) } : operation;
+    case 'orderby':
+      return { ...operation, expressions: operation.expressions.map(map) };
+    case 'group':
+      return { ...operation, aggregates: operation.aggregates.map(map) as Aggregate[] };
+    default:
+      return operation;
+  }
+}
+
+/** Maps the operations of {@link childrenOf}. */
+export function mapChildren(operation: Operation, map: (child: Operation) => Operation): Operation {
+  if (operation.type === 'compositeupdate') {
+    return { ...operation, updates: operation.updates.map(update => map(update)) };
+  }
+  if (operation.type === 'deleteinsert') {
+    return operation.where ? { ...operation, where: map(operation.where) } : operation;
+  }
+  if (!('input' in operation)) {
+    return operation;
+  }
+  const input = Array.isArray(operation.input) ? operation.input.map(child => map(child)) : map(operation.input);
+  return mapExpressions({ ...operation, input } as Operation, expression =>
+    expression.subType === 'existence' ? { ...expression, input: map(expression.input) } : undefined);
+}
+
+/** Replaces variables where this one operation reads them: in patterns, as graph or service name, in expressions. */
+export function mapReadVariables(operation: Operation, map: (variable: RDF.Variable) => RDF.Term): Operation {
+  const leaf = (value: RDF.Term): RDF.Term => value.termType === 'Variable' ? map(value) : value;
+  if (operation.type === 'graph' || operation.type === 'service') {
+    return { ...operation, name: leaf(operation.name) };
+  }
+  return mapExpressions(mapMatchedTerms(operation, leaf), expression =>
+    expression.subType === 'term' ? term(mapTerm(expression.term, leaf)) : undefined);
+}
+
+/** Renames every variable of this one operation. */
+export function renameVariables(operation: Operation, rename: (variable: RDF.Variable) => RDF.Variable): Operation {
+  const read = mapReadVariables(operation, rename);
+  switch (read.type) {
+    case 'extend':
+      return { ...read, variable: rename(read.variable) };
+    case 'project':
+      return { ...read, variables: read.variables.map(rename) };
+    case 'group':
+      return {
+        ...read,
+        variables: read.variables.map(rename),
+        aggregates: read.aggregates.map(aggregate => ({ ...aggregate, variable: rename(aggregate.variable) })),
+      };
+    case 'values':
+      return {
+        type: 'values',
+        variables: read.variables.map(rename),
+        bindings: read.bindings.map(row => Object.fromEntries(read.variables.map(v => [rename(v).value, cell(row, v)]))),
+      };
+    default:
+      return read;
+  }
+}
