@@ -2,8 +2,8 @@
 export type * from './algebra';
 export * as build from './build';
 export { canMatch, inject, matchesZeroLength } from './inject';
-export { checkTokenLimits, isLateralKeyword, withinDepthLimit } from './limits';
-export { bindParameters } from './parameters';
+export * from './limits';
+export { withParameters } from './parameters';
 export { isWritable, printTerm } from './printing/term';
 export { rewriteForEngine } from './rewrite';
 export * from './scope';

@@ -2,7 +2,8 @@ import type { Expression, Operation } from './algebra';
 import { inputsOf } from './traverse';
 
 // Parsers and analyses recurse. These limits keep them well inside the default stack of Node and of browsers.
-const MAX_NESTING = 256;
+const MAX_NESTING = 128;
+const MAX_PARENTHESES = 64;
 const MAX_LATERALS = 500;
 const MAX_OPERATOR_DEPTH = 1_000;
 
@@ -16,11 +17,14 @@ export function isLateralKeyword(token: string): boolean {
 /** Refuses a text by its tokens, before it is parsed. */
 export function checkTokenLimits(tokens: string[]): void {
   let nesting = 0;
+  let parentheses = 0;
   let laterals = 0;
   for (const token of tokens) {
     nesting += Number(OPENING.has(token)) - Number(CLOSING.has(token));
-    if (nesting > MAX_NESTING) {
-      throw new SyntaxError(`The query is nested too deeply: the limit is ${MAX_NESTING} levels of brackets.`);
+    parentheses += Number(token === '(') - Number(token === ')');
+    if (nesting > MAX_NESTING || parentheses > MAX_PARENTHESES) {
+      throw new SyntaxError(`The query is nested too deeply: the limit is ${MAX_NESTING} levels of brackets, ` +
+        `of which ${MAX_PARENTHESES} may be parentheses.`);
     }
     if (isLateralKeyword(token) && ++laterals > MAX_LATERALS) {
       throw new SyntaxError(`The query has too many LATERALs: the limit is ${MAX_LATERALS}.`);
@@ -42,14 +46,8 @@ function partsOf(node: Operation | Expression): (Operation | Expression)[] {
   return [...inputsOf(node), ...own];
 }
 
-/** Runs a parser, and refuses algebra that is too deep without brackets, such as a very long chain of `||`. */
-export function withinDepthLimit(parse: () => Operation): Operation {
-  let root: Operation;
-  try {
-    root = parse();
-  } catch (error: unknown) {
-    throw error instanceof RangeError && error.message.includes('stack') ? tooDeep() : error;
-  }
+/** Refuses algebra that is too deep without brackets, such as a very long chain of `||`. */
+export function checkDepth(root: Operation): Operation {
   let level: (Operation | Expression)[] = [root];
   for (let depth = 0; level.length > 0; depth++) {
     if (depth > MAX_OPERATOR_DEPTH) {
@@ -58,4 +56,18 @@ export function withinDepthLimit(parse: () => Operation): Operation {
     level = level.flatMap(partsOf);
   }
   return root;
+}
+
+/** Runs a parser. The libraries refuse a text with plain errors, and a very deep one by running out of stack. */
+export function asSyntaxErrors<T>(parse: () => T): T {
+  try {
+    return parse();
+  } catch (error: unknown) {
+    const { name, message } = error as Error;
+    if (name === 'RangeError' && message.includes('stack')) {
+      throw tooDeep();
+    }
+    // A RangeError is left for an escape that is no code point.
+    throw name === 'Error' || name === 'RangeError' ? new SyntaxError(message) : error;
+  }
 }

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 import { DF, join, values } from './build';
 import { hiddenLeftVariables } from './correlate';
+import { seal } from './seal';
 import { type Solution, substitute } from './substitute';
 import { mapChildren, matchedTermsOf } from './traverse';
 
@@ -9,7 +10,7 @@ import { mapChildren, matchedTermsOf } from './traverse';
  * Applies Comunica's `initialBindings`. As in any Comunica query they reach every variable of their name,
  * but for one that a sub-select hides from a left side: that is a different variable.
  */
-export function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
+function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
   const hidden = hiddenLeftVariables(root);
 
   function walk(operation: Operation, parameters: Solution): Operation {
@@ -43,4 +44,9 @@ export function bindParameters(root: Operation, bindings: RDF.Bindings): Operati
     }
   }
   return walk(root, new Map([...bindings].map(([variable, value]) => [variable.value, value])));
+}
+
+/** Comunica substitutes `initialBindings` right after parsing, also into hidden variables. A seal keeps it out. */
+export function withParameters(query: Operation, bindings: RDF.Bindings | undefined): Operation {
+  return bindings ? seal(query, pattern => bindParameters(pattern, bindings)) : query;
 }

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 import { DF } from './build';
 import { ANONYMOUS, visitScopes } from './scope';
-import { childrenOf, hasLateral, mapChildren, mapMatchedTerms, matchedTermsOf } from './traverse';
+import { childrenOf, mapChildren, mapMatchedTerms, matchedTermsOf } from './traverse';
 
 /** Where a query text assigns a variable. */
 export interface Assignment {
@@ -59,6 +59,16 @@ function checkBlankNodeLabels(root: Operation): void {
   walk(root, () => false);
 }
 
+/** Applies an update's WITH. Unlike GRAPH, it does not need the graph to exist. */
+export function inDefaultGraph(operation: Operation, graph: RDF.Term): Operation {
+  return operation.type === 'graph' || operation.type === 'service' ?
+    operation :
+    mapChildren(
+      mapMatchedTerms(operation, term => term.termType === 'DefaultGraph' ? graph : term),
+      child => inDefaultGraph(child, graph),
+    );
+}
+
 function anonymize(operation: Operation): Operation {
   return mapChildren(
     mapMatchedTerms(operation, term => term.termType === 'BlankNode' ? DF.variable(ANONYMOUS + term.value) : term),
@@ -75,9 +85,6 @@ export function finishParsing(
   text: string,
   locate: (variable: RDF.Variable) => Assignment | undefined,
 ): Operation {
-  if (!hasLateral(operation)) {
-    return operation;
-  }
   checkAssignments(operation, text, locate);
   checkBlankNodeLabels(operation);
   return anonymize(operation);

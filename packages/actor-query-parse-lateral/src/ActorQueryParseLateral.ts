@@ -1,0 +1,53 @@
+import { withParameters } from '@comunica-lateral/algebra-lateral/internal';
+import type { ActorQueryParseSparql } from '@comunica/actor-query-parse-sparql';
+import {
+  ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput,
+} from '@comunica/bus-query-parse';
+import { KeysInitQuery } from '@comunica/context-entries';
+import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+import { mentionsLateral, parseWithBase } from './parse';
+
+/** Parses the queries that have LATERAL, and leaves all others to Comunica's own parser. */
+export class ActorQueryParseLateral extends ActorQueryParse {
+  public readonly prefixes: Record<string, string> | undefined;
+  public readonly minimalErrorMessages: boolean;
+
+  public constructor(args: IActorQueryParseLateralArgs) {
+    super(args);
+    const stock = args.stockParser as ActorQueryParseSparql | undefined;
+    this.prefixes = args.prefixes ?? stock?.prefixes;
+    this.minimalErrorMessages = args.minimalErrorMessages ?? stock?.minimalErrorMessages ?? false;
+  }
+
+  public async test({ query, queryFormat }: IActionQueryParse): Promise<TestResult<IActorTest>> {
+    return (queryFormat?.language ?? 'sparql') === 'sparql' && mentionsLateral(query) ?
+      passTestVoid() :
+      failTest('This actor only parses SPARQL queries with LATERAL');
+  }
+
+  public async run({ query, baseIRI, context }: IActionQueryParse): Promise<IActorQueryParseOutput> {
+    const parsed = parseWithBase(query, {
+      baseIRI,
+      prefixes: this.prefixes,
+      minimalErrorMessages: this.minimalErrorMessages,
+      dataFactory: context.getSafe(KeysInitQuery.dataFactory),
+    });
+    return { ...parsed, operation: withParameters(parsed.operation, context.get(KeysInitQuery.initialBindings)) };
+  }
+}
+
+export interface IActorQueryParseLateralArgs extends IActorQueryParseArgs {
+  /**
+   * The engine's SPARQL parse actor, whose options apply unless they are set here.
+   */
+  stockParser?: ActorQueryParse;
+  /**
+   * Default prefixes.
+   * @range {json}
+   */
+  prefixes?: Record<string, string>;
+  /**
+   * Leaves line numbers out of grammar errors, which parses a little faster.
+   */
+  minimalErrorMessages?: boolean;
+}

@@ -1,0 +1,47 @@
+import { createToken, LexerBuilder, ParserBuilder } from '@traqula/core';
+import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
+import { gram, lex as lex11, type PatternGroup, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
+import { lex } from '@traqula/rules-sparql-1-2';
+
+/** In the syntax tree LATERAL is a marked group, so that Traqula's own scope checks see its variables. */
+export type PatternLateral = PatternGroup & { lateral: true };
+
+/** A parse mode: the text has no blank node labels, so no group needs a walk to check their scope. */
+export const NO_BLANK_LABELS = 'noBlankLabels';
+
+const lateralToken = createToken({ name: 'Lateral', pattern: /lateral/i, label: 'LATERAL' });
+
+/** `LateralGraphPattern ::= 'LATERAL' GroupGraphPattern` */
+const lateralGraphPattern: SparqlGrammarRule<'lateralGraphPattern', PatternLateral> = {
+  name: 'lateralGraphPattern',
+  impl: ({ ACTION, CONSUME, SUBRULE }) => (context) => {
+    const keyword = CONSUME(lateralToken);
+    const group = SUBRULE(gram.groupGraphPattern);
+    return ACTION(() => ({ ...group, lateral: true, loc: context.astFactory.sourceLocation(keyword, group) }));
+  },
+};
+
+const graphPatternNotTriples: SparqlGrammarRule<'graphPatternNotTriples', unknown> = {
+  name: 'graphPatternNotTriples',
+  impl: parser => context => parser.OR2<unknown>([
+    { ALT: () => parser.SUBRULE(lateralGraphPattern) },
+    { ALT: () => gram.graphPatternNotTriples.impl(parser)(context) },
+  ]),
+};
+
+const groupGraphPattern: SparqlGrammarRule<'groupGraphPattern', PatternGroup> = {
+  name: 'groupGraphPattern',
+  // There is no context yet while the parser records its grammar.
+  impl: parser => context => gram.groupGraphPattern.impl(parser)(
+    context?.parseMode.has(NO_BLANK_LABELS) ? { ...context, skipValidation: true } : context,
+  ),
+};
+
+/** The tokens of SPARQL 1.2 and `LATERAL`. Copy it with `LexerBuilder.create` to add your own. */
+export const lateralLexerBuilder = LexerBuilder.create(lex.sparql12LexerBuilder).addBefore(lex11.a, lateralToken);
+
+/** The grammar of SPARQL 1.2 with LATERAL. Copy it with `ParserBuilder.create` to add your own rules. */
+export const lateralParserBuilder = ParserBuilder.create(sparql12ParserBuilder)
+  .addRule(lateralGraphPattern)
+  .patchRule(graphPatternNotTriples as never)
+  .patchRule(groupGraphPattern as never) as unknown as typeof sparql12ParserBuilder;

@@ -1,0 +1,5 @@
+export * from './ActorQueryParseLateral';
+export * from './ActorQuerySerializeLateral';
+export { lateralLexerBuilder, lateralParserBuilder } from './grammar';
+export { parse, type ParseOptions } from './parse';
+export { lateralAlgebraBuilder } from './translation';

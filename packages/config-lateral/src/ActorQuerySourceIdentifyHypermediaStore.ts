@@ -1,0 +1,32 @@
+import {
+  ActorQuerySourceIdentifyHypermediaNone, type IActorQuerySourceIdentifyHypermediaNoneArgs,
+} from '@comunica/actor-query-source-identify-hypermedia-none';
+import { QuerySourceRdfJs } from '@comunica/actor-query-source-identify-rdfjs';
+import type {
+  IActionQuerySourceIdentifyHypermedia, IActorQuerySourceIdentifyHypermediaOutput, IActorQuerySourceIdentifyHypermediaTest,
+} from '@comunica/bus-query-source-identify-hypermedia';
+import { KeysInitQuery } from '@comunica/context-entries';
+import { passTest, type TestResult } from '@comunica/core';
+import { BindingsFactory } from '@comunica/utils-bindings-factory';
+
+/** Loads a document as Comunica does, but shows the store, which the prepared path would otherwise have to copy. */
+export class ActorQuerySourceIdentifyHypermediaStore extends ActorQuerySourceIdentifyHypermediaNone {
+  // Components.js reads the parameters from a constructor of the class itself.
+  public constructor(args: IActorQuerySourceIdentifyHypermediaNoneArgs) {
+    super(args);
+  }
+
+  public override async testMetadata(): Promise<TestResult<IActorQuerySourceIdentifyHypermediaTest>> {
+    // Just above Comunica's own actor for documents, and below every other.
+    return passTest({ filterFactor: Number.MIN_VALUE });
+  }
+
+  public override async run({ url, quads, context }: IActionQuerySourceIdentifyHypermedia): Promise<IActorQuerySourceIdentifyHypermediaOutput> {
+    this.logInfo(context, `Identified as file source: ${url}`);
+    const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
+    const store = await ActorQuerySourceIdentifyHypermediaNone.storeStream(quads);
+    const bindingsFactory = await BindingsFactory.create(this.mediatorMergeBindingsContext, context, dataFactory);
+    const source = new QuerySourceRdfJs(store, dataFactory, bindingsFactory);
+    return { source: Object.assign(source, { store, referenceValue: url, toString: () => `QuerySourceRdfJs(${url})` }) };
+  }
+}

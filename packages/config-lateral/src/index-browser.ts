@@ -1,0 +1,2 @@
+export * from './ActorQueryProcessExplainSse';
+export * from './ActorQuerySourceIdentifyHypermediaStore';

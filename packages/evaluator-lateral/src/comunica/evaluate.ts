@@ -1,0 +1,120 @@
+import {
+  allVariables, build, expressionsOf, flatten, inScope, isAlwaysBound, isAnonymous, type Operation, type Sealed,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import type { AsyncIterator } from 'asynciterator';
+import { Dataset } from '../data/dataset';
+import type { Source } from '../data/source';
+import { estimate } from '../plan/estimate';
+import { plan, planRoot } from '../plan/plan';
+import { type Explain, type Run, SILENCE } from '../plan/scope';
+import { Clock, collect, type Flow, Pause, wait } from '../rows/flow';
+import { type Row, Slots } from '../rows/row';
+import { FlowIterator } from '../rows/streams';
+import { readSettings } from '../settings';
+import { createCalculator } from './calculator';
+import { type Context, type Engine, isAllowed, KEYS } from './engine';
+import { SourceOpener } from './sources';
+
+export interface Evaluation {
+  bindingsStream: AsyncIterator<RDF.Bindings>;
+  metadata: () => Promise<{
+    cardinality: { type: 'estimate'; value: number };
+    variables: { variable: RDF.Variable; canBeUndef: boolean }[];
+  }>;
+}
+
+interface PlanLogger {
+  logOperation: (logical: string, physical: string | undefined, node: object, parent: unknown, actor: string, metadata: object) => void;
+}
+
+function explainer(context: Context, actor: string): Explain {
+  const logger = context.get<PlanLogger>(KEYS.physicalQueryPlanLogger);
+  const under = (parent: unknown): Explain => (operator, how) => {
+    const node = {};
+    logger!.logOperation(operator, how, node, parent, actor, {});
+    return under(node);
+  };
+  return logger ? under(context.get(KEYS.physicalQueryPlanNode)) : SILENCE;
+}
+
+async function start(root: Operation, slots: Slots, engine: Engine, context: Context, signal: AbortSignal): Promise<[Flow<Row>, Source[]]> {
+  const settings = readSettings(name => context.get({ name }) ?? engine.defaults[name]);
+  const prepared = settings.lateralPath === 'prepared';
+  const clock = new Clock();
+  const opener = new SourceOpener(engine, context, { settings, clock, signal });
+  const sources = await opener.openAll();
+  const calculator = await createCalculator(engine, context, prepared);
+  const extensions = new Set<string>();
+  for (const part of flatten(root).flatMap(expressionsOf)) {
+    if (part.subType === 'named' && await calculator.isExtension(part.name)) {
+      extensions.add(part.name.value);
+    }
+  }
+  const run: Run = {
+    settings, prepared, slots, clock, signal, calculator, extensions, plan,
+    now: build.DF.literal(context.get<Date>(KEYS.queryTimestamp)!.toISOString(), build.DF.namedNode(`${build.XSD}dateTime`)),
+    hasBase: Boolean(context.get(KEYS.baseIRI)),
+    allowVariableService: isAllowed(context, 'serviceAllowVariableTargets'),
+    openService: target => opener.openService(target),
+    warn: engine.warn,
+  };
+  const from = root.type === 'from' ? root : undefined;
+  const step = await planRoot(from?.input ?? root, {
+    run,
+    dataset: new Dataset(sources, signal, from),
+    explain: explainer(context, engine.name),
+    possible: new Set(),
+    certain: new Set(),
+    repeated: false,
+  });
+
+  function* rows(): Flow<Row> {
+    for (const row of step(slots.emptyRow())) {
+      yield row;
+      if (!(row instanceof Pause) && clock.isDue()) {
+        yield clock.pause();
+      }
+    }
+  }
+  return [rows(), sources];
+}
+
+/** Evaluates a sealed WHERE clause on an engine's sources, with its functions. */
+export async function evaluate({ pattern, update }: Sealed['metadata'], engine: Engine, context: Context): Promise<Evaluation> {
+  const stop = new AbortController();
+  const slots = new Slots([...allVariables(pattern)]);
+  const dataFactory = context.get<Required<RDF.DataFactory>>(KEYS.dataFactory)!;
+  const variables = [...inScope(pattern)].filter(name => !isAnonymous(name)).map(name => dataFactory.variable(name));
+  const columns = slots.ofAll(variables.map(({ value }) => value));
+
+  // An update must see what the updates before it did, and none of what it does itself.
+  function* settled(): Flow<Row> {
+    const [flow] = yield* wait(start(pattern, slots, engine, context, stop.signal));
+    yield* yield* collect(flow);
+  }
+  const [rows, sources] = update ? [settled()] : await start(pattern, slots, engine, context, stop.signal).catch((error: unknown) => {
+    stop.abort();
+    throw error;
+  });
+
+  function toBindings(row: Row): RDF.Bindings {
+    const entries: [RDF.Variable, RDF.Term][] = [];
+    for (let position = 0; position < columns.length; position++) {
+      const term = row[columns[position]];
+      if (term) {
+        entries.push([variables[position], term]);
+      }
+    }
+    return engine.bindings(entries);
+  }
+
+  return {
+    bindingsStream: new FlowIterator(rows, toBindings, () => stop.abort()),
+    metadata: async () => ({
+      // Comunica takes a cardinality of zero as a promise.
+      cardinality: { type: 'estimate', value: sources ? Math.max(1, await estimate(pattern, sources)) : Number.POSITIVE_INFINITY },
+      variables: variables.map(variable => ({ variable, canBeUndef: !isAlwaysBound(pattern, variable.value) })),
+    }),
+  };
+}

@@ -1,0 +1,18 @@
+import type * as RDF from '@rdfjs/types';
+import type { Endpoint } from '../remote/endpoint';
+import type { Flow } from '../rows/flow';
+
+/** A term to match, or nothing for any. A triple term has no variables in it. */
+export type Key = RDF.Term | undefined;
+
+export interface Source {
+  /** The quads that match. Any graph means any named graph. */
+  match: (subject: Key, predicate: Key, object: Key, graph: Key) => Flow<RDF.BaseQuad>;
+  /** Why lookups go through Comunica's source interface, if they do. */
+  general?: string;
+  /** Lookups cost requests. */
+  remote?: boolean;
+  endpoint?: Endpoint;
+  /** The number of matches in all graphs, where the source offers it. */
+  count?: (subject: Key, predicate: Key, object: Key) => number | Promise<number>;
+}

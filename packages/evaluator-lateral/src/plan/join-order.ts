@@ -1,0 +1,76 @@
+import {
+  flattenTerm, inScope, type Operation, type Path, type Pattern,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { DEFAULT_GRAPH } from '../data/dataset';
+import { Pause } from '../rows/flow';
+import type { Scope } from './scope';
+import { serviceVariables } from './table';
+
+/** How many matches of a pattern are read, at most, to find the smallest of several. */
+const RACE_LENGTH = 200;
+
+/** What an operand is likely to cost, given the variables that are bound by then. Lower goes first. */
+const enum Rank { Check, BySubject, ByObject, Table, Connected, ByConstant, Scan, Unconnected, Last }
+
+function rankTriple({ subject, object }: Pattern | Path, bound: ReadonlySet<string>): Rank {
+  const isKnown = (term: RDF.Term): boolean => flattenTerm(term).every(part => part.termType !== 'Variable' || bound.has(part.value));
+  if (isKnown(subject)) {
+    return isKnown(object) ? Rank.Check : Rank.BySubject;
+  }
+  // A constant object is often a class, and one from the row is not.
+  return isKnown(object) ? object.termType === 'Variable' ? Rank.ByObject : Rank.ByConstant : Rank.Scan;
+}
+
+function rank(operand: Operation, bound: ReadonlySet<string>): Rank {
+  switch (operand.type) {
+    case 'pattern': case 'path':
+      return rankTriple(operand, bound);
+    case 'bgp':
+      return operand.patterns.reduce((best, pattern) => Math.min(best, rankTriple(pattern, bound)), Rank.Scan);
+    case 'values':
+      return Rank.Table;
+    default:
+      if (serviceVariables(operand).some(name => !bound.has(name))) {
+        return Rank.Last;
+      }
+      return [...inScope(operand)].some(name => bound.has(name)) ? Rank.Connected : Rank.Unconnected;
+  }
+}
+
+/** Reads the matches of all patterns in step until one has no more. Counting them could take a scan of the store. */
+function smallest(patterns: Pattern[], { dataset }: Scope): Pattern {
+  const key = (term: RDF.Term): RDF.Term | undefined => term.termType === 'Variable' || term.termType === 'Quad' ? undefined : term;
+  const readers = patterns.map(({ subject, predicate, object, graph }) =>
+    dataset.match(key(subject), key(predicate), key(object), graph.termType === 'DefaultGraph' ? DEFAULT_GRAPH : key(graph))[Symbol.iterator]());
+  try {
+    for (let read = 0; read < RACE_LENGTH; read++) {
+      const results = readers.map(reader => reader.next());
+      const ended = results.findIndex(result => result.done);
+      if (ended >= 0 || results.some(result => result.value instanceof Pause)) {
+        return patterns[Math.max(ended, 0)];
+      }
+    }
+    return patterns[0];
+  } finally {
+    readers.forEach(reader => reader.return?.());
+  }
+}
+
+/** The operand to evaluate next. Among equals it is the one written first. */
+export function pickNext(operands: Operation[], bound: ReadonlySet<string>, scope: Scope): Operation {
+  let best: Operation[] = [];
+  let lowest = Number.POSITIVE_INFINITY;
+  for (const operand of operands) {
+    const cost = rank(operand, bound);
+    if (cost < lowest) {
+      [best, lowest] = [[], cost];
+    }
+    if (cost === lowest) {
+      best.push(operand);
+    }
+  }
+  const patterns = best.filter(operand => operand.type === 'pattern').slice(0, 8);
+  const isDirect = scope.dataset.sources.every(source => !source.general && !source.remote);
+  return lowest >= Rank.ByConstant && patterns.length > 1 && isDirect ? smallest(patterns, scope) : best[0];
+}

@@ -1,0 +1,82 @@
+import { Alarm, type Flow, Pause } from './flow';
+import type { Row } from './row';
+
+export interface Window {
+  /** How many rows may be under way. */
+  size: number;
+  /** How many must have finished before more start, so that their requests fill a batch. */
+  refill: number;
+}
+
+const READ_AHEAD = 16;
+
+/** Reads ahead in one flow while the others wait. */
+class Lane {
+  public readonly rows: Row[] = [];
+  public done = false;
+  public paused = false;
+  private readonly iterator: Iterator<Row | Pause>;
+
+  public constructor(flow: Flow<Row>, private readonly onWake: (lane: Lane) => void) {
+    this.iterator = flow[Symbol.iterator]();
+  }
+
+  public advance(limit: number): void {
+    while (!this.done && !this.paused && this.rows.length < limit) {
+      const next = this.iterator.next();
+      if (next.done) {
+        this.done = true;
+      } else if (next.value instanceof Pause) {
+        this.paused = true;
+        void next.value.until.then(() => {
+          this.paused = false;
+          this.onWake(this);
+        });
+      } else {
+        this.rows.push(next.value);
+      }
+    }
+  }
+
+  public close(): void {
+    this.iterator.return?.();
+  }
+}
+
+/** Gives the same rows in the same order as a nested loop, but starts on later left rows while one waits. */
+export function* overlap(left: Flow<Row>, each: (row: Row) => Flow<Row>, window: Window): Flow<Row> {
+  const alarm = new Alarm();
+  const feed = new Lane(left, alarm.ring);
+  const lanes: Lane[] = [];
+  const woken: Lane[] = [];
+  const onWake = (lane: Lane): void => {
+    woken.push(lane);
+    alarm.ring();
+  };
+  let filling = true;
+  try {
+    while (lanes.length > 0 || !feed.done) {
+      filling ||= lanes.length <= window.size - window.refill;
+      while (filling && !feed.done && !feed.paused) {
+        feed.advance(1);
+        const row = feed.rows.pop();
+        if (row) {
+          woken.push(lanes[lanes.push(new Lane(each(row), onWake)) - 1]);
+          filling = lanes.length < window.size;
+        }
+      }
+      woken.splice(0).forEach(lane => lane.advance(READ_AHEAD));
+      const head = lanes.at(0);
+      head?.advance(READ_AHEAD);
+      if (head?.rows.length) {
+        yield* head.rows.splice(0);
+      } else if (head?.done) {
+        lanes.shift();
+      } else if (head || !feed.done) {
+        yield alarm.pause();
+      }
+    }
+  } finally {
+    [feed, ...lanes].forEach(lane => lane.close());
+  }
+}

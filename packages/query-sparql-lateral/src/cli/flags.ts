@@ -1,0 +1,25 @@
+import type { ICliArgsHandler } from '@comunica/types';
+
+type Yargs = Parameters<ICliArgsHandler['populateYargs']>[0];
+
+const FLAGS = {
+  lateralPath: { type: 'string', choices: ['prepared', 'general'], describe: 'How LATERAL is evaluated on local data' },
+  lateralBatchSize: { type: 'number', describe: 'The most left rows in one request to an endpoint (100)' },
+  lateralConcurrency: { type: 'number', describe: 'The most batches under way to one endpoint (4)' },
+  lateralEndpoints: { type: 'string', choices: ['probe', 'always', 'never'], describe: 'Whether endpoints are sent LATERAL' },
+  lateralWarnings: { type: 'boolean', describe: 'Warn of a left variable that a sub-select hides (--no-lateralWarnings: do not)' },
+  serviceAllowFileTargets: { type: 'boolean', describe: 'Let SERVICE read local files' },
+} as const;
+
+/** The flags that both programs add to Comunica's. Each sets the context entry of its name. */
+export class LateralFlags implements ICliArgsHandler {
+  public populateYargs(yargs: Yargs): Yargs {
+    return yargs.options(FLAGS);
+  }
+
+  public async handleArgs(args: Record<string, unknown>, context: Record<string, unknown>): Promise<void> {
+    for (const name of Object.keys(FLAGS).filter(flag => args[flag] !== undefined)) {
+      context[name] = args[name];
+    }
+  }
+}

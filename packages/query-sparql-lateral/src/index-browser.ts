@@ -1,0 +1,3 @@
+export { parse } from '@comunica-lateral/actor-query-parse-lateral';
+export { toSparql, toSse } from '@comunica-lateral/algebra-lateral';
+export { QueryEngine } from './QueryEngine';

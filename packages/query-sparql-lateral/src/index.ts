@@ -1,0 +1,2 @@
+export * from './index-browser';
+export { QueryEngineFactory } from './QueryEngineFactory';
