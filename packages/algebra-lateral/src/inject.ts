@@ -31,7 +31,9 @@ export function canMatch({ subject, predicate, object }: Pattern | RDF.BaseQuad)
 function hasLegalPositions(operation: Operation): boolean {
   switch (operation.type) {
     case 'bgp':
-      return operation.patterns.every(canMatch);
+      return operation.patterns.every(hasLegalPositions);
+    case 'pattern':
+      return canMatch(operation) && operation.graph.termType !== 'Literal' && operation.graph.termType !== 'Quad';
     case 'graph': case 'service':
       return operation.name.termType === 'NamedNode' || operation.name.termType === 'Variable';
     default:

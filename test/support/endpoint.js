@@ -1,0 +1,63 @@
+const http = require('node:http');
+const { Store } = require('oxigraph');
+const { Parser } = require('sparqljs');
+const { PREFIX } = require('./rows');
+
+const JSON_RESULTS = 'application/sparql-results+json';
+
+function oxigraphOf(trig) {
+  const store = new Store();
+  store.load(PREFIX + trig, { format: 'application/trig' });
+  return store;
+}
+
+/** Serves on loopback, and gives the server's address and the way to stop it. */
+async function listen(handler) {
+  const server = http.createServer(handler);
+  await new Promise(resolve => server.listen(0, '127.0.0.1', resolve));
+  return {
+    origin: `http://127.0.0.1:${server.address().port}`,
+    close: () => new Promise(resolve => server.close(resolve).closeAllConnections()),
+  };
+}
+
+async function readQuery(request) {
+  const body = Buffer.concat(await request.toArray()).toString();
+  if (request.headers['content-type']?.startsWith('application/sparql-query')) {
+    return body;
+  }
+  return new URLSearchParams(body || request.url.split('?')[1]).get('query');
+}
+
+/**
+ * Oxigraph behind HTTP. Unless `lateral` is set, it refuses whatever is not SPARQL 1.1.
+ * `intercept` may answer a query itself, and says so by returning true.
+ */
+async function startEndpoint(trig, { lateral = false, delay = 0, intercept } = {}) {
+  const endpoint = { store: oxigraphOf(trig), requests: 0, queries: [], intercept };
+  const { origin, close } = await listen(async (request, response) => {
+    endpoint.requests++;
+    const query = await readQuery(request).catch(() => undefined);
+    if (!query) {
+      response.writeHead(200, { 'content-type': 'text/turtle' }).end();
+      return;
+    }
+    endpoint.queries.push(query);
+    await new Promise(resolve => delay ? setTimeout(resolve, delay) : resolve());
+    try {
+      if (!lateral) {
+        new Parser().parse(query);
+      }
+      const answer = (format = JSON_RESULTS) => endpoint.store.query(query, { results_format: format });
+      if (await endpoint.intercept?.({ query, request, response, answer }) !== true) {
+        const body = answer();
+        response.writeHead(200, { 'content-type': JSON_RESULTS }).end(body);
+      }
+    } catch (error) {
+      response.writeHead(400, { 'content-type': 'text/plain' }).end(error.message);
+    }
+  });
+  return Object.assign(endpoint, { url: `${origin}/sparql`, close });
+}
+
+module.exports = { JSON_RESULTS, listen, oxigraphOf, startEndpoint };
