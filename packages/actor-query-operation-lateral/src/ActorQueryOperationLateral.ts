@@ -1,5 +1,5 @@
 import { SEALED, type Sealed } from '@comunica-lateral/algebra-lateral/internal';
-import { type Context, type Engine, evaluate, type Settings } from '@comunica-lateral/evaluator-lateral';
+import { type Context, type Engine, EngineMemory, evaluate, type Settings } from '@comunica-lateral/evaluator-lateral';
 import { skolemizeTerm } from '@comunica/actor-optimize-query-operation-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
 import type { MediatorExpressionEvaluatorFactory } from '@comunica/bus-expression-evaluator-factory';
@@ -20,7 +20,7 @@ import { MetadataValidationState } from '@comunica/utils-metadata';
 /** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
 export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra.Operation> {
   private readonly args: IActorQueryOperationLateralArgs;
-  private readonly probes: Engine['probes'] = new Map();
+  private readonly memory = new EngineMemory();
 
   public constructor(args: IActorQueryOperationLateralArgs) {
     super(args, SEALED);
@@ -43,7 +43,7 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
       bindings: entries => bindingsFactory.bindings(entries),
       warn: message => this.logWarn(context, message),
       defaults: this.args as Partial<Settings>,
-      probes: this.probes,
+      memory: this.memory,
     }, context as unknown as Context);
     return {
       type: 'bindings',

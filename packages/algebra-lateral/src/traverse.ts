@@ -85,6 +85,15 @@ export function matchedTermsOf(operation: Operation): RDF.Term[] {
   }
 }
 
+/** The IRIs, literals and blank nodes that this one operation names. */
+export function constantsOf(operation: Operation): RDF.Term[] {
+  const cells = operation.type === 'values' ? operation.bindings.flatMap(row => Object.values(row)) : [];
+  const operands = expressionsOf(operation).map(part => part.subType === 'term' ? part.term : undefined);
+  return [...matchedTermsOf(operation), ...cells, ...operands, 'name' in operation ? operation.name : undefined]
+    .flatMap(each => each ? flattenTerm(each) : [])
+    .filter(({ termType }) => termType !== 'Variable' && termType !== 'DefaultGraph');
+}
+
 export function mapTerm(value: RDF.Term, map: (leaf: RDF.Term) => RDF.Term): RDF.Term {
   return value.termType === 'Quad' ?
     DF.quad(mapTerm(value.subject, map), mapTerm(value.predicate, map), mapTerm(value.object, map)) :

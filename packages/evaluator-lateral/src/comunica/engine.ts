@@ -15,6 +15,8 @@ export interface ContextKey {
 export interface Context {
   get: <T>(key: ContextKey) => T | undefined;
   set: (key: ContextKey, value: unknown) => Context;
+  delete: (key: ContextKey) => Context;
+  keys: () => ContextKey[];
   merge: (other: Context) => Context;
 }
 
@@ -32,15 +34,24 @@ export interface SourceWrapper {
   context?: Context;
 }
 
-interface ExpressionEvaluator {
+export interface ExpressionEvaluator {
   context: Context;
   evaluateAsEvaluatorExpression: (bindings: RDF.Bindings) => Promise<Value>;
 }
 
+export interface HostFunction {
+  checkArity: (args: unknown[]) => boolean;
+  applyOnTerms?: (args: Value[], evaluator: ExpressionEvaluator) => Value;
+}
+
+export interface Comparator {
+  orderTypes: (a: RDF.Term | undefined, b: RDF.Term | undefined) => number;
+}
+
 export interface Mediators {
   mediatorExpressionEvaluatorFactory: Mediator<{ algExpr: unknown }, ExpressionEvaluator>;
-  mediatorFunctionFactory: Mediator<{ functionName: string }, { applyOnTerms?: (args: Value[], evaluator: ExpressionEvaluator) => Value }>;
-  mediatorTermComparatorFactory: Mediator<object, { orderTypes: (a: RDF.Term | undefined, b: RDF.Term | undefined) => number }>;
+  mediatorFunctionFactory: Mediator<{ functionName: string }, HostFunction>;
+  mediatorTermComparatorFactory: Mediator<object, Comparator>;
   mediatorBindingsAggregatorFactory: Mediator<{ expr: unknown }, {
     putBindings: (bindings: RDF.Bindings) => Promise<void>;
     result: () => Promise<RDF.Term | undefined>;
@@ -62,6 +73,14 @@ export interface ExpressionLibrary {
   toUTCDate: (value: unknown, zone: unknown) => Date;
 }
 
+/** What an engine keeps between queries. */
+export class EngineMemory {
+  public readonly probes: ProbeMemory = new Map();
+  // Building these takes as long as a small query does, and they hold no state of one.
+  public readonly functions = new Map<string, HostFunction>();
+  public readonly comparators = new Map<number, Comparator>();
+}
+
 /** What an actor hands over to have its engine evaluate LATERAL. */
 export interface Engine {
   name: string;
@@ -73,7 +92,7 @@ export interface Engine {
   bindings: (entries: [RDF.Variable, RDF.Term][]) => RDF.Bindings;
   warn: (message: string) => void;
   defaults: Partial<Settings>;
-  probes: ProbeMemory;
+  memory: EngineMemory;
 }
 
 function keysOf<Name extends string>(owner: string, names: Name[]): Record<Name, ContextKey> {
@@ -83,7 +102,7 @@ function keysOf<Name extends string>(owner: string, names: Name[]): Record<Name,
 /** Comunica finds a context entry by the name of its key. */
 export const KEYS = {
   ...keysOf('actor-init-query', [
-    'baseIRI', 'dataFactory', 'physicalQueryPlanLogger', 'physicalQueryPlanNode', 'queryTimestamp',
+    'baseIRI', 'dataFactory', 'functionArgumentsCache', 'physicalQueryPlanLogger', 'physicalQueryPlanNode', 'queryTimestamp',
     'serviceAllowFileTargets', 'serviceAllowVariableTargets',
   ]),
   ...keysOf('bus-dereference', ['blockFileAccess']),

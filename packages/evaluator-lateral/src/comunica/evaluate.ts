@@ -4,11 +4,13 @@ import {
 import type * as RDF from '@rdfjs/types';
 import type { AsyncIterator } from 'asynciterator';
 import { Dataset } from '../data/dataset';
+import { canNameBlankNodes } from '../data/skolemizer';
 import type { Source } from '../data/source';
 import { estimate } from '../plan/estimate';
 import { plan, planRoot } from '../plan/plan';
 import { type Explain, type Run, SILENCE } from '../plan/scope';
-import { Clock, collect, type Flow, Pause, wait } from '../rows/flow';
+import { Cursor } from '../rows/cursor';
+import { Clock, collect, type Flow, wait } from '../rows/flow';
 import { type Row, Slots } from '../rows/row';
 import { FlowIterator } from '../rows/streams';
 import { readSettings } from '../settings';
@@ -28,6 +30,19 @@ interface PlanLogger {
   logOperation: (logical: string, physical: string | undefined, node: object, parent: unknown, actor: string, metadata: object) => void;
 }
 
+/** One reason for all, since the one that `abort` makes up costs a stack trace for each query. */
+const STOPPED = new Error('The query was stopped.');
+
+class Results extends Cursor<Row, RDF.Bindings> {
+  public constructor(rows: Flow<Row>, clock: Clock, private readonly convert: (row: Row) => RDF.Bindings) {
+    super(rows, clock);
+  }
+
+  protected map(row: Row): RDF.Bindings {
+    return this.convert(row);
+  }
+}
+
 function explainer(context: Context, actor: string): Explain {
   const logger = context.get<PlanLogger>(KEYS.physicalQueryPlanLogger);
   const under = (parent: unknown): Explain => (operator, how) => {
@@ -38,15 +53,15 @@ function explainer(context: Context, actor: string): Explain {
   return logger ? under(context.get(KEYS.physicalQueryPlanNode)) : SILENCE;
 }
 
-async function start(root: Operation, slots: Slots, engine: Engine, context: Context, signal: AbortSignal): Promise<[Flow<Row>, Source[]]> {
+async function start(root: Operation, slots: Slots, engine: Engine, context: Context, clock: Clock, signal: AbortSignal): Promise<[Flow<Row>, Source[]]> {
   const settings = readSettings(name => context.get({ name }) ?? engine.defaults[name]);
   const prepared = settings.lateralPath === 'prepared';
-  const clock = new Clock();
-  const opener = new SourceOpener(engine, context, { settings, clock, signal });
+  const operations = flatten(root);
+  const opener = new SourceOpener(engine, context, { settings, clock, signal, hasSkolemIris: canNameBlankNodes(operations) });
   const sources = await opener.openAll();
   const calculator = await createCalculator(engine, context, prepared);
   const extensions = new Set<string>();
-  for (const part of flatten(root).flatMap(expressionsOf)) {
+  for (const part of operations.flatMap(expressionsOf)) {
     if (part.subType === 'named' && await calculator.isExtension(part.name)) {
       extensions.add(part.name.value);
     }
@@ -68,20 +83,12 @@ async function start(root: Operation, slots: Slots, engine: Engine, context: Con
     certain: new Set(),
     repeated: false,
   });
-
-  function* rows(): Flow<Row> {
-    for (const row of step(slots.emptyRow())) {
-      yield row;
-      if (!(row instanceof Pause) && clock.isDue()) {
-        yield clock.pause();
-      }
-    }
-  }
-  return [rows(), sources];
+  return [step(slots.emptyRow()), sources];
 }
 
 /** Evaluates a sealed WHERE clause on an engine's sources, with its functions. */
 export async function evaluate({ pattern, update }: Sealed['metadata'], engine: Engine, context: Context): Promise<Evaluation> {
+  const clock = new Clock();
   const stop = new AbortController();
   const slots = new Slots([...allVariables(pattern)]);
   const dataFactory = context.get<Required<RDF.DataFactory>>(KEYS.dataFactory)!;
@@ -90,10 +97,10 @@ export async function evaluate({ pattern, update }: Sealed['metadata'], engine: 
 
   // An update must see what the updates before it did, and none of what it does itself.
   function* settled(): Flow<Row> {
-    const [flow] = yield* wait(start(pattern, slots, engine, context, stop.signal));
+    const [flow] = yield* wait(start(pattern, slots, engine, context, clock, stop.signal));
     yield* yield* collect(flow);
   }
-  const [rows, sources] = update ? [settled()] : await start(pattern, slots, engine, context, stop.signal).catch((error: unknown) => {
+  const [rows, sources] = update ? [settled()] : await start(pattern, slots, engine, context, clock, stop.signal).catch((error: unknown) => {
     stop.abort();
     throw error;
   });
@@ -110,7 +117,7 @@ export async function evaluate({ pattern, update }: Sealed['metadata'], engine: 
   }
 
   return {
-    bindingsStream: new FlowIterator(rows, toBindings, () => stop.abort()),
+    bindingsStream: new FlowIterator(new Results(rows, clock, toBindings), () => stop.abort(STOPPED)),
     metadata: async () => ({
       // Comunica takes a cardinality of zero as a promise.
       cardinality: { type: 'estimate', value: sources ? Math.max(1, await estimate(pattern, sources)) : Number.POSITIVE_INFINITY },

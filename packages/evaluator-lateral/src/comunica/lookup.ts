@@ -1,17 +1,15 @@
 import { build, canMatch } from '@comunica-lateral/algebra-lateral/internal';
-import type * as RDF from '@rdfjs/types';
-import type { Lookup } from '../data/local';
+import type { Quad } from '../data/source';
+import { type Lookup, OPEN } from '../data/store';
 import { type Flow, Pause } from '../rows/flow';
 import { readStream } from '../rows/streams';
 import { type Context, KEYS, type QuerySource } from './engine';
 
-const POSITIONS = ['s', 'p', 'o', 'g'].map(name => build.DF.variable(name));
-
 /** The general way to look up quads, which works for any source: one call of Comunica's source interface each. */
 export function lookupThrough(source: QuerySource, context: Context): Lookup {
   const [inOneGraph, inAllGraphs] = [false, true].map(union => context.set(KEYS.unionDefaultGraph, union));
-  return function* (...keys): Flow<RDF.BaseQuad> {
-    const [s, p, o, g] = keys.map((key, position) => key ?? POSITIONS[position]);
+  return function* (...keys): Flow<Quad> {
+    const [s, p, o, g] = keys.map((key, position) => key ?? OPEN[position]);
     const pattern = Object.assign(build.DF.quad(s, p, o, g), { type: 'pattern' });
     for (const found of readStream(source.queryBindings(pattern, keys[3] ? inOneGraph : inAllGraphs))) {
       yield found instanceof Pause ?
@@ -25,8 +23,8 @@ export function lookupThrough(source: QuerySource, context: Context): Lookup {
 export function throttle(lookup: Lookup, limit: number): Lookup {
   const queue: (() => void)[] = [];
   let running = 0;
-  return function* (...keys): Flow<RDF.BaseQuad> {
-    const [s, p, o] = keys.map((key, position) => key ?? POSITIONS[position]);
+  return function* (...keys): Flow<Quad> {
+    const [s, p, o] = keys.map((key, position) => key ?? OPEN[position]);
     if (!canMatch(build.pattern(s, p, o))) {
       return;
     }

@@ -1,9 +1,10 @@
 import type * as RDF from '@rdfjs/types';
 import { RdfStore } from 'rdf-stores';
 import { nextNumber } from '../data/blank-nodes';
-import { type Lookup, lookupInStore, matchThrough, type Store } from '../data/local';
+import { readThrough } from '../data/local';
 import { Skolemizer } from '../data/skolemizer';
 import type { Source } from '../data/source';
+import { type Lookup, lookupInStore, type Store } from '../data/store';
 import { Endpoint } from '../remote/endpoint';
 import { type Clock, detach, Pause, type Task } from '../rows/flow';
 import type { Settings } from '../settings';
@@ -37,7 +38,7 @@ export class SourceOpener {
   public constructor(
     private readonly engine: Engine,
     private readonly context: Context,
-    private readonly run: { settings: Settings; clock: Clock; signal: AbortSignal },
+    private readonly run: { settings: Settings; clock: Clock; signal: AbortSignal; hasSkolemIris: boolean },
   ) {}
 
   public openAll(): Promise<Source[]> {
@@ -72,21 +73,21 @@ export class SourceOpener {
     }
 
     const dataFactory = context.get<RDF.DataFactory>(KEYS.dataFactory)!;
-    const skolemizer = new Skolemizer(wrapped.sourceId ?? `s${nextNumber()}`, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
-    const matching = (lookup: Lookup): Source['match'] =>
-      matchThrough(lookup, skolemizer, Boolean(context.get(KEYS.unionDefaultGraph)), this.run.clock);
+    const skolemizer = new Skolemizer(wrapped.sourceId ?? `s${nextNumber()}`, this.run.hasSkolemIris, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
+    const union = Boolean(context.get(KEYS.unionDefaultGraph));
+    const reading = (lookup: Lookup): Source => readThrough(lookup, skolemizer, union, this.run.clock);
     if (kind !== 'QuerySourceRdfJs') {
       const lookup = lookupThrough(source, context);
       const remote = typeof source.referenceValue === 'string';
       const general = `${String(source)} is read through Comunica`;
-      return { match: matching(remote ? throttle(lookup, this.run.settings.lateralConcurrency) : lookup), remote, general };
+      return { ...reading(remote ? throttle(lookup, this.run.settings.lateralConcurrency) : lookup), remote, general };
     }
     const given = resolved.store ?? (typeof resolved.referenceValue === 'object' ? resolved.referenceValue as Store : undefined);
     const count: Source['count'] = given?.countQuads && ((s, p, o): number | Promise<number> => given.countQuads!(s ?? null, p ?? null, o ?? null, null));
     if (this.run.settings.lateralPath === 'general') {
-      return { match: matching(lookupThrough(resolved, context)), count, general: 'lateralPath is general' };
+      return { ...reading(lookupThrough(resolved, context)), count, general: 'lateralPath is general' };
     }
-    return { match: matching(lookupInStore(given ?? await detach(this.copy(resolved, context), this.run.signal))), count };
+    return { ...reading(lookupInStore(given ?? await detach(this.copy(resolved, context), this.run.signal))), count };
   }
 
   /** One endpoint is one object, also if a query has it as a source and as a SERVICE, so its blank nodes are known. */
@@ -98,7 +99,7 @@ export class SourceOpener {
         directPost: postAccepted?.includes('application/x-www-form-urlencoded') === false,
         fetch: fetchThrough(this.engine, context),
         retryDelayLimit: context.get(KEYS['http-retry-delay-limit']),
-      }, { ...this.run, dataFactory: context.get(KEYS.dataFactory)!, probes: this.engine.probes });
+      }, { ...this.run, dataFactory: context.get(KEYS.dataFactory)!, probes: this.engine.memory.probes });
       this.endpoints.set(url, { endpoint, remote: true, match: (...keys) => endpoint.match(...keys) });
     }
     return this.endpoints.get(url)!;
@@ -114,7 +115,7 @@ export class SourceOpener {
           yield this.run.clock.pause();
         }
       }
-      copies.set(source, store as Store);
+      copies.set(source, store as unknown as Store);
     }
     return copies.get(source)!;
   }

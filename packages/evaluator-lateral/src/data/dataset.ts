@@ -2,7 +2,7 @@ import { build, type From } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { detach, type Flow, hasAny, NOTHING, Pause, type Task, wait } from '../rows/flow';
 import { rowKey, termKey } from '../rows/row';
-import type { Key, Source } from './source';
+import type { Key, Quad, Source } from './source';
 
 export const DEFAULT_GRAPH = build.DF.defaultGraph();
 
@@ -17,12 +17,12 @@ function* concat<T, U>(items: Iterable<T>, expand: (item: T) => Flow<U>): Flow<U
 }
 
 /** The matches of a source, of which only the first will be read. */
-export function firstMatch(source: Source, ...keys: Parameters<Source['match']>): Flow<RDF.BaseQuad> {
+export function firstMatch(source: Source, ...keys: Parameters<Source['match']>): Flow<Quad> {
   return source.endpoint?.match(...keys, 1) ?? source.match(...keys);
 }
 
 /** FROM merges its graphs, so a triple that is in two of them counts once. */
-function* distinctTriples(quads: Flow<RDF.BaseQuad>): Flow<RDF.BaseQuad> {
+function* distinctTriples(quads: Flow<Quad>): Flow<Quad> {
   const seen = new Set<string>();
   for (const quad of quads) {
     if (quad instanceof Pause || seen.size < seen.add(rowKey([quad.subject, quad.predicate, quad.object], [0, 1, 2])).size) {
@@ -34,21 +34,24 @@ function* distinctTriples(quads: Flow<RDF.BaseQuad>): Flow<RDF.BaseQuad> {
 /** The default graph and named graphs that patterns match: those of all sources, or those that FROM picks. */
 export class Dataset {
   public readonly remote: boolean;
+  /** A triple may be found twice: in two sources, or in two graphs that stand in for the default graph. */
+  public readonly mayRepeat: boolean;
   private readonly picked?: { default: RDF.Term[]; named: Map<string, RDF.Term> };
   private names?: RDF.Term[] | Promise<RDF.Term[]>;
 
   public constructor(public readonly sources: Source[], private readonly signal: AbortSignal, public readonly from?: From) {
     this.remote = sources.some(source => source.remote);
+    this.mayRepeat = sources.length > 1 || sources.some(source => source.union);
     this.picked = from && { default: [...unique(from.default).values()], named: unique(from.named) };
   }
 
   /** Any graph means any named graph. */
-  public match(subject: Key, predicate: Key, object: Key, graph: Key): Flow<RDF.BaseQuad> {
+  public match(subject: Key, predicate: Key, object: Key, graph: Key): Flow<Quad> {
     const { picked } = this;
     if (!picked) {
       return this.matchSources(subject, predicate, object, graph);
     }
-    const inGraphs = (names: Iterable<RDF.Term>): Flow<RDF.BaseQuad> =>
+    const inGraphs = (names: Iterable<RDF.Term>): Flow<Quad> =>
       concat(names, name => this.matchSources(subject, predicate, object, name));
     if (!graph) {
       return inGraphs(picked.named.values());
@@ -72,7 +75,7 @@ export class Dataset {
     return hasAny(this.picked ? this.match(...keys) : concat(this.sources, source => firstMatch(source, ...keys)));
   }
 
-  private matchSources(subject: Key, predicate: Key, object: Key, graph: Key): Flow<RDF.BaseQuad> {
+  private matchSources(subject: Key, predicate: Key, object: Key, graph: Key): Flow<Quad> {
     const { sources } = this;
     return sources.length === 1 ?
       sources[0].match(subject, predicate, object, graph) :

@@ -1,12 +1,17 @@
-import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
+import { build, constantsOf, expressionsOf, mapTerm, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { labelIn } from './blank-nodes';
-import type { Key } from './source';
+import type { Key, Quad } from './source';
 
 const SKOLEM_IRI = 'urn:comunica_skolem:source_';
 
 /** In place of a blank node of another source, which matches nothing here. */
 export const FOREIGN = build.DF.blankNode();
+
+export function canNameBlankNodes(operations: Operation[]): boolean {
+  return operations.some(operation => constantsOf(operation).some(({ value }) => value.startsWith(SKOLEM_IRI)) ||
+    expressionsOf(operation).some(part => part.subType === 'named' || (part.subType === 'operator' && /^[iu]ri$/iu.test(part.operator))));
+}
 
 function mayBeBlank({ termType }: RDF.Term): boolean {
   return termType === 'BlankNode' || termType === 'Quad';
@@ -14,15 +19,30 @@ function mayBeBlank({ termType }: RDF.Term): boolean {
 
 /** Keeps the blank nodes of one source apart from those of all others, under the names that Comunica gives them. */
 export class Skolemizer {
+  /** @param hasSkolemIris Whether the query can name a blank node by its IRI. If not, no IRI needs to be looked at. */
   public constructor(
     private readonly source: string,
+    private readonly hasSkolemIris: boolean,
     private readonly skolemize: (term: RDF.Term, source: string) => RDF.Term,
   ) {}
 
   public inward(term: Key): Key {
-    if (term === undefined || term.termType === 'Literal' || term.termType === 'DefaultGraph') {
-      return term;
-    }
+    const type = term?.termType;
+    return type === 'BlankNode' || type === 'Quad' || (type === 'NamedNode' && this.hasSkolemIris) ? this.unscope(term!) : term;
+  }
+
+  public outward(term: RDF.Term): RDF.Term {
+    return mayBeBlank(term) ? this.scope(term) : term;
+  }
+
+  public outwardQuad(quad: Quad): Quad {
+    const { subject, predicate, object, graph } = quad;
+    return mayBeBlank(subject) || mayBeBlank(predicate) || mayBeBlank(object) || mayBeBlank(graph) ?
+      build.DF.quad(this.scope(subject), this.scope(predicate), this.scope(object), this.scope(graph)) :
+      quad;
+  }
+
+  private unscope(term: RDF.Term): RDF.Term {
     if (term.termType === 'Quad') {
       const parts = [term.subject, term.predicate, term.object].map(part => this.inward(part)!);
       return parts.includes(FOREIGN) ? FOREIGN : build.DF.quad(parts[0], parts[1], parts[2]);
@@ -38,12 +58,7 @@ export class Skolemizer {
     return term.value.startsWith(own) ? build.DF.blankNode(term.value.slice(own.length)) : FOREIGN;
   }
 
-  public outward(quad: RDF.BaseQuad): RDF.BaseQuad {
-    const { subject, predicate, object, graph } = quad;
-    if (!mayBeBlank(subject) && !mayBeBlank(object) && !mayBeBlank(graph) && !mayBeBlank(predicate)) {
-      return quad;
-    }
-    const scoped = (term: RDF.Term): RDF.Term => mapTerm(term, leaf => this.skolemize(leaf, this.source));
-    return build.DF.quad(scoped(subject), scoped(predicate), scoped(object), scoped(graph));
+  private scope(term: RDF.Term): RDF.Term {
+    return mapTerm(term, leaf => this.skolemize(leaf, this.source));
   }
 }

@@ -1,7 +1,8 @@
 import { type Aggregate, build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import type { Aggregator, Calculator, TermFunction, Value } from './calculator';
-import { compareKeys, sortKey, type SortKey } from './order';
+import type { Aggregator, Calculator, SortKey, TermFunction, Value } from './calculator';
+import { plainInteger } from './integers';
+import { compareKeys, sortKey } from './order';
 
 type Result = RDF.Term | undefined;
 
@@ -31,25 +32,34 @@ function sample(): Accumulator {
   return { add: term => void (first ??= term), result: () => first };
 }
 
+/** Plain integers are added as numbers, which is exact, until something else comes or the sum gets too large. */
 function total(calculator: Calculator, plus: TermFunction, divide?: TermFunction): Accumulator {
-  let sum: Value | undefined;
+  let sum: number | Value = 0;
   let size = 0;
   let failed = false;
+  const valueOf = (amount: number | Value): Value => typeof amount === 'number' ? calculator.toValue(build.integer(amount)) : amount;
   return {
     add(term: RDF.Term): void {
-      try {
-        failed ||= !calculator.isNumeric(term);
-        sum = failed ? undefined : sum ? plus([sum, calculator.toValue(term)]) : calculator.toValue(term);
-        size++;
-      } catch {
+      const integer = plainInteger(term);
+      if (typeof sum === 'number' && integer !== undefined && Number.isSafeInteger(sum + integer)) {
+        sum += integer;
+      } else if (calculator.isNumeric(term)) {
+        try {
+          sum = size === 0 ? calculator.toValue(term) : plus([valueOf(sum), calculator.toValue(term)]);
+        } catch {
+          failed = true;
+        }
+      } else {
         failed = true;
       }
+      size++;
     },
     result(): Result {
-      if (failed || !sum) {
-        return failed ? undefined : build.integer(0);
+      if (failed) {
+        return undefined;
       }
-      return calculator.toTerm(divide ? divide([sum, calculator.toValue(build.integer(size))]) : sum);
+      const result = divide && size > 0 ? divide([valueOf(sum), valueOf(size)]) : sum;
+      return typeof result === 'number' ? build.integer(result) : calculator.toTerm(result);
     },
   };
 }
@@ -99,7 +109,7 @@ export async function prepareAccumulator(aggregate: Aggregate, calculator: Calcu
     case 'group_concat':
       return () => concatenation(aggregate, calculator);
     case 'sum': case 'avg': {
-      const [plus, divide] = [await calculator.termFunction('+'), await calculator.termFunction('/')];
+      const [plus, divide] = [await calculator.termFunction('+', 2), await calculator.termFunction('/', 2)];
       return plus && divide && (() => total(calculator, plus, aggregate.aggregator === 'avg' ? divide : undefined));
     }
     default:

@@ -8,9 +8,11 @@ export interface Value {
 
 export type TermFunction = (args: Value[]) => Value;
 
-/** A literal whose order among those of its kind is that of a plain number, or of a string by locale. */
-export interface Primitive {
-  kind: string;
+/** A term, parsed once for all the comparisons that it takes part in. */
+export interface SortKey {
+  term: RDF.Term | undefined;
+  /** If it has one, its order among those of its kind is that of `value`: as a number, or as a string by locale. */
+  kind: string | undefined;
   value: number | string;
 }
 
@@ -24,7 +26,7 @@ export interface Calculator {
   /** The expression has no EXISTS. The result rejects where SPARQL has an error. */
   evaluator: (expression: Expression) => Promise<(entries: [RDF.Variable, RDF.Term][]) => Promise<Value>>;
   /** The function, if it needs nothing but the values of its arguments. */
-  termFunction: (name: string) => Promise<TermFunction | undefined>;
+  termFunction: (name: string, arity: number) => Promise<TermFunction | undefined>;
   aggregator: (aggregate: Aggregate) => Promise<Aggregator>;
   /** Whether the user gave this function to the engine, in which case no endpoint has it. */
   isExtension: (name: RDF.NamedNode) => Promise<boolean>;
@@ -33,7 +35,7 @@ export interface Calculator {
   fromBoolean: (value: boolean) => Value;
   isNumeric: (term: RDF.Term) => boolean;
   compare: (a: RDF.Term | undefined, b: RDF.Term | undefined) => number;
-  primitive: (literal: RDF.Literal) => Primitive | undefined;
+  sortKey: (literal: RDF.Literal) => SortKey;
   /** An error in SPARQL's sense, which a FILTER takes as false. Any other ends the query. */
   isExpressionError: (error: unknown) => boolean;
   isUnboundError: (error: unknown) => boolean;

@@ -1,27 +1,19 @@
 import type * as RDF from '@rdfjs/types';
 import type { Clock, Task } from '../rows/flow';
-import type { Calculator, Primitive } from './calculator';
-
-/** A term, parsed once for all the comparisons that it takes part in. */
-export interface SortKey {
-  term: RDF.Term | undefined;
-  primitive: Primitive | undefined;
-}
+import type { Calculator, SortKey } from './calculator';
 
 export function sortKey(term: RDF.Term | undefined, calculator: Calculator): SortKey {
-  return { term, primitive: term?.termType === 'Literal' ? calculator.primitive(term) : undefined };
+  return term?.termType === 'Literal' ? calculator.sortKey(term) : { term, kind: undefined, value: 0 };
 }
 
 export function compareKeys(a: SortKey, b: SortKey, calculator: Calculator): number {
-  if (a.primitive === undefined || a.primitive.kind !== b.primitive?.kind) {
+  if (a.kind === undefined || a.kind !== b.kind) {
     return calculator.compare(a.term, b.term);
   }
-  const x = a.primitive.value;
-  const y = b.primitive.value;
-  if (x === y) {
+  if (a.value === b.value) {
     return 0;
   }
-  return typeof x === 'string' ? x.localeCompare(y as string) : x < (y as number) ? -1 : 1;
+  return typeof a.value === 'string' ? a.value.localeCompare(b.value as string) : a.value < (b.value as number) ? -1 : 1;
 }
 
 type Compare<T> = (a: T, b: T) => number;
@@ -34,7 +26,8 @@ export function insertBounded<T>(list: T[], item: T, limit: number, compare: Com
     }
     list.pop();
   }
-  let [low, high] = [0, list.length];
+  let low = 0;
+  let high = list.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (compare(item, list[middle]) < 0) {

@@ -1,6 +1,7 @@
 import type { Expression } from '@comunica-lateral/algebra-lateral/internal';
 import type { Row, Slots } from '../rows/row';
 import type { Calculator, Value } from './calculator';
+import { plainInteger } from './integers';
 
 /** An expression's error, as a value: throwing one for each unbound variable is slow. */
 export class Failure {
@@ -56,6 +57,26 @@ function prepareForm(name: string, args: Prepared[], calculator: Calculator): Pr
   }
 }
 
+const COMPARISONS = new Map<string, (a: number, b: number) => boolean>([
+  ['<', (a, b): boolean => a < b], ['>', (a, b): boolean => a > b], ['<=', (a, b): boolean => a <= b], ['>=', (a, b): boolean => a >= b],
+]);
+
+/** Comparing two plain integers needs no search for the overload of the operator. */
+function shortcutIntegers(name: string, args: Expression[], call: Prepared, slots: Slots, calculator: Calculator): Prepared {
+  const compare = COMPARISONS.get(name);
+  const [left, right] = args.map((argument) => {
+    const term = argument.subType === 'term' ? argument.term : undefined;
+    const slot = term?.termType === 'Variable' ? slots.of(term.value) : undefined;
+    return term && ((row: Row): number | undefined => plainInteger(slot === undefined ? term : row[slot]));
+  });
+  const [no, yes] = [false, true].map(value => calculator.fromBoolean(value));
+  return !compare || !left || !right ? call : (row): Outcome => {
+    const a = left(row);
+    const b = right(row);
+    return a === undefined || b === undefined ? call(row) : compare(a, b) ? yes : no;
+  };
+}
+
 /** Compiles an expression to a function that needs no promise, or names the part that keeps it from that. */
 export async function prepare(expression: Expression, slots: Slots, calculator: Calculator): Promise<Prepared | string> {
   if (expression.subType === 'term' && expression.term.termType === 'Variable') {
@@ -79,11 +100,11 @@ export async function prepare(expression: Expression, slots: Slots, calculator: 
   }
   const name = expression.subType === 'named' ? expression.name.value : expression.operator.toLowerCase();
   const form = prepareForm(name, args, calculator);
-  const apply = form ? undefined : await calculator.termFunction(name);
+  const apply = form ? undefined : await calculator.termFunction(name, args.length);
   if (!apply) {
     return form ?? (expression.subType === 'named' ? `<${name}>` : name.toUpperCase());
   }
-  return (row) => {
+  const call: Prepared = (row) => {
     const values: Value[] = [];
     for (const argument of args) {
       const outcome = argument(row);
@@ -98,4 +119,5 @@ export async function prepare(expression: Expression, slots: Slots, calculator: 
       return new Failure(error);
     }
   };
+  return shortcutIntegers(name, expression.args, call, slots, calculator);
 }

@@ -44,10 +44,12 @@ export class Formula {
 
     // The host would evaluate EXISTS by substitution, so it only gets the answer, in a variable.
     const patterns: [RDF.Variable, Existence][] = [];
-    const evaluate = await calculator.evaluator(mapExpression(expression, part => part.subType === 'existence' ?
+    const lifted = mapExpression(expression, part => part.subType === 'existence' ?
       build.term(patterns[patterns.push([build.DF.variable(`exists ${patterns.length}`), part]) - 1][0]) :
-      undefined));
+      undefined);
     const prepared = scope.run.prepared ? await prepare(expression, slots, calculator) : undefined;
+    // Where it may be needed it is made now, so that an unknown function fails the query before its first row.
+    let evaluate = typeof prepared === 'function' ? undefined : await calculator.evaluator(lifted);
     const isVariable = expression.subType === 'term' && expression.term.termType === 'Variable';
     const inner = isVariable ? scope : below(scope, operator,
       typeof prepared === 'function' ? 'prepared' : `general${prepared ? `: it has ${prepared}` : ''}`);
@@ -61,6 +63,7 @@ export class Formula {
       for (const [position, test] of tests.entries()) {
         entries.push([patterns[position][0], build.boolean(yield* test(row))]);
       }
+      evaluate ??= yield* wait(calculator.evaluator(lifted));
       return yield* wait(evaluate(entries).catch((error: unknown) => new Failure(error)));
     }
     const remote = patterns.some(([, { input }]) => isRemote(input, scope));

@@ -1,4 +1,4 @@
-import { inScope, type Lateral, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
+import { inScope, type Lateral, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
 import type { Stage } from '../rows/chain';
 import { isRemote } from './placement';
 import { keyFor, memoize } from './reuse';
@@ -15,6 +15,11 @@ function describe(scope: Scope, correlated: string[], volatile: boolean): string
   return `${general ? `general: ${general}` : 'prepared'}; ${reuse}`;
 }
 
+/** The solutions of triple patterns in one graph differ, so there is nothing to cache if the key has all of each. */
+function keysNeverRepeat(left: Operation, correlated: string[], { repeated, dataset }: Scope): boolean {
+  return !repeated && left.type === 'bgp' && !dataset.mayRepeat && [...inScope(left)].every(name => correlated.includes(name));
+}
+
 /**
  * SEP-0006: for each row of the left side, evaluate the right side with that row injected.
  * The chain is that loop, and each result of a step already extends the row that it was given.
@@ -29,7 +34,7 @@ export async function planLateral(lateral: Lateral, outer: Scope): Promise<Stage
 
   const stages = await scope.run.plan(left, scope);
   let run = await planStep(right, { ...rightScope, explain: scope.explain });
-  if (scope.run.prepared && !volatile) {
+  if (scope.run.prepared && !volatile && !keysNeverRepeat(left, correlated, scope)) {
     run = memoize(run, keyFor(right, correlated, scope), scope.run.slots.ofAll(inScope(right)), correlated.length > 0);
   }
   stages.push({ run, remote: isRemote(right, scope) });

@@ -1,9 +1,11 @@
 import {
   type Distinct, inScope, isAnonymous, type Operation, type OrderBy, type Project, type Slice,
 } from '@comunica-lateral/algebra-lateral/internal';
-import { compareKeys, insertBounded, sort, sortKey, type SortKey } from '../expressions/order';
+import type { SortKey } from '../expressions/calculator';
+import { compareKeys, insertBounded, sort, sortKey } from '../expressions/order';
 import type { Step } from '../rows/chain';
-import { type Flow, NOTHING, Pause } from '../rows/flow';
+import { Cursor } from '../rows/cursor';
+import { type Clock, type Flow, NOTHING, Pause } from '../rows/flow';
 import { ACTIVE_GRAPH, merge, type Row, rowKey } from '../rows/row';
 import { Formula, scopeOfExpression } from './expression';
 import { below, listVariables, planStep, type Scope } from './scope';
@@ -43,9 +45,10 @@ export async function planOrderBy({ input, expressions }: OrderBy, outer: Scope,
         yield row;
         continue;
       }
-      const keys: SortKey[] = [];
-      for (const formula of formulas) {
-        keys.push(sortKey(formula.isImmediate ? formula.termNow(row) : yield* formula.term(row), calculator));
+      const keys = new Array<SortKey>(formulas.length);
+      for (let position = 0; position < keys.length; position++) {
+        const formula = formulas[position];
+        keys[position] = sortKey(formula.isImmediate ? formula.termNow(row) : yield* formula.term(row), calculator);
       }
       if (wanted <= SHORT_LIST) {
         insertBounded(items, { row, keys }, wanted, compare);
@@ -69,23 +72,31 @@ function planWanted(operation: Operation, scope: Scope, wanted: number | undefin
     planStep(operation, scope);
 }
 
+class Projected extends Cursor<Row, Row> {
+  public constructor(results: Flow<Row>, clock: Clock, private readonly row: Row, private readonly slots: number[]) {
+    super(results, clock);
+  }
+
+  protected map(result: Row): Row | undefined {
+    return merge(this.row, result, this.slots);
+  }
+}
+
 /** A sub-select lets in only the variables that it projects (rule 2), and lets out only those. */
 export async function planProject({ input, variables }: Project, outer: Scope, wanted?: number): Promise<Step> {
-  const { slots } = outer.run;
+  const { slots, clock } = outer.run;
   const names = variables.map(({ value }) => value);
   const among = (set: ReadonlySet<string>): Set<string> => new Set(names.filter(name => set.has(name)));
   const scope = below({ ...outer, possible: among(outer.possible), certain: among(outer.certain) }, 'project', listVariables(names));
   const step = await planWanted(input, scope, wanted);
   const projected = slots.ofAll(names);
   const admitted = [ACTIVE_GRAPH, ...projected];
-  return function* (row: Row): Flow<Row> {
+  return (row) => {
     const injected = slots.emptyRow();
     for (const slot of admitted) {
       injected[slot] = row[slot];
     }
-    for (const result of step(injected)) {
-      yield result instanceof Pause ? result : merge(row, result, projected)!;
-    }
+    return new Projected(step(injected), clock, row, projected);
   };
 }
 

@@ -1,9 +1,11 @@
 import { build, flattenTerm, mapTerm, type Pattern, type Values } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { DEFAULT_GRAPH } from '../data/dataset';
-import type { Key } from '../data/source';
+import type { Skolemizer } from '../data/skolemizer';
+import type { Key, Quad } from '../data/source';
 import type { Step } from '../rows/chain';
-import { type Flow, Pause } from '../rows/flow';
+import { Cursor } from '../rows/cursor';
+import type { Clock, Flow } from '../rows/flow';
 import { ACTIVE_GRAPH, assign, isSame, type Row, type Slots } from '../rows/row';
 import type { Scope } from './scope';
 
@@ -37,26 +39,48 @@ export function positionOf(term: RDF.Term, slots: Slots): Position {
   };
 }
 
+/** The rows that the matches of one triple pattern make of one row. */
+class Solutions extends Cursor<Quad, Row> {
+  public constructor(
+    quads: Flow<Quad>,
+    clock: Clock,
+    private readonly row: Row,
+    private readonly skolemizer: Skolemizer | undefined,
+    // The positions that the lookup left open.
+    private readonly subject: Position | undefined,
+    private readonly predicate: Position | undefined,
+    private readonly object: Position | undefined,
+    private readonly graph: Position | undefined,
+  ) {
+    super(quads, clock);
+  }
+
+  protected map(quad: Quad): Row | undefined {
+    const result = this.row.slice();
+    const fits = this.bind(result, this.subject, quad.subject) && this.bind(result, this.predicate, quad.predicate) &&
+      this.bind(result, this.object, quad.object) && this.bind(result, this.graph, quad.graph);
+    return fits ? result : undefined;
+  }
+
+  private bind(row: Row, position: Position | undefined, term: RDF.Term): boolean {
+    return position === undefined || position.unify(row, this.skolemizer ? this.skolemizer.outward(term) : term);
+  }
+}
+
 export function planPattern(pattern: Pattern, { run, dataset, explain }: Scope): Step {
   const terms = [pattern.subject, pattern.predicate, pattern.object];
   explain('pattern', terms.map(term => term.termType === 'Variable' ? `?${term.value}` : term.value || '…').join(' '));
   const [subject, predicate, object, graph] = [...terms, pattern.graph].map(term => positionOf(term, run.slots));
-  return function* (row: Row): Flow<Row> {
+  const raw = dataset.sources.length === 1 && !dataset.from ? dataset.sources[0].raw : undefined;
+  return (row) => {
     const s = subject.key(row);
     const p = predicate.key(row);
     const o = object.key(row);
     const g = graph.key(row);
-    for (const quad of dataset.match(s, p, o, g)) {
-      if (quad instanceof Pause) {
-        yield quad;
-        continue;
-      }
-      const result = row.slice();
-      if ((s ?? subject.unify(result, quad.subject)) && (p ?? predicate.unify(result, quad.predicate)) &&
-        (o ?? object.unify(result, quad.object)) && (g ?? graph.unify(result, quad.graph))) {
-        yield result;
-      }
-    }
+    return new Solutions(
+      raw && g ? raw.find(s, p, o, g) : dataset.match(s, p, o, g), run.clock, row, g && raw?.skolemizer,
+      s ? undefined : subject, p ? undefined : predicate, o ? undefined : object, g ? undefined : graph,
+    );
   };
 }
 

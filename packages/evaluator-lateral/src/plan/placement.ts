@@ -1,8 +1,7 @@
 import {
-  build, childrenOf, existsPatternsOf, type Expression, expressionsOf, flattenTerm, isWritable, matchedTermsOf,
+  build, childrenOf, constantsOf, existsPatternsOf, type Expression, expressionsOf, isWritable,
   matchesZeroLength, type Operation, type PathSymbol, type Pattern,
 } from '@comunica-lateral/algebra-lateral/internal';
-import type * as RDF from '@rdfjs/types';
 import { type Dataset, DEFAULT_GRAPH, firstMatch } from '../data/dataset';
 import type { Key, Source } from '../data/source';
 import type { Endpoint } from '../remote/endpoint';
@@ -24,13 +23,6 @@ const isDisputed = anywhere(operation =>
   (operation.type === 'graph' && (operation.input.type !== 'bgp' || operation.input.patterns.length === 0)) ||
   expressionsOf(operation).some(part => (part.subType === 'operator' && part.operator.toLowerCase() === 'bnode') ||
     (part.subType === 'aggregate' && part.distinct && part.expression.subType === 'wildcard')));
-
-function constantsOf(operation: Operation): RDF.Term[] {
-  const cells = operation.type === 'values' ? operation.bindings.flatMap(row => Object.values(row)) : [];
-  const operands = expressionsOf(operation).map(part => part.subType === 'term' ? part.term : undefined);
-  return [...matchedTermsOf(operation), ...cells, ...operands].flatMap(term => term ? flattenTerm(term) : [])
-    .filter(({ termType }) => termType !== 'Variable' && termType !== 'DefaultGraph');
-}
 
 function needsThisEngine(part: Expression, run: Run): boolean {
   return (part.subType === 'named' && run.extensions.has(part.name.value)) ||

@@ -5,6 +5,7 @@ import {
 import type * as RDF from '@rdfjs/types';
 import { BlankNodeError, endpointLabel, endpointOf, nextNumber } from '../data/blank-nodes';
 import type { Key } from '../data/source';
+import { OPEN } from '../data/store';
 import { BoundedCache } from '../rows/cache';
 import { collect, detach, type Flow, Pause, wait } from '../rows/flow';
 import { rowKey } from '../rows/row';
@@ -14,8 +15,6 @@ import { Batcher, type Kind, RowCap } from './batcher';
 import { Client, type Connection, Refusal } from './client';
 import { PROBE, streamRequest } from './requests';
 import { parseResults, type ResultRow } from './results';
-
-const POSITIONS = ['s', 'p', 'o', 'g'].map(name => build.DF.variable(name));
 
 /** Whether each endpoint has LATERAL, by URL. An engine keeps this between queries. */
 export type ProbeMemory = Map<string, Promise<boolean>>;
@@ -120,7 +119,7 @@ export class Endpoint {
 
   public* match(subject: Key, predicate: Key, object: Key, graph: Key, limit?: number): Flow<RDF.BaseQuad> {
     const keys = [subject, predicate, object, graph];
-    const [s, p, o, g] = keys.map((key, position) => key ?? POSITIONS[position]);
+    const [s, p, o, g] = keys.map((key, position) => key ?? OPEN[position]);
     const pattern = build.pattern(s, p, o, g);
     const unwritable = keys.flatMap(key => key && key.termType !== 'DefaultGraph' ? flattenTerm(key) : [])
       .filter(term => !isWritable(term));
@@ -141,7 +140,7 @@ export class Endpoint {
   }
 
   public* graphs(): Flow<{ graph: RDF.Term }> {
-    const [s, p, o, g] = POSITIONS;
+    const [s, p, o, g] = OPEN;
     const names: Operation = { type: 'project', variables: [g], input: build.pattern(s, p, o, g) };
     for (const row of this.stream({ type: 'distinct', input: names }, undefined)) {
       yield row instanceof Pause ? row : { graph: row['?g']! };

@@ -17,27 +17,51 @@ export interface Stage {
   remote?: boolean;
 }
 
-/** Nested loops, on a stack of their own so that a long chain needs no deep recursion. */
-function* nest(source: Flow<Row>, stages: Stage[], origin: Origin, clock: Clock): Flow<Row> {
-  const open = [source[Symbol.iterator]()];
-  try {
-    while (open.length > 0) {
-      const next = open[open.length - 1].next();
-      if (next.done) {
-        open.pop();
-      } else if (open.length > stages.length || next.value instanceof Pause) {
-        yield next.value;
-      } else {
-        if (clock.isDue()) {
-          yield clock.pause();
+/** Nested loops, on a stack of their own so that a long chain needs no deep recursion. It is its own result, like a cursor. */
+class Nest {
+  public done = false;
+  public value!: Row | Pause;
+  private readonly open: Iterator<Row | Pause>[];
+
+  public constructor(source: Flow<Row>, private readonly stages: Stage[], private readonly origin: Origin, private readonly clock: Clock) {
+    this.open = [source[Symbol.iterator]()];
+  }
+
+  public [Symbol.iterator](): Iterator<Row | Pause> {
+    return this as Iterator<Row | Pause>;
+  }
+
+  public next(): this {
+    const { open, stages } = this;
+    try {
+      while (open.length > 0) {
+        const next = open[open.length - 1].next();
+        if (next.done) {
+          open.pop();
+        } else if (open.length > stages.length || next.value instanceof Pause) {
+          this.value = next.value;
+          return this;
+        } else {
+          open.push(stages[open.length - 1].run(next.value, this.origin)[Symbol.iterator]());
+          if (this.clock.isDue()) {
+            this.value = this.clock.pause();
+            return this;
+          }
         }
-        open.push(stages[open.length - 1].run(next.value, origin)[Symbol.iterator]());
       }
+    } catch (error: unknown) {
+      this.return();
+      throw error;
     }
-  } finally {
-    while (open.length > 0) {
-      open.pop()!.return?.();
+    return this.return();
+  }
+
+  public return(): this {
+    while (this.open.length > 0) {
+      this.open.pop()!.return?.();
     }
+    this.done = true;
+    return this;
   }
 }
 
@@ -56,7 +80,7 @@ export function chain([first, ...rest]: Stage[], clock: Clock, window: Window): 
     const origin = { row };
     let flow = first.run(row, origin);
     for (const run of runs) {
-      flow = run[0].remote ? overlap(flow, each => run[0].run(each, origin), window) : nest(flow, run, origin, clock);
+      flow = run[0].remote ? overlap(flow, each => run[0].run(each, origin), window) : new Nest(flow, run, origin, clock);
     }
     return flow;
   };

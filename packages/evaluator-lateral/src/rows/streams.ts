@@ -47,26 +47,26 @@ export function* readStream<T>(stream: Readable<T>): Flow<T> {
 }
 
 /** A flow as the stream that Comunica expects. It does work only while it is read. */
-export class FlowIterator<From, To> extends AsyncIterator<To> {
-  private readonly iterator: Iterator<From | Pause>;
+export class FlowIterator<T> extends AsyncIterator<T> {
+  private readonly iterator: Iterator<T | Pause>;
   private state: 'idle' | 'running' | 'paused' = 'idle';
 
-  public constructor(flow: Flow<From>, private readonly convert: (item: From) => To, private readonly stop: () => void) {
+  public constructor(flow: Flow<T>, private readonly stop: () => void) {
     super();
     this.iterator = flow[Symbol.iterator]();
     this.readable = true;
   }
 
-  public override read(): To | null {
+  public override read(): T | null {
     if (this.closed || this.state !== 'idle') {
       return null;
     }
-    let next: IteratorResult<From | Pause>;
+    let next: IteratorResult<T | Pause>;
     this.state = 'running';
     try {
       next = this.iterator.next();
     } catch (error: unknown) {
-      this.pauseUntil(Promise.resolve(), () => this.destroy(error instanceof Error ? error : new Error(String(error))));
+      this.fail(error);
       return null;
     }
     this.state = 'idle';
@@ -75,10 +75,10 @@ export class FlowIterator<From, To> extends AsyncIterator<To> {
       return null;
     }
     if (next.value instanceof Pause) {
-      this.pauseUntil(next.value.until, () => this.readable = true);
+      this.pauseUntil(next.value.until);
       return null;
     }
-    return this.convert(next.value);
+    return next.value;
   }
 
   public override close(): void {
@@ -91,13 +91,20 @@ export class FlowIterator<From, To> extends AsyncIterator<To> {
     callback();
   }
 
-  private pauseUntil(promise: Promise<unknown>, resume: () => void): void {
+  private pauseUntil(promise: Promise<unknown>): void {
     this.state = 'paused';
     this.readable = false;
     void promise.then(() => {
       this.state = 'idle';
-      resume();
+      this.readable = true;
     });
+  }
+
+  /** Not at once: a reader may add its error listener just after its first read. */
+  private fail(error: unknown): void {
+    this.state = 'paused';
+    this.readable = false;
+    queueMicrotask(() => this.destroy(error as Error));
   }
 
   private release(): void {
