@@ -28,7 +28,6 @@ function scopeOf({ elements }) {
 
 class Generator {
   constructor(draw) {
-    // A failure shrinks towards the first choice of each draw, which is the simplest.
     this.below = size => draw(() => fc.noBias(fc.nat(size - 1)));
   }
 
@@ -249,6 +248,8 @@ function checkQueries({ runs, seed, blankNodes = true }, predicate) {
     numRuns: Number(process.env.LATERAL_RUNS ?? runs),
     seed: Number(process.env.LATERAL_SEED ?? seed),
     includeErrorInReport: true,
+    // Shrinking a draw changes all that follow it, so it takes long and gains little.
+    endOnFailure: true,
   });
 }
 

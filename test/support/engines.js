@@ -1,8 +1,34 @@
-const { QueryEngine } = require('@comunica-lateral/query-sparql-lateral');
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
 
-/** The engines that the shared tests run on, each made on first use. */
+const FOUR = path.join(__dirname, '../../packages/comunica-4');
+const inFour = name => require.resolve(name, { paths: [FOUR] });
+
+/** Compiles the adapter's whole-engine config, once per build. Reading a config takes seconds. */
+function compiledFour() {
+  const file = path.join(FOUR, 'engine-compiled.js');
+  const changedAt = target => fs.statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (changedAt(file) < changedAt(path.join(FOUR, 'components'))) {
+    const args = [inFour('@comunica/runner/bin/compile-config.js'), 'config/config-default.json'];
+    fs.writeFileSync(`${file}.${process.pid}`, execFileSync(process.execPath, args, { cwd: FOUR, maxBuffer: 2 ** 26 }));
+    fs.renameSync(`${file}.${process.pid}`, file);
+  }
+  return require(file)();
+}
+
+/** The engines that the shared tests run on. */
 const ENGINES = {
-  'Comunica 5': async () => new QueryEngine(),
+  'Comunica 5': () => new (require('@comunica-lateral/query-sparql-lateral').QueryEngine)(),
+  'Comunica 4': () => new (require(inFour('@comunica/query-sparql')).QueryEngine)(compiledFour()),
 };
 
-module.exports = { ENGINES };
+const STOCK = {
+  'Comunica 5': () => new (require('@comunica/query-sparql').QueryEngine)(),
+  'Comunica 4': () => new (require(inFour('@comunica/query-sparql')).QueryEngine)(),
+};
+
+const VERSIONS = Object.keys(ENGINES);
+const PATHS = ['prepared', 'general'];
+
+module.exports = { ENGINES, PATHS, STOCK, VERSIONS };

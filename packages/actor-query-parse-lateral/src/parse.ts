@@ -1,5 +1,5 @@
 import {
-  asSyntaxErrors, checkDepth, checkTokenLimits, finishParsing, hasLateral, isLateralKeyword, type Operation,
+  anonymize, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, hasLateral, isLateralKeyword, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra } from '@traqula/algebra-sparql-1-2';
@@ -43,18 +43,19 @@ function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
 
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {
   const asStock = (): Operation => toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }) as Operation;
+  const finish = (request: Operation): Operation => anonymize(checkScopes(request, text, locateAssignment));
   const operation = checkDepth(
     lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false) as Operation,
   );
   if (operation.type !== 'compositeupdate') {
-    return hasLateral(operation) ? finishParsing(operation, text, locateAssignment) : asStock();
+    return hasLateral(operation) ? finish(operation) : asStock();
   }
   // Comunica runs the updates that have no LATERAL, and needs them in the form that its own parser gives.
   const { updates } = asStock() as typeof operation;
   return {
     type: 'compositeupdate',
     updates: operation.updates.map((update, position) =>
-      hasLateral(update) ? finishParsing(update, text, locateAssignment) : updates[position]),
+      hasLateral(update) ? finish(update) : updates[position]),
   };
 }
 

@@ -35,7 +35,11 @@ function passesScope(parent: Operation, position: number): boolean {
  * Calls `visit` on each operation with what is injected at that place, and returns the variables in scope.
  * `injected` is only valid during the call: one set grows along a chain of operators, which keeps the walk linear.
  */
-export function visitScopes(root: Operation, visit: (operation: Operation, injected: Injected) => void): Set<string> {
+export function visitScopes(
+  root: Operation,
+  visit: (operation: Operation, injected: Injected) => void,
+  onReassigned?: (variable: RDF.Variable) => void,
+): Set<string> {
   function walk(operation: Operation, outer: Injected, scope: Set<string>): Set<string> {
     visit(operation, outer);
     let injected = outer;
@@ -55,6 +59,9 @@ export function visitScopes(root: Operation, visit: (operation: Operation, injec
       }
     }
     existsPatternsOf(operation).forEach(pattern => walk(pattern, outer, new Set()));
+    if (operation.type === 'extend' && scope.has(operation.variable.value)) {
+      onReassigned?.(operation.variable);
+    }
     introducedBy(operation).forEach(name => scope.add(name));
     return scope;
   }

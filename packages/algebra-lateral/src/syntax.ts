@@ -16,22 +16,22 @@ export function describePosition(text: string, offset: number): string {
   return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
 }
 
-function checkAssignments(
-  root: Operation,
-  text: string,
-  locate: (variable: RDF.Variable) => Assignment | undefined,
-): void {
+type Locate = (variable: RDF.Variable) => Assignment | undefined;
+
+function checkAssignments(root: Operation, text: string, locate: Locate): void {
+  function refuse(variable: RDF.Variable, where: string): never {
+    const site = locate(variable);
+    const clause = site ? `${site.clause} at ${describePosition(text, site.offset)}` : 'A clause';
+    throw new SyntaxError(`${clause} assigns ?${variable.value}, which is ${where}. Use another name, or compare it in a FILTER.`);
+  }
   visitScopes(root, (operation, injected) => {
     const assigned = operation.type === 'values' ? operation.variables :
       operation.type === 'extend' ? [operation.variable] : [];
     const variable = assigned.find(({ value }) => injected(value));
     if (variable) {
-      const site = locate(variable);
-      const clause = site ? `${site.clause} at ${describePosition(text, site.offset)}` : 'A clause';
-      throw new SyntaxError(`${clause} assigns ?${variable.value}, which is in scope on the left of LATERAL. ` +
-        'Use another name, or compare it in a FILTER.');
+      refuse(variable, 'in scope on the left of LATERAL');
     }
-  });
+  }, variable => refuse(variable, 'in scope before it'));
 }
 
 function checkBlankNodeLabels(root: Operation): void {
@@ -69,23 +69,17 @@ export function inDefaultGraph(operation: Operation, graph: RDF.Term): Operation
     );
 }
 
-function anonymize(operation: Operation): Operation {
+/** Turns the blank nodes of patterns into anonymous variables. */
+export function anonymize(operation: Operation): Operation {
   return mapChildren(
     mapMatchedTerms(operation, term => term.termType === 'BlankNode' ? DF.variable(ANONYMOUS + term.value) : term),
     anonymize,
   );
 }
 
-/**
- * The last step of parsing a query or one update that has LATERAL, whichever parser made the algebra:
- * rejects what SEP-0006 forbids, and turns the blank nodes of patterns into anonymous variables.
- */
-export function finishParsing(
-  operation: Operation,
-  text: string,
-  locate: (variable: RDF.Variable) => Assignment | undefined,
-): Operation {
+/** Rejects what SEP-0006 forbids in a query or one update, whichever parser made its algebra. */
+export function checkScopes(operation: Operation, text: string, locate: Locate): Operation {
   checkAssignments(operation, text, locate);
   checkBlankNodeLabels(operation);
-  return anonymize(operation);
+  return operation;
 }

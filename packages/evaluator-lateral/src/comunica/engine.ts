@@ -102,8 +102,8 @@ function keysOf<Name extends string>(owner: string, names: Name[]): Record<Name,
 /** Comunica finds a context entry by the name of its key. */
 export const KEYS = {
   ...keysOf('actor-init-query', [
-    'baseIRI', 'dataFactory', 'functionArgumentsCache', 'physicalQueryPlanLogger', 'physicalQueryPlanNode', 'queryTimestamp',
-    'serviceAllowFileTargets', 'serviceAllowVariableTargets',
+    'baseIRI', 'dataFactory', 'functionArgumentsCache', 'physicalQueryPlanLogger', 'physicalQueryPlanNode', 'query',
+    'querySourcesUnidentified', 'queryTimestamp', 'serviceAllowFileTargets', 'serviceAllowVariableTargets',
   ]),
   ...keysOf('bus-dereference', ['blockFileAccess']),
   ...keysOf('bus-http', ['fetch', 'http-retry-delay-limit', 'http-retry-status-codes']),

@@ -1,0 +1,22 @@
+import { statSync } from 'node:fs';
+import { type Context, isLocalFile, refuseFile } from '@comunica-lateral/evaluator-lateral';
+import { ActorDereferenceFile } from '@comunica/actor-dereference-file';
+import type { IActionDereference, IActorDereferenceArgs, IActorDereferenceOutput } from '@comunica/bus-dereference';
+import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+
+/** Reads only the local files that the user named, where Comunica's file actor reads any. */
+export class ActorDereferenceAllowedFile extends ActorDereferenceFile {
+  // Components.js reads the parameters from a constructor of the class itself.
+  public constructor(args: IActorDereferenceArgs) {
+    super(args);
+  }
+
+  public override async test({ url }: IActionDereference): Promise<TestResult<IActorTest>> {
+    return isLocalFile(url) ? passTestVoid() : failTest('This actor only reads local files');
+  }
+
+  public override async run(action: IActionDereference): Promise<IActorDereferenceOutput> {
+    const refusal = refuseFile(action.url, action.context as unknown as Context, path => statSync(path, { throwIfNoEntry: false }));
+    return refusal ? this.handleDereferenceErrors(action, refusal) : super.run(action);
+  }
+}

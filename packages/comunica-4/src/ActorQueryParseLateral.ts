@@ -1,0 +1,40 @@
+import { anonymize, withParameters } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput,
+} from '@comunica/bus-query-parse';
+import { KeysInitQuery } from '@comunica/context-entries';
+import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+import { mentionsLateral, parseRequest } from './parse';
+
+/** Parses the queries that have LATERAL, and leaves all others to Comunica's own parser. */
+export class ActorQueryParseLateral extends ActorQueryParse {
+  public readonly prefixes: Record<string, string> | undefined;
+
+  public constructor(args: IActorQueryParseLateralArgs) {
+    super(args);
+    this.prefixes = args.prefixes ?? (args.stockParser as ActorQueryParseLateral | undefined)?.prefixes;
+  }
+
+  public async test({ query, queryFormat }: IActionQueryParse): Promise<TestResult<IActorTest>> {
+    return (queryFormat?.language ?? 'sparql') === 'sparql' && mentionsLateral(query) ?
+      passTestVoid() :
+      failTest('This actor only parses SPARQL queries with LATERAL');
+  }
+
+  public async run({ query, baseIRI, context }: IActionQueryParse): Promise<IActorQueryParseOutput> {
+    const options = { baseIRI, prefixes: this.prefixes, dataFactory: context.getSafe(KeysInitQuery.dataFactory) };
+    return parseRequest(query, options, operation => withParameters(anonymize(operation), context.get(KeysInitQuery.initialBindings)));
+  }
+}
+
+export interface IActorQueryParseLateralArgs extends IActorQueryParseArgs {
+  /**
+   * The engine's SPARQL parse actor, whose prefixes apply unless they are set here.
+   */
+  stockParser?: ActorQueryParse;
+  /**
+   * Default prefixes.
+   * @range {json}
+   */
+  prefixes?: Record<string, string>;
+}

@@ -1,0 +1,4 @@
+export * from './ActorOptimizeQueryOperationLateral';
+export * from './ActorQueryOperationLateral';
+export * from './ActorQueryParseLateral';
+export { parse, type ParseOptions } from './parse';

@@ -1,0 +1,2 @@
+export * from './ActorDereferenceAllowedFile';
+export * from './index-browser';

@@ -1,0 +1,109 @@
+import {
+  type Assignment, build, inDefaultGraph, inScope, mapChildren, type Operation, renameVariables,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { translate } from 'sparqlalgebrajs';
+import type { InsertDeleteOperation, Pattern, Query, SparqlQuery } from 'sparqljs';
+import { toShared } from './convert';
+import { type Encoded, markerOf } from './text';
+
+type Node = Record<string, unknown>;
+
+/** Turns the syntax tree of an encoded query into algebra with the lateral node. */
+export class Translator {
+  public readonly sites = new WeakMap<RDF.Term, Assignment>();
+  /** For `sparqljs`, whose checks must see each variable under its own name. Those of VALUES it only keeps as text. */
+  public readonly parserFactory: RDF.DataFactory;
+  private readonly marker: RDF.NamedNode;
+
+  public constructor(private readonly encoded: Encoded, private readonly dataFactory: Required<RDF.DataFactory>) {
+    this.marker = dataFactory.namedNode(markerOf(encoded.nonce));
+    this.parserFactory = Object.assign(Object.create(dataFactory) as RDF.DataFactory, {
+      variable: (name: string) => this.assignmentOf(name)?.clause === 'VALUES' ? dataFactory.variable(name) : this.untag(name),
+    });
+  }
+
+  public query(query: Query): Operation {
+    const host = translate(this.mark(query) as Query, { quads: false, dataFactory: this.dataFactory });
+    return this.decode(toShared(host));
+  }
+
+  /** Templates need quads, but GRAPH in a pattern must stay a node. So the two are translated apart. */
+  public update(update: InsertDeleteOperation & { where: Pattern[]; using?: Query['from']; graph?: unknown }): Operation {
+    const request = { type: 'update', prefixes: {}, updates: [{ ...update, where: [] }] } as SparqlQuery;
+    const templates = toShared(translate(request, { quads: true, dataFactory: this.dataFactory }));
+    const { input } = this.query({ type: 'query', queryType: 'ASK', prefixes: {}, where: update.where }) as Operation & { type: 'ask' };
+    const where: Operation = update.using ? { type: 'from', input, ...update.using } :
+      update.graph ? inDefaultGraph(input, update.graph as RDF.Term) : input;
+    return { ...templates, where } as Operation;
+  }
+
+  public mentionsMarker(node: unknown): boolean {
+    return typeof node === 'object' && node !== null &&
+      ('termType' in node ? this.marker.equals(node as RDF.Term) : Object.values(node).some(part => this.mentionsMarker(part)));
+  }
+
+  private assignmentOf(name: string): Assignment | undefined {
+    return this.encoded.assignments[Number(name.split(this.encoded.nonce)[1])];
+  }
+
+  private untag(name: string): RDF.Variable {
+    const variable = this.dataFactory.variable(name.split(this.encoded.nonce)[0]);
+    const site = this.assignmentOf(name);
+    if (site) {
+      this.sites.set(variable, site);
+    }
+    return variable;
+  }
+
+  /** Marks what `sparqlalgebrajs` would otherwise lose or get wrong. {@link decode} takes the marks out again. */
+  private mark(tree: unknown): unknown {
+    if (typeof tree !== 'object' || tree === null || 'termType' in tree) {
+      return tree;
+    }
+    if (Array.isArray(tree)) {
+      return tree.map(part => this.mark(part));
+    }
+    const node: Node = Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, this.mark(part)]));
+    if (node.type === 'query' && (node.variables as RDF.Term[] | undefined)?.[0].value === '*') {
+      // What `*` projects decides what is injected, so it must come from the one scope analysis.
+      node.variables = [this.dataFactory.variable(this.marker.value)];
+    } else if (node.type === 'optional' && !(node.patterns as Node[]).some(({ type }) => type === 'filter')) {
+      // Without a FILTER of its own, one from a nested group would be taken as the condition of the OPTIONAL.
+      node.patterns = [...node.patterns as Node[], { type: 'filter', expression: this.marker }];
+    } else if (node.type === 'union' || node.operator === 'exists' || node.operator === 'notexists') {
+      // `sparqljs` drops the braces around a lone element here, and OPTIONAL or MINUS cannot be translated without them.
+      const key = node.type === 'union' ? 'patterns' : 'args';
+      node[key] = (node[key] as Node[]).map(element => ({ type: 'group', patterns: [element] }));
+    } else if ((node.predicate as Node | undefined)?.type === 'path') {
+      // A sequence would become a join on generated variables, whose names repeat after a sub-select.
+      node.predicate = { type: 'path', pathType: '|', items: [node.predicate] };
+    }
+    return node;
+  }
+
+  private decode(encoded: Operation): Operation {
+    const node = mapChildren(encoded, child => this.decode(child));
+    const isStar = (terms: RDF.Term[]): boolean => terms[0]?.value === this.marker.value;
+    const all = (input: Operation): RDF.Variable[] => [...inScope(input)].sort((a, b) => a.localeCompare(b)).map(name => build.DF.variable(name));
+    switch (node.type) {
+      case 'leftjoin': {
+        const [left, right] = node.input;
+        if (right.type === 'service' && right.name.equals(this.marker)) {
+          return build.createLateral(left, right.input);
+        }
+        return this.mentionsMarker(node.expression) ? { type: 'leftjoin', input: node.input } : node;
+      }
+      case 'values':
+        return renameVariables(node, ({ value }) => this.untag(value));
+      case 'path':
+        return node.predicate.type === 'alt' && node.predicate.input.length === 1 ? { ...node, predicate: node.predicate.input[0] } : node;
+      case 'project':
+        return isStar(node.variables) ? { ...node, variables: all(node.input) } : node;
+      case 'describe':
+        return isStar(node.terms) ? { ...node, terms: all(node.input) } : node;
+      default:
+        return node;
+    }
+  }
+}

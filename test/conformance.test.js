@@ -1,0 +1,35 @@
+const CASES = require('./cases/lateral.json');
+const { startEndpoint } = require('./support/endpoint');
+const { ENGINES, PATHS, VERSIONS } = require('./support/engines');
+const { temporaryFiles } = require('./support/files');
+const { bag, dealt, quadsOf, select, storeOf } = require('./support/rows');
+
+const save = temporaryFiles();
+const withoutBlankNodes = CASES.filter(({ data }) =>
+  quadsOf(data).every(({ subject, object }) => subject.termType !== 'BlankNode' && object.termType !== 'BlankNode'));
+
+describe.each(VERSIONS)('%s', (version) => {
+  const engine = ENGINES[version]();
+
+  async function check({ query, expect: { rows } }, context) {
+    const results = select(engine, query, context);
+    if (rows) {
+      expect(bag(await results)).toEqual(bag(rows));
+    } else {
+      await expect(results).rejects.toThrow(SyntaxError);
+    }
+  }
+
+  describe.each(PATHS)('on the %s path', (lateralPath) => {
+    test.each(CASES)('$id, in a store', each => check(each, { sources: [storeOf(each.data)], lateralPath }));
+
+    test.each(CASES)('$id, in a file', each => check(each, { sources: [save(`${each.id}.trig`, each.data)], lateralPath }));
+
+    test.each(withoutBlankNodes)('$id, across two stores', each => check(each, { sources: dealt(each.data), lateralPath }));
+  });
+
+  test.each(withoutBlankNodes)('$id, at an endpoint without LATERAL', async (each) => {
+    const endpoint = await startEndpoint(each.data);
+    await check(each, { sources: [endpoint.url] }).finally(endpoint.close);
+  });
+});

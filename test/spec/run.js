@@ -1,0 +1,82 @@
+// Runs the W3C-style manifests in a folder: `npm run spec -- <folder> [--comunica-4]`.
+// It fails if we fail a test, unless that test has no LATERAL and stock Comunica fails it too.
+const fs = require('node:fs');
+const path = require('node:path');
+const { ManifestLoader } = require('rdf-test-suite');
+const { ENGINES, STOCK } = require('../support/engines');
+const { adapt } = require('./adapter');
+
+const BASE = 'http://suite.example/';
+const MF = 'http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#';
+const JENA = 'http://jena.hpl.hp.com/2005/05/test-manifest-extra#';
+/** A LIMIT without ORDER BY may take any rows, so such a test passes if the data in some order gives the expected ones. */
+const ORDERS = 30;
+
+const stockHandlers = ManifestLoader.defaultTestCaseHandlers;
+const testCaseHandlers = {
+  ...stockHandlers,
+  [`${JENA}PositiveSyntaxTestARQ`]: stockHandlers[`${MF}PositiveSyntaxTest11`],
+  [`${JENA}NegativeSyntaxTestARQ`]: stockHandlers[`${MF}NegativeSyntaxTest11`],
+};
+
+/** The topmost manifests below a folder. */
+function findManifests(folder) {
+  const own = ['manifest-all.ttl', 'manifest.ttl'].map(name => path.join(folder, name)).find(fs.existsSync);
+  return own ? [own] : fs.readdirSync(folder, { withFileTypes: true })
+    .flatMap(entry => entry.isDirectory() ? findManifests(path.join(folder, entry.name)) : []);
+}
+
+function testsOf(manifest) {
+  return [...manifest.testEntries, ...manifest.subManifests.flatMap(testsOf)];
+}
+
+async function failureOf(test, engine) {
+  const takesAnyRows = /\bLIMIT\b/iu.test(test.queryString) && !/\bORDER\s+BY\b/iu.test(test.queryString);
+  let failure;
+  for (let order = 0; order < (takesAnyRows ? ORDERS : 1); order++) {
+    failure = await test.test(adapt(engine, order), {}).then(() => undefined, error => error);
+    if (!failure) {
+      break;
+    }
+  }
+  return failure;
+}
+
+async function runManifest(file, root, ours, stock) {
+  const url = BASE + path.relative(root, file).replaceAll(path.sep, '/');
+  const manifest = await new ManifestLoader({ testCaseHandlers }).from(`${url}#manifest`, { urlToFileMappings: [{ url: BASE, path: `${root}/` }] });
+  // The others test a server's protocol or a result format.
+  const tests = testsOf(manifest).filter(({ types }) => types.some(type => /(?:Evaluation|Syntax)Test/u.test(type)));
+  const counts = { passed: 0, failed: 0, shared: 0 };
+  for (const test of tests) {
+    const failure = await failureOf(test, ours);
+    if (!failure) {
+      counts.passed++;
+    } else if (!/\bLATERAL\b/iu.test(test.queryString ?? test.updateQueryString) && await failureOf(test, stock)) {
+      counts.shared++;
+    } else {
+      counts.failed++;
+      console.log(`FAILED ${test.uri}\n${failure.message}\n`);
+    }
+  }
+  console.log(`${path.relative(root, file)}: ${counts.passed} passed, ${counts.failed} failed, ${counts.shared} more fail in stock Comunica too`);
+  return tests.length > 0 && counts.failed === 0;
+}
+
+async function main(folder, flag) {
+  const root = folder && path.resolve(process.env.INIT_CWD ?? '.', folder);
+  const manifests = root && fs.existsSync(root) ? findManifests(root) : [];
+  if (manifests.length === 0) {
+    throw new Error('Give a folder that has a manifest.ttl in it or below it.');
+  }
+  const version = flag === '--comunica-4' ? 'Comunica 4' : 'Comunica 5';
+  const [ours, stock] = [ENGINES[version](), STOCK[version]()];
+  let passed = true;
+  for (const file of manifests) {
+    passed = await runManifest(file, root, ours, stock) && passed;
+  }
+  return passed;
+}
+
+process.exitCode = 1;
+main(...process.argv.slice(2)).then(passed => process.exit(Number(!passed)), error => console.error(error.message));
