@@ -2,16 +2,18 @@
 // It fails if we fail a test, unless that test has no LATERAL and stock Comunica fails it too.
 const fs = require('node:fs');
 const path = require('node:path');
-const { ManifestLoader } = require('rdf-test-suite');
+const { Parser } = require('n3');
+const { ManifestLoader, Util } = require('rdf-test-suite');
 const { ENGINES, STOCK } = require('../support/engines');
 const { adapt } = require('./adapter');
 
-const BASE = 'http://suite.example/';
+const BASE = 'http://suite.example/tests/';
 const MF = 'http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#';
 const JENA = 'http://jena.hpl.hp.com/2005/05/test-manifest-extra#';
-/** A LIMIT without ORDER BY may take any rows, so such a test passes if the data in some order gives the expected ones. */
+/** A LIMIT may take any of the rows that tie, so such a test passes if the data in some order gives the expected ones. */
 const ORDERS = 30;
 
+Util.extensionToContentType.rdf = 'application/rdf+xml';
 const stockHandlers = ManifestLoader.defaultTestCaseHandlers;
 const testCaseHandlers = {
   ...stockHandlers,
@@ -31,7 +33,7 @@ function testsOf(manifest) {
 }
 
 async function failureOf(test, engine) {
-  const takesAnyRows = /\bLIMIT\b/iu.test(test.queryString) && !/\bORDER\s+BY\b/iu.test(test.queryString);
+  const takesAnyRows = /\bLATERAL\b.*\bLIMIT\b/isu.test(test.queryString);
   let failure;
   for (let order = 0; order < (takesAnyRows ? ORDERS : 1); order++) {
     failure = await test.test(adapt(engine, order), {}).then(() => undefined, error => error);
@@ -42,9 +44,17 @@ async function failureOf(test, engine) {
   return failure;
 }
 
+/** `rdf-test-suite` finds a manifest by its address, so the files are given the addresses that it names itself by. */
+function load(file) {
+  const quads = new Parser({ baseIRI: `${BASE}manifest.ttl` }).parse(fs.readFileSync(file, 'utf8'));
+  const name = quads.find(({ object }) => object.value === `${MF}Manifest`)?.subject.value ?? BASE;
+  const url = name.startsWith(BASE) ? BASE : `${name.replace(/\/?#.*/u, '')}/`;
+  const urlToFileMappings = [{ url, path: `${path.dirname(file)}/` }, { url: new URL('..', url).href, path: `${path.dirname(file)}/../` }];
+  return new ManifestLoader({ testCaseHandlers }).from(`${url}${path.basename(file)}#manifest`, { urlToFileMappings });
+}
+
 async function runManifest(file, root, ours, stock) {
-  const url = BASE + path.relative(root, file).replaceAll(path.sep, '/');
-  const manifest = await new ManifestLoader({ testCaseHandlers }).from(`${url}#manifest`, { urlToFileMappings: [{ url: BASE, path: `${root}/` }] });
+  const manifest = await load(file);
   // The others test a server's protocol or a result format.
   const tests = testsOf(manifest).filter(({ types }) => types.some(type => /(?:Evaluation|Syntax)Test/u.test(type)));
   const counts = { passed: 0, failed: 0, shared: 0 };
@@ -78,5 +88,6 @@ async function main(folder, flag) {
   return passed;
 }
 
+globalThis.fetch = url => Promise.reject(new Error(`${url} is not among the suite's files`));
 process.exitCode = 1;
 main(...process.argv.slice(2)).then(passed => process.exit(Number(!passed)), error => console.error(error.message));

@@ -1,13 +1,28 @@
-import { type Operation, rewriteForEngine, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { mapChildren, type Operation, rewriteForEngine, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
   type IActorOptimizeQueryOperationOutput,
 } from '@comunica/bus-optimize-query-operation';
+import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
-/** Rewrites each WHERE clause with LATERAL to the node that the engine runs. It must be the first optimizer. */
+/** Optimizers that ran before this one may have changed what a pattern means, so those with LATERAL are put back. */
+function undoRewrites(current: Operation, original: Operation): Operation {
+  if (original.type !== 'compositeupdate') {
+    return original;
+  }
+  const parsed = original.updates.filter(usesLateral);
+  const restore = (update: Operation): Operation =>
+    update.type === 'compositeupdate' ? mapChildren(update, restore) : usesLateral(update) ? parsed.shift() ?? update : update;
+  return restore(current);
+}
+
+/**
+ * Rewrites each WHERE clause with LATERAL to the node that the engine runs. It must run before sources are identified.
+ * It does not ask to be first: `beforeActors` would move Comunica's own optimizers, and so change other queries.
+ */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
   private readonly lateralWarnings: boolean;
 
@@ -25,11 +40,13 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     if (!usesLateral(action.operation)) {
       return action;
     }
-    const { operation, warning } = rewriteForEngine(action.operation as Operation);
+    const original = context.get(KeysInitQuery.query) ?? action.operation;
+    const { operation, warning } = rewriteForEngine(undoRewrites(action.operation as Operation, original as Operation));
     if (warning && (context.get(WARNINGS) ?? this.lateralWarnings)) {
       this.logWarn(context, warning);
     }
-    return { operation, context };
+    const isDistinct = operation.type === 'construct' && context.get(KeysInitQuery.distinctConstruct);
+    return { operation: isDistinct ? { type: 'distinct', input: operation } as Operation : operation, context };
   }
 }
 

@@ -32,7 +32,8 @@ export class ActorQueryParseLateral extends ActorQueryParse {
       minimalErrorMessages: this.minimalErrorMessages,
       dataFactory: context.getSafe(KeysInitQuery.dataFactory),
     });
-    return { ...parsed, operation: withParameters(parsed.operation, context.get(KeysInitQuery.initialBindings)) };
+    const parameters = context.get(KeysInitQuery.initialBindings);
+    return parameters ? { ...parsed, operation: withParameters(parsed.operation, parameters) } : parsed;
   }
 }
 

@@ -3,7 +3,7 @@ import { inputsOf } from './traverse';
 
 // Parsers and analyses recurse. These limits keep them well inside the default stack of Node and of browsers.
 const MAX_NESTING = 128;
-const MAX_PARENTHESES = 64;
+const MAX_EXPRESSION_NESTING = 64;
 const MAX_LATERALS = 500;
 const MAX_OPERATOR_DEPTH = 1_000;
 
@@ -16,15 +16,18 @@ export function isLateralKeyword(token: string): boolean {
 
 /** Refuses a text by its tokens, before it is parsed. */
 export function checkTokenLimits(tokens: string[]): void {
-  let nesting = 0;
-  let parentheses = 0;
+  /** For each open bracket, how many of those up to it belong to an expression. These take the most stack. */
+  const open: number[] = [];
   let laterals = 0;
-  for (const token of tokens) {
-    nesting += Number(OPENING.has(token)) - Number(CLOSING.has(token));
-    parentheses += Number(token === '(') - Number(token === ')');
-    if (nesting > MAX_NESTING || parentheses > MAX_PARENTHESES) {
+  for (const [position, token] of tokens.entries()) {
+    if (OPENING.has(token)) {
+      open.push((open.at(-1) ?? 0) + Number(token === '(' || /^(?:not\s+)?exists$/iu.test(tokens[position - 1])));
+    } else if (CLOSING.has(token)) {
+      open.pop();
+    }
+    if (open.length > MAX_NESTING || (open.at(-1) ?? 0) > MAX_EXPRESSION_NESTING) {
       throw new SyntaxError(`The query is nested too deeply: the limit is ${MAX_NESTING} levels of brackets, ` +
-        `of which ${MAX_PARENTHESES} may be parentheses.`);
+        `of which ${MAX_EXPRESSION_NESTING} may be parentheses or EXISTS.`);
     }
     if (isLateralKeyword(token) && ++laterals > MAX_LATERALS) {
       throw new SyntaxError(`The query has too many LATERALs: the limit is ${MAX_LATERALS}.`);

@@ -46,7 +46,7 @@ function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
   return walk(root, new Map([...bindings].map(([variable, value]) => [variable.value, value])));
 }
 
-/** Comunica substitutes `initialBindings` right after parsing, also into hidden variables. A seal keeps it out. */
+/** Comunica substitutes `initialBindings` right after parsing, also into hidden variables. The seal keeps it out. */
 export function withParameters(query: Operation, bindings: RDF.Bindings | undefined): Operation {
-  return bindings ? seal(query, pattern => bindParameters(pattern, bindings)) : query;
+  return seal(query, pattern => bindings ? bindParameters(pattern, bindings) : pattern);
 }

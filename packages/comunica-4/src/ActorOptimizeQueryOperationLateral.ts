@@ -11,7 +11,7 @@ import { SOURCES } from './keys';
 
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
-/** Rewrites each WHERE clause with LATERAL to the node that the engine runs. It must be the first optimizer. */
+/** Rewrites each WHERE clause with LATERAL to the node that the engine runs. It must run before sources are assigned. */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
   private readonly optimizer: MediatorOptimizeQueryOperation;
   private readonly warns: boolean;

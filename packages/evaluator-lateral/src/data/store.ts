@@ -34,8 +34,9 @@ export function lookupInStore(store: Store): Lookup {
     return (subject, predicate, object, graph) =>
       store.readQuads!(subject ?? null, predicate ?? null, object ?? null, graph ?? null);
   }
-  return (subject, predicate, object, graph) => {
+  // The stream is opened on the first read: a generator that is closed before then runs no clean-up.
+  return function* (subject, predicate, object, graph): Flow<Quad> {
     const matches = store.match(subject ?? null, predicate ?? null, object ?? null, graph ?? null);
-    return Symbol.iterator in matches ? matches : readStream(matches);
+    yield* Symbol.iterator in matches ? matches : readStream(matches);
   };
 }

@@ -17,10 +17,14 @@ interface Completeness {
 
 function jsonCompleteness(): Completeness {
   let depth = 0;
+  let hasRows = false;
+  let tail = '';
   let inString = false;
   let escaped = false;
   return {
     add(text: string): void {
+      hasRows ||= (tail + text).includes('"bindings"');
+      tail = (tail + text).slice(-10);
       for (let position = 0; position < text.length; position++) {
         const character = text[position];
         if (inString) {
@@ -32,7 +36,7 @@ function jsonCompleteness(): Completeness {
         }
       }
     },
-    isWhole: () => depth === 0,
+    isWhole: () => hasRows && depth === 0,
   };
 }
 
@@ -65,7 +69,7 @@ async function* textOf(response: Response, completeness: Completeness): AsyncIte
     yield text;
   }
   if (!completeness.isWhole()) {
-    throw new Error('its response ended in the middle of the results');
+    throw new Error('its response has no results, or ended in the middle of them');
   }
 }
 
@@ -80,6 +84,6 @@ export function parseResults(response: Response, dataFactory: RDF.DataFactory): 
   const options = { dataFactory, prefixVariableQuestionMark: true, parseUnsupportedVersions: true };
   const rows = isXml ?
     new SparqlXmlParser(options).parseXmlResultsStream(text) :
-    new SparqlJsonParser({ ...options, suppressMissingStreamResultsError: false }).parseJsonResultsStream(text);
+    new SparqlJsonParser(options).parseJsonResultsStream(text);
   return rows as unknown as RowStream<ResultRow>;
 }

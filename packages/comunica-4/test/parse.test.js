@@ -1,0 +1,20 @@
+const { translate } = require('sparqlalgebrajs');
+const { parse } = require('..');
+
+test('each side of the lateral node is what sparqlalgebrajs gives for it', () => {
+  const [left, right] = ['?s <a:p> ?o VALUES ?o { 1 }', 'SELECT ?s ?n { ?s <a:n> ?n FILTER(?n > 1 && NOT EXISTS { ?n <a:p> 1 }) } ORDER BY ?n LIMIT 1'];
+  expect(parse(`ASK { ${left} LATERAL { ${right} } }`).input)
+    .toEqual({ type: 'lateral', input: [translate(`ASK { ${left} }`).input, translate(right)] });
+});
+
+test('a query cannot forge the marker, even with one that it has seen', () => {
+  const { encode, markerOf } = require('../lib/text');
+  const seen = markerOf(encode('', []).nonce);
+  expect(parse(`ASK { LATERAL { } OPTIONAL { SERVICE <${seen}> { } } }`).input)
+    .toMatchObject({ type: 'leftjoin', input: [{ type: 'lateral' }, { type: 'service' }] });
+});
+
+test('a query without LATERAL is translated as Comunica would', () => {
+  const query = 'SELECT * { GRAPH ?g { ?s <a:p>/<a:q> ?o } }';
+  expect(parse(query)).toEqual(translate(query, { quads: true, blankToVariable: true }));
+});

@@ -1,0 +1,49 @@
+const path = require('node:path');
+const { ENGINES, STOCK, VERSIONS } = require('./support/engines');
+const { temporaryFiles } = require('./support/files');
+const { ROOT, runNode } = require('./support/programs');
+const { PREFIX, storeOf } = require('./support/rows');
+
+const save = temporaryFiles();
+const contextOf = (name, major) => `https://linkedsoftwaredependencies.org/bundles/npm/${name}/^${major}.0.0/components/context.jsonld`;
+
+test('the stock dynamic program runs LATERAL with the whole-engine config', async () => {
+  const env = { ...process.env, COMUNICA_CONFIG: path.join(ROOT, 'packages/config-lateral/config/config-default.json') };
+  const { stdout } = await runNode('node_modules/@comunica/query-sparql/bin/query-dynamic.js', ['examples/books.ttl', '-f', 'examples/newest-books.rq'], { env });
+  expect(JSON.parse(stdout)).toHaveLength(6);
+});
+
+test('one import adds LATERAL to the smallest stock config, and a config can change a setting', async () => {
+  const configPath = save('config.json', JSON.stringify({
+    '@context': [
+      contextOf('@comunica/config-query-sparql', 5),
+      contextOf('@comunica-lateral/config-lateral', 0),
+      contextOf('@comunica-lateral/actor-query-operation-lateral', 0),
+    ],
+    'import': ['ccqs:config/config-rdfjs-lite-v5-4-0.json', 'clcl:config/lateral.json'],
+    '@id': 'urn:comunica:default:query-operation/actors#lateral',
+    '@type': 'ActorQueryOperationLateral',
+    'lateralBatchSize': 0,
+  }));
+  const script = `new (require('@comunica/query-sparql').QueryEngineFactory)().create(${JSON.stringify({ configPath, mainModulePath: ROOT })}).then(async (engine) => {
+    const ask = context => engine.queryBoolean('ASK { BIND(1 AS ?a) LATERAL { FILTER(?a = 1) } }', { sources: [], ...context });
+    console.log(await ask({ lateralBatchSize: 5 }), await ask().catch(error => error.message));
+  })`;
+  expect((await runNode('-e', [script])).stdout).toMatch(/^true lateralBatchSize must be/u);
+});
+
+describe.each(VERSIONS)('without LATERAL, %s is as stock', (version) => {
+  const [ours, stock] = [ENGINES[version](), STOCK[version]()];
+
+  test.each([
+    'SELECT * { ?s :lateral "LATERAL" OPTIONAL { ?s :p ?o FILTER(?o > 1) } } # LATERAL { }',
+    'DESCRIBE :a',
+    'ADD :g TO :h',
+  ])('in the plan for %s', async (query) => {
+    const planOf = async engine => JSON.stringify(
+      (await engine.explain(PREFIX + query, { sources: [storeOf(':a :lateral "LATERAL" ; :p 2 . :g { :a :p 1 }')], distinctConstruct: true }, 'logical')).data,
+      (key, value) => key === 'scopedSource' ? String(value.source) : value,
+    );
+    expect(await planOf(ours)).toBe(await planOf(stock));
+  });
+});

@@ -1,0 +1,238 @@
+const { listen, JSON_RESULTS, startEndpoint } = require('./support/endpoint');
+const { ENGINES, VERSIONS } = require('./support/engines');
+const { startFragments } = require('./support/fragments');
+const { bag, PREFIX, select, storeOf, toRow } = require('./support/rows');
+const { DF, ex, manualSource, pause, times, until } = require('./support/sources');
+
+const subjects = count => times(count, n => `:s${n} a :T .`);
+const values = count => times(count, n => `:s${n} :n ${n}, ${n + 1}, ${n + 2} .`);
+const TOP = 'SELECT ?s ?n { ?s :n ?n } ORDER BY DESC(?n) LIMIT 2';
+const QUERY = `SELECT * { ?s a :T LATERAL { ${TOP} } }`;
+const topRows = count => bag(Array.from({ length: 2 * count }, (_, n) => ({ s: `:s${n >> 1}`, n: String((n >> 1) + 1 + n % 2) })));
+const isBatch = query => query.includes('ORDER BY ASC(?row');
+
+const servers = [];
+afterEach(() => Promise.all(servers.splice(0).map(server => server.close())));
+const started = async starting => servers[servers.push(await starting) - 1];
+const serve = (...args) => started(startEndpoint(...args));
+
+describe.each(VERSIONS)('%s', (version) => {
+  let engine;
+  beforeEach(() => engine = ENGINES[version]());
+  const rows = async (query, sources, context) => bag(await select(engine, query, { sources, ...context }));
+
+  /** Runs the usual query, with its batches answered by `answerBatch` unless that returns false. */
+  async function withBatches(answerBatch, context, count = 30) {
+    const endpoint = await serve(subjects(count) + values(count), { intercept: each => isBatch(each.query) && answerBatch(each) !== false });
+    return { endpoint, result: rows(QUERY, [endpoint.url], context) };
+  }
+
+  describe('requests', () => {
+    test('the top 2 of 1,000 subjects take at most 25 requests, none of them a count', async () => {
+      const endpoint = await serve(subjects(1_000) + values(1_000));
+      expect(await rows(QUERY, [endpoint.url])).toEqual(topRows(1_000));
+      expect(endpoint.requests).toBeLessThanOrEqual(25);
+      expect(endpoint.queries.filter(query => /COUNT/u.test(query))).toEqual([]);
+    });
+
+    test('an endpoint with LATERAL gets the whole query, after one probe that the engine remembers', async () => {
+      const endpoint = await serve(subjects(1_000) + values(1_000), { lateral: true });
+      expect(await rows(QUERY, [endpoint.url])).toEqual(topRows(1_000));
+      expect(endpoint.requests).toBeLessThanOrEqual(3);
+      expect((await select(engine, `${QUERY} ORDER BY DESC(?n) LIMIT 1`, { sources: [endpoint.url] }))).toEqual([{ s: ':s999', n: '1001' }]);
+      expect(endpoint.queries).toHaveLength(3);
+    });
+
+    test.each([['always', 1, 1], ['never', 0, 2]])('lateralEndpoints %s sends no probe', async (lateralEndpoints, lateral, all) => {
+      const endpoint = await serve(subjects(3) + values(3), { lateral: true });
+      expect(await rows(QUERY, [endpoint.url], { lateralEndpoints })).toEqual(topRows(3));
+      expect([endpoint.queries.filter(query => query.includes('LATERAL')).length, endpoint.queries.length]).toEqual([lateral, all]);
+    });
+
+    test('equal keys are sent once', async () => {
+      const endpoint = await serve(`${times(700, n => `:x${n} :of :s${n % 2} .`)}${values(2)}`);
+      expect(await rows(`SELECT * { ?x :of ?s LATERAL { ${TOP} } }`, [endpoint.url])).toHaveLength(1_400);
+      expect(endpoint.queries.join().match(/LIMIT 2/gu)).toHaveLength(2);
+    });
+
+    test('batch size and concurrency are kept to', async () => {
+      const load = { now: 0, most: 0 };
+      const endpoint = await serve(subjects(60) + values(60), {
+        async intercept({ query }) {
+          load.most = Math.max(load.most, load.now += Number(isBatch(query)));
+          await pause(30);
+          load.now -= Number(isBatch(query));
+        },
+      });
+      expect(await rows(QUERY, [endpoint.url], { lateralBatchSize: 10, lateralConcurrency: 2 })).toEqual(topRows(60));
+      expect(Math.max(...endpoint.queries.map(query => query.split('LIMIT 2').length - 1))).toBe(10);
+      expect(load.most).toBe(2);
+    });
+
+    test('the first results do not wait for a full batch from a slow left side', async () => {
+      const endpoint = await serve(values(2));
+      const left = manualSource();
+      const stream = await engine.queryBindings(`${PREFIX}SELECT ?n { ?s :left ?x LATERAL { SERVICE <${endpoint.url}> { ${TOP} } } }`, { sources: [left] });
+      const found = [];
+      stream.on('data', row => found.push(toRow(row)));
+      left.add('s1');
+      await until(() => found.length === 2);
+      expect(bag(found)).toEqual(['?n=2', '?n=3']);
+      stream.destroy();
+    });
+
+    test('authentication, a proxy and retries apply', async () => {
+      const seen = [];
+      const { endpoint, result } = await withBatches(({ request, response }) => {
+        seen.push([request.headers.authorization, request.url]);
+        return seen.length === 1 && response.writeHead(503).end();
+      }, {
+        httpAuth: 'me:secret',
+        httpRetryCount: 1,
+        httpProxyHandler: { getProxy: async request => ({ ...request, input: `${request.input}${request.input.includes('?') ? '&' : '?'}proxied` }) },
+      });
+      expect(await result).toEqual(topRows(30));
+      expect(seen).toEqual([1, 2].map(() => [`Basic ${btoa('me:secret')}`, `${new URL(endpoint.url).pathname}?proxied`]));
+    });
+
+    test('a server that takes only GET and answers in XML works', async () => {
+      const type = 'application/sparql-results+xml';
+      const { result } = await withBatches(({ request, response, answer }) =>
+        request.method === 'GET' ? response.setHeader('content-type', type).end(answer(type)) : response.writeHead(405).end(), {}, 10);
+      expect(await result).toEqual(topRows(10));
+    });
+
+    test('left values stay values', async () => {
+      const texts = ['"', '\\', 'a\nb\r', '} } DROP ALL #', '>', '"""', '\'', '\\u0022', '\\" } #', '🙂\t'];
+      const local = storeOf(texts.map(text => DF.quad(ex('a'), ex('text'), DF.literal(text))));
+      const endpoint = await serve(texts.map((text, n) => `:s${n} :label ${JSON.stringify(text)} .`).join('\n'));
+      const found = await rows(`SELECT ?s { :a :text ?t LATERAL { SERVICE <${endpoint.url}> { SELECT * { ?s :label ?t } LIMIT 1 } } }`, [local]);
+      expect(found).toEqual(texts.map((_, n) => `?s=:s${n}`));
+    });
+
+    test('an IRI that SPARQL cannot spell is an error, and is not sent', async () => {
+      const endpoint = await serve(values(1));
+      const local = storeOf([DF.quad(ex('x> ?p ?n } #'), ex('left'), ex('a'))]);
+      await expect(rows(`SELECT * { ?s :left :a LATERAL { SERVICE <${endpoint.url}> { ?s :n ?n } } }`, [local])).rejects.toThrow('not a valid RDF term');
+      expect(endpoint.queries).toEqual([]);
+    });
+  });
+
+  describe('sources', () => {
+    test('beside a local source, the endpoint still sorts and cuts', async () => {
+      const endpoint = await serve(values(200));
+      expect(await rows(QUERY, [storeOf(subjects(200)), endpoint.url])).toEqual(topRows(200));
+      expect(endpoint.queries.filter(query => query.includes('LIMIT 2'))).toHaveLength(2);
+    });
+
+    test('a right side may span two endpoints and a store', async () => {
+      const [first, second] = await Promise.all([0, 1].map(step => serve(times(150, n => `:s${n} :n ${n + step} .`))));
+      const local = storeOf(subjects(150) + times(150, n => `:s${n} :n ${n + 2} .`));
+      expect(await rows(QUERY, [first.url, second.url, local])).toEqual(topRows(150));
+      expect(first.requests + second.requests).toBeLessThan(20);
+    });
+
+    test('SERVICE may be on the left, on the right, or around the LATERAL', async () => {
+      const { url } = await serve(subjects(5) + values(5));
+      expect(await rows(`SELECT * { SERVICE <${url}> { ?s a :T } LATERAL { ${TOP} } }`, [storeOf(values(5))])).toEqual(topRows(5));
+      expect(await rows(`SELECT * { ?s a :T LATERAL { SERVICE <${url}> { ${TOP} } } }`, [storeOf(subjects(5))])).toEqual(topRows(5));
+      expect(await rows(`SELECT * { SERVICE <${url}> { ?s a :T LATERAL { ${TOP} } } }`, [storeOf('')])).toEqual(topRows(5));
+    });
+
+    test('the left row may name the endpoint, if that is allowed', async () => {
+      const [first, second] = await Promise.all([serve(':a :n 1 . :b :n 9 .'), serve(':a :n 9 . :b :n 2 .')]);
+      const sources = [storeOf(`:a :at <${first.url}> . :b :at <${second.url}> .`)];
+      const query = `SELECT ?s ?n { ?s :at ?e LATERAL { SERVICE ?e { ${TOP} } } }`;
+      expect(await rows(query, sources, { serviceAllowVariableTargets: true })).toEqual(['?n=1 ?s=:a', '?n=2 ?s=:b']);
+      await expect(rows(query, sources)).rejects.toThrow('serviceAllowVariableTargets');
+    });
+
+    test('SERVICE SILENT keeps each left row when the endpoint fails', async () => {
+      const { origin } = await started(listen((_request, response) => response.writeHead(500).end()));
+      expect(await rows(`SELECT * { ?s a :T LATERAL { SERVICE SILENT <${origin}/sparql> { ${TOP} } } }`, [storeOf(subjects(2))])).toEqual(['?s=:s0', '?s=:s1']);
+    });
+
+    test('Triple Pattern Fragments are read through all their pages', async () => {
+      const { url } = await started(startFragments(subjects(7) + values(7), 2));
+      expect(await rows(QUERY, [url])).toEqual(topRows(7));
+    });
+
+    test('a local blank node matches nothing at an endpoint', async () => {
+      const { url } = await serve(`${values(1)} [] :n 5 .`);
+      const query = `SELECT ?c { ?s a :T LATERAL { SERVICE <${url}> { SELECT ?s (COUNT(?n) AS ?c) { OPTIONAL { ?s :n ?n } } GROUP BY ?s } } }`;
+      expect(await rows(query, [storeOf('[] a :T . :s0 a :T .')])).toEqual(['?c=0', '?c=3']);
+    });
+
+    test.each([QUERY, 'SELECT * { LATERAL { ?s a :T } { SELECT * { ?s :n ?n } LIMIT 9 } }'])('an endpoint\'s own blank node is an error in %s', async (query) => {
+      const { url } = await serve('[] a :T ; :n 1 . :b :n 2 .');
+      await expect(rows(query, [url])).rejects.toThrow('cannot name a blank node');
+    });
+  });
+
+  describe('faults', () => {
+    const capped = (limit, headers) => ({ response, answer }) => {
+      const body = JSON.parse(answer());
+      body.results.bindings.length = Math.min(body.results.bindings.length, limit);
+      return Boolean(response.writeHead(200, { 'content-type': JSON_RESULTS, ...headers }).end(JSON.stringify(body)));
+    };
+
+    test.each([413, 414, 400])('a batch that is refused with %i is split', async (status) => {
+      const { result } = await withBatches(({ query, response }) => query.length > 2_000 && response.writeHead(status).end(), { httpRetryCount: 1 });
+      expect(await result).toEqual(topRows(30));
+    });
+
+    test.each([3, 7, 8, 60])('a silent cap of %i rows costs no rows of a batch', async (limit) => {
+      expect(await (await withBatches(capped(limit))).result).toEqual(topRows(30));
+    });
+
+    test('a cap below what one left row needs is an error', async () => {
+      await expect((await withBatches(capped(1))).result).rejects.toThrow('cut a result short after 1 rows');
+    });
+
+    test('a cap on the left side is an error', async () => {
+      const { url } = await serve(subjects(30), { intercept: capped(10) });
+      await expect(rows(QUERY, [url])).rejects.toThrow('cut a result short after 10 rows');
+    });
+
+    test('a 429 is waited out', async () => {
+      const arrivals = [];
+      const { result } = await withBatches(({ response }) => arrivals.push(Date.now()) === 1 && response.writeHead(429, { 'retry-after': '1' }).end());
+      expect(await result).toEqual(topRows(30));
+      expect(arrivals[1] - arrivals[0]).toBeGreaterThanOrEqual(1_000);
+    });
+
+    const half = answer => answer().slice(0, answer().indexOf('},{', 500) + 1);
+    test.each([
+      ['a 500', ({ response }) => response.writeHead(500).end('out of disk'), 'HTTP 500: out of disk'],
+      ['a 429 without end', ({ response }) => response.writeHead(429, { 'retry-after': '0' }).end(), 'HTTP 429'],
+      ['a 429 with too long a wait', ({ response }) => response.writeHead(429, { 'retry-after': '86400' }).end(), 'httpRetryDelayLimit'],
+      ['a timeout', () => true, /timed out|timeout|abort/iu],
+      ['a cut connection', ({ response, answer }) => response.write(half(answer), () => response.destroy()), /terminated|closed/u],
+      ['results that stop early', ({ response, answer }) => response.end(half(answer)), 'ended in the middle'],
+      ['JSON that is no result', ({ response }) => response.end('{ "error": "busy" }'), 'no results'],
+      ['a page that is no result', ({ response }) => response.setHeader('content-type', 'text/html').end('<p>Hello'), 'text/html'],
+      ['partial results after a time limit', capped(1_000, { 'x-sql-state': 'S1TAT' }), 'partial results'],
+    ])('%s is an error that names the endpoint', async (_name, answerBatch, message) => {
+      const { endpoint, result } = await withBatches((each) => {
+        answerBatch(each);
+      }, { httpTimeout: 2_000 });
+      await expect(result).rejects.toThrow(message);
+      await expect(result).rejects.toThrow(endpoint.url);
+    });
+
+    test('stopping the query stops its requests', async () => {
+      const open = new Set();
+      const endpoint = await serve(subjects(1_000), {
+        intercept: ({ query, response }) => isBatch(query) && Boolean(open.add(response.on('close', () => open.delete(response)))),
+      });
+      const stream = await engine.queryBindings(PREFIX + QUERY, { sources: [endpoint.url] });
+      stream.on('data', () => undefined);
+      await until(() => open.size === 4);
+      const sent = endpoint.requests;
+      stream.destroy();
+      await until(() => open.size === 0);
+      await pause(50);
+      expect(endpoint.requests).toBe(sent);
+    });
+  });
+});

@@ -1,0 +1,29 @@
+const { Writer } = require('n3');
+const { listen } = require('./endpoint');
+const { quadsOf } = require('./rows');
+
+/** A Triple Pattern Fragments server, for data without blank nodes that is looked up by IRI. */
+async function startFragments(trig, pageSize) {
+  const quads = quadsOf(trig);
+  const positions = ['subject', 'predicate', 'object'];
+  const server = await listen((request, response) => {
+    const url = new URL(request.url, server.origin);
+    const page = Number(url.searchParams.get('page') ?? 0);
+    const matches = quads.filter(quad => positions.every(name => [null, quad[name].value].includes(url.searchParams.get(name))));
+    const next = new URL(url);
+    next.searchParams.set('page', page + 1);
+    response.setHeader('content-type', 'application/trig').end(`
+      PREFIX hydra: <http://www.w3.org/ns/hydra/core#> PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>
+      ${new Writer().quadsToString(matches.slice(page * pageSize, (page + 1) * pageSize))}
+      <#metadata> {
+        <#metadata> <http://xmlns.com/foaf/0.1/primaryTopic> <${server.origin}/data#dataset> .
+        <${server.origin}/data#dataset> <http://rdfs.org/ns/void#subset> <${url}> ; hydra:search [
+          hydra:template "${server.origin}/data{?subject,predicate,object}" ;
+          hydra:mapping ${positions.map(name => `[ hydra:variable "${name}" ; hydra:property rdf:${name} ]`).join(', ')} ] .
+        <${url}> hydra:totalItems ${matches.length} ${(page + 1) * pageSize < matches.length ? `; hydra:next <${next}>` : ''} .
+      }`);
+  });
+  return { ...server, url: `${server.origin}/data` };
+}
+
+module.exports = { startFragments };

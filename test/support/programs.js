@@ -1,0 +1,35 @@
+const { execFile, spawn } = require('node:child_process');
+const path = require('node:path');
+const { listen } = require('./endpoint');
+const { pause } = require('./sources');
+
+const ROOT = path.join(__dirname, '../..');
+
+/** Runs a script to its end. */
+function runNode(script, args, options) {
+  return new Promise(resolve => execFile(process.execPath, [script, ...args], { cwd: ROOT, maxBuffer: 2 ** 26, ...options },
+    (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr })));
+}
+
+async function freePort() {
+  const { origin, close } = await listen(() => undefined);
+  await close();
+  return Number(new URL(origin).port);
+}
+
+/** Starts a server on loopback, and waits until `url` answers. */
+async function startServer(command, args, url, options) {
+  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(path.join(__dirname, 'loopback.js'))}` };
+  const child = spawn(command, args, { cwd: ROOT, env, detached: true, stdio: 'ignore', ...options });
+  let ended = false;
+  const end = new Promise(resolve => child.on('error', resolve).on('exit', resolve)).then(() => ended = true);
+  while (!await fetch(url).then(response => response.arrayBuffer(), () => undefined)) {
+    if (ended) {
+      throw new Error(`${command} ${args.join(' ')} did not start`);
+    }
+    await pause(200);
+  }
+  return { url, close: () => process.kill(-child.pid, 'SIGKILL') && end };
+}
+
+module.exports = { freePort, ROOT, runNode, startServer };
