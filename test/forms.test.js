@@ -15,8 +15,10 @@ const spellQuads = quads => quads.map(({ subject, predicate, object, graph }) =>
 
 describe.each(VERSIONS.flatMap(version => PATHS.map(path => [version, path])))('%s, %s path', (version, lateralPath) => {
   const engine = ENGINES[version]();
-  const rows = async (query, data = DATA, context = {}) => bag(await select(engine, query, { sources: [storeOf(data)], lateralPath, ...context }));
-  const quads = async query => spellQuads(await (await engine.queryQuads(PREFIX + query, { sources: [storeOf(DATA)], lateralPath })).toArray());
+  const rows = async (query, data = DATA, context = {}) =>
+    bag(await select(engine, query, { sources: [storeOf(data)], lateralPath, ...context }));
+  const quads = async query =>
+    spellQuads(await (await engine.queryQuads(PREFIX + query, { sources: [storeOf(DATA)], lateralPath })).toArray());
   const parameters = record => ({ initialBindings: new BindingsFactory(DF).fromRecord(record) });
 
   async function updated(update, data) {

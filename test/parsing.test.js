@@ -20,7 +20,7 @@ describe.each([['Comunica 5', five], ['Comunica 4', four]])('%s', (version, { pa
     '{?s :p ?o}LATERAL{BIND(?o AS $x)}',
     '?s :p ?o, 1LATERAL{BIND(?o AS ?x)}',
     '?s :p ?o ; :lateral "LATERAL { }", \'\'\'LATERAL { }\'\'\' LATERAL { BIND(?o AS ?x) } # LATERAL {',
-    '?lateral :p ?o FILTER(?o != <http://example.org/#LATERAL> && ?o != "LATERAL"@lateral) LATERAL { BIND(?o AS ?x) }',
+    '?lateral :p ?o FILTER(?o != <http://example.org/#LATERAL> && !sameTerm(?o, "LATERAL"@lateral)) LATERAL { BIND(?o AS ?x) }',
   ])('the keyword is found in %j', async (pattern) => {
     expect(await run(`SELECT ?x { ${pattern}\n}`)).toEqual([{ x: '1' }]);
   });
@@ -43,6 +43,14 @@ describe.each([['Comunica 5', five], ['Comunica 4', four]])('%s', (version, { pa
 
   test('a sub-select may assign a left variable that it hides', async () => {
     expect(await run('SELECT ?o ?x { ?s :p ?o LATERAL { SELECT ?x { BIND(5 AS ?o) BIND(?o AS ?x) } } }')).toEqual([{ o: '1', x: '5' }]);
+  });
+
+  test.each([
+    ['SELECT ?s ?x { ?s :p ?y } GROUP BY ?s (?y AS ?x)', '1'],
+    ['SELECT ?s ?x { ?s :p ?y } GROUP BY ?s (2 AS ?x)', '2'],
+    ['SELECT ?s (COUNT(*) AS ?x) { ?s ?q ?y } GROUP BY ?s (7)', '2'],
+  ])('a lone term can be a group key: %s', async (right, x) => {
+    expect(await run(`SELECT ?x { ?s :p ?o LATERAL { ${right} } }`)).toEqual([{ x }]);
   });
 
   test('a syntax error points into the user\'s text', () => {

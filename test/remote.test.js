@@ -23,7 +23,8 @@ describe.each(VERSIONS)('%s', (version) => {
 
   /** Runs the usual query, with its batches answered by `answerBatch` unless that returns false. */
   async function withBatches(answerBatch, context, count = 30) {
-    const endpoint = await serve(subjects(count) + values(count), { intercept: each => isBatch(each.query) && answerBatch(each) !== false });
+    const intercept = each => isBatch(each.query) && answerBatch(each) !== false;
+    const endpoint = await serve(subjects(count) + values(count), { intercept });
     return { endpoint, result: rows(QUERY, [endpoint.url], context) };
   }
 
@@ -177,7 +178,8 @@ describe.each(VERSIONS)('%s', (version) => {
     };
 
     test.each([413, 414, 400])('a batch that is refused with %i is split', async (status) => {
-      const { result } = await withBatches(({ query, response }) => query.length > 2_000 && response.writeHead(status).end(), { httpRetryCount: 1 });
+      const refuseLong = ({ query, response }) => query.length > 2_000 && response.writeHead(status).end();
+      const { result } = await withBatches(refuseLong, { httpRetryCount: 1 });
       expect(await result).toEqual(topRows(30));
     });
 

@@ -18,7 +18,7 @@ const VALID = [
   ...CASES.filter(each => each.expect.rows).map(each => each.query),
   `${PREFIX}WITH :g DELETE { ?s :p ?o } INSERT { GRAPH ?g { ?s :p "x"@en } } WHERE { ?s :p ?o LATERAL { BIND(1 AS ?x) } } ; CLEAR ALL`,
   `${PREFIX}CONSTRUCT { ?s :p [ :q 1.5e0 ] } FROM :g { ?s :p/^:q* (1 "a\\u00e9") LATERAL { SERVICE SILENT :e { << ?s :p ?o >> :q ?r } } } LIMIT 1`,
-  `BASE <http://example.org/> DESCRIBE * { _:b <p> ?o LATERAL { SELECT ?o (GROUP_CONCAT(DISTINCT ?x; SEPARATOR='''|''') AS ?n) { } GROUP BY ?o (STR(?o) AS ?k) } }`,
+  'BASE <http://example.org/> DESCRIBE * { _:b <p> ?o LATERAL { SELECT ?o (GROUP_CONCAT(DISTINCT ?x; SEPARATOR=\'\'\'|\'\'\') AS ?n) { } GROUP BY ?o (STR(?o) AS ?k) } }',
 ];
 const PIECES = [
   'LATERAL', 'LATERAL {', '{', '}', '(', ')', '[', ']', '.', ';', ',', '*', '"', '\'\'\'', '<', '>', '<<', '>>', '<<(', '{|', '#', '\n', '\\', '\\u', '\\UFFFFFFFF',

@@ -32,7 +32,8 @@ describe.each(VERSIONS)('on %s the two paths agree', (version) => {
   async function compare(right) {
     const [prepared, general] = await Promise.all(['prepared', 'general'].map(async (lateralPath) => {
       const stream = await engine.queryBindings(`${PREFIX}SELECT * { LATERAL { ${right} } }`, { sources: [storeOf('')], lateralPath });
-      return (await stream.toArray()).map(row => [...row].map(([{ value }, term]) => [value, term.value, term.language, term.datatype?.value]));
+      return (await stream.toArray())
+        .map(row => [...row].map(([{ value }, term]) => [value, term.value, term.language, term.datatype?.value]));
     }));
     expect(prepared).toEqual(general);
   }

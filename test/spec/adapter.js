@@ -26,7 +26,8 @@ function serviceFetch(engine, serviceData = {}) {
 /** A Comunica engine as `rdf-test-suite` drives one. */
 function adapt(engine, seed) {
   const contextOf = (store, { baseIRI, nonLexicalComparison, fullTermComparison, serviceData }) => ({
-    sources: [store], baseIRI, nonLexicalComparison, fullTermComparison, serviceAllowVariableTargets: true, fetch: serviceFetch(engine, serviceData),
+    sources: [store], baseIRI, nonLexicalComparison, fullTermComparison,
+    serviceAllowVariableTargets: true, fetch: serviceFetch(engine, serviceData),
   });
   return {
     parse: (query, { baseIRI }) => engine.explain(query, { baseIRI }, 'parsed'),

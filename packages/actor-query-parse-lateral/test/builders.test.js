@@ -1,3 +1,4 @@
+const { toSse } = require('@comunica-lateral/algebra-lateral');
 const { createAlgebraContext } = require('@traqula/algebra-transformations-1-2');
 const { completeParseContext } = require('@traqula/rules-sparql-1-2');
 const { lateralAlgebraBuilder, lateralLexerBuilder, lateralParserBuilder, parse } = require('..');
@@ -6,7 +7,9 @@ test('the exported builders make a parser of their own', () => {
   const query = 'ASK { ?s ?p ?o LATERAL { ?o ?p ?x } }';
   const parser = lateralParserBuilder.build({ tokenVocabulary: lateralLexerBuilder.tokenVocabulary });
   const syntax = parser.queryOrUpdate(query, completeParseContext({}));
-  expect(lateralAlgebraBuilder.build().translateQuery(createAlgebraContext({}), syntax, false, false)).toEqual(parse(query));
+  const algebra = lateralAlgebraBuilder.build().translateQuery(createAlgebraContext({}), syntax, false, false);
+  expect(algebra.input.type).toBe('lateral');
+  expect(toSse(algebra)).toBe(toSse(parse(query)));
 });
 
 test('a base and prefixes can be given', () => {

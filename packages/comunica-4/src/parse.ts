@@ -60,7 +60,8 @@ export function parseRequest(
       return translator.mentionsMarker(marked) ? checked(translator.update(marked)) : asStock({ ...syntax, updates: [update] });
     });
     const factory = new Factory(dataFactory);
-    return { operation: updates.length > 1 ? factory.createCompositeUpdate(updates as Algebra.Update[]) : updates[0] ?? factory.createNop() };
+    const operation = updates.length > 1 ? factory.createCompositeUpdate(updates as Algebra.Update[]) : updates[0];
+    return { operation: operation ?? factory.createNop() };
   });
 }
 

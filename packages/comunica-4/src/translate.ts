@@ -3,11 +3,19 @@ import {
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { translate } from 'sparqlalgebrajs';
-import type { InsertDeleteOperation, Pattern, Query, SparqlQuery } from 'sparqljs';
+import type { Grouping, InsertDeleteOperation, Pattern, Query, SparqlQuery } from 'sparqljs';
 import { toShared } from './convert';
 import { type Encoded, markerOf } from './text';
 
 type Node = Record<string, unknown>;
+
+/** `sparqlalgebrajs` takes any lone term in GROUP BY for a variable, and drops its AS. */
+function asComputed(key: Grouping): Grouping {
+  const { expression, variable } = key;
+  return 'termType' in expression && (variable || expression.termType !== 'Variable') ?
+    { ...key, expression: { type: 'operation', operator: 'coalesce', args: [expression] } } :
+    key;
+}
 
 /** Turns the syntax tree of an encoded query into algebra with the lateral node. */
 export class Translator {
@@ -65,6 +73,9 @@ export class Translator {
       return tree.map(part => this.mark(part));
     }
     const node: Node = Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, this.mark(part)]));
+    if (node.type === 'query' && node.group) {
+      node.group = (node.group as Grouping[]).map(key => asComputed(key));
+    }
     if (node.type === 'query' && (node.variables as RDF.Term[] | undefined)?.[0].value === '*') {
       // What `*` projects decides what is injected, so it must come from the one scope analysis.
       node.variables = [this.dataFactory.variable(this.marker.value)];
@@ -85,7 +96,8 @@ export class Translator {
   private decode(encoded: Operation): Operation {
     const node = mapChildren(encoded, child => this.decode(child));
     const isStar = (terms: RDF.Term[]): boolean => terms[0]?.value === this.marker.value;
-    const all = (input: Operation): RDF.Variable[] => [...inScope(input)].sort((a, b) => a.localeCompare(b)).map(name => build.DF.variable(name));
+    const all = (input: Operation): RDF.Variable[] =>
+      [...inScope(input)].sort((a, b) => a.localeCompare(b)).map(name => build.DF.variable(name));
     switch (node.type) {
       case 'leftjoin': {
         const [left, right] = node.input;

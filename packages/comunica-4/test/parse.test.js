@@ -1,10 +1,14 @@
+const { DataFactory } = require('rdf-data-factory');
 const { translate } = require('sparqlalgebrajs');
+const { Parser } = require('sparqljs');
 const { parse } = require('..');
 
 test('each side of the lateral node is what sparqlalgebrajs gives for it', () => {
   const [left, right] = ['?s <a:p> ?o VALUES ?o { 1 }', 'SELECT ?s ?n { ?s <a:n> ?n FILTER(?n > 1 && NOT EXISTS { ?n <a:p> 1 }) } ORDER BY ?n LIMIT 1'];
-  expect(parse(`ASK { ${left} LATERAL { ${right} } }`).input)
-    .toEqual({ type: 'lateral', input: [translate(`ASK { ${left} }`).input, translate(right)] });
+  const dataFactory = new DataFactory();
+  const stock = query => translate(new Parser({ factory: dataFactory }).parse(query), { dataFactory });
+  expect(parse(`ASK { ${left} LATERAL { ${right} } }`, { dataFactory }).input)
+    .toEqual({ type: 'lateral', input: [stock(`ASK { ${left} }`).input, stock(right)] });
 });
 
 test('a query cannot forge the marker, even with one that it has seen', () => {

@@ -21,7 +21,8 @@ export class ActorQuerySourceIdentifyHypermediaStore extends ActorQuerySourceIde
     return passTest({ filterFactor: Number.MIN_VALUE });
   }
 
-  public override async run({ url, quads, context }: IActionQuerySourceIdentifyHypermedia): Promise<IActorQuerySourceIdentifyHypermediaOutput> {
+  public override async run(action: IActionQuerySourceIdentifyHypermedia): Promise<IActorQuerySourceIdentifyHypermediaOutput> {
+    const { url, quads, context } = action;
     this.logInfo(context, `Identified as file source: ${url}`);
     const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
     const store = await ActorQuerySourceIdentifyHypermediaNone.storeStream(quads);

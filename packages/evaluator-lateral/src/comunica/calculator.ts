@@ -59,7 +59,9 @@ export async function createCalculator(engine: Engine, context: Context, prepare
     if (!isNamed) {
       engine.memory.functions.set(functionName, found);
     }
-    return found.applyOnTerms && found.checkArity(Array.from({ length: arity })) ? (args): Value => found.applyOnTerms!(args, base) : undefined;
+    return found.applyOnTerms && found.checkArity(Array.from({ length: arity })) ?
+      (args): Value => found.applyOnTerms!(args, base) :
+      undefined;
   }
 
   function sortKey(term: RDF.Literal): SortKey {
@@ -80,7 +82,8 @@ export async function createCalculator(engine: Engine, context: Context, prepare
 
   return {
     async evaluator(expression) {
-      const evaluator = await mediators.mediatorExpressionEvaluatorFactory.mediate({ algExpr: engine.toExpression(expression), context: base.context });
+      const algExpr = engine.toExpression(expression);
+      const evaluator = await mediators.mediatorExpressionEvaluatorFactory.mediate({ algExpr, context: base.context });
       return entries => evaluator.evaluateAsEvaluatorExpression(engine.bindings(entries));
     },
     termFunction,

@@ -53,7 +53,14 @@ function explainer(context: Context, actor: string): Explain {
   return logger ? under(context.get(KEYS.physicalQueryPlanNode)) : SILENCE;
 }
 
-async function start(root: Operation, slots: Slots, engine: Engine, context: Context, clock: Clock, signal: AbortSignal): Promise<[Flow<Row>, Source[]]> {
+async function start(
+  root: Operation,
+  slots: Slots,
+  engine: Engine,
+  context: Context,
+  clock: Clock,
+  signal: AbortSignal,
+): Promise<[Flow<Row>, Source[]]> {
   const settings = readSettings(name => context.get({ name }) ?? engine.defaults[name]);
   const prepared = settings.lateralPath === 'prepared';
   const operations = flatten(root);
@@ -95,12 +102,13 @@ export async function evaluate({ pattern, update }: Sealed['metadata'], engine: 
   const variables = [...inScope(pattern)].filter(name => !isAnonymous(name)).map(name => dataFactory.variable(name));
   const columns = slots.ofAll(variables.map(({ value }) => value));
 
+  const begin = (): ReturnType<typeof start> => start(pattern, slots, engine, context, clock, stop.signal);
   // An update must see what the updates before it did, and none of what it does itself.
   function* settled(): Flow<Row> {
-    const [flow] = yield* wait(start(pattern, slots, engine, context, clock, stop.signal));
+    const [flow] = yield* wait(begin());
     yield* yield* collect(flow);
   }
-  const [rows, sources] = update ? [settled()] : await start(pattern, slots, engine, context, clock, stop.signal).catch((error: unknown) => {
+  const [rows, sources] = update ? [settled()] : await begin().catch((error: unknown) => {
     stop.abort();
     throw error;
   });

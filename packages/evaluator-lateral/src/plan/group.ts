@@ -33,7 +33,8 @@ async function planColumn(aggregate: Aggregate, input: Operation, scope: Scope):
   const { expression, distinct } = aggregate;
   const prepared = scope.run.prepared ? await prepareAccumulator(aggregate, calculator) : undefined;
   const inner = below(scope, aggregate.aggregator, prepared ? 'prepared' : 'general');
-  const column = { slot: slots.of(aggregate.variable.value), create: prepared ?? ((): Accumulator => generalAccumulator(aggregate, calculator)) };
+  const create = prepared ?? ((): Accumulator => generalAccumulator(aggregate, calculator));
+  const column = { slot: slots.of(aggregate.variable.value), create };
   if (expression.subType === 'wildcard') {
     const all = distinct && slots.ofAll([...inScope(input)].filter(name => !isAnonymous(name)));
     return { ...column, identify: all ? (row): string => rowKey(row, all) : undefined };

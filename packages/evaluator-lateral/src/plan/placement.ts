@@ -57,7 +57,7 @@ class Selection {
     const any = build.DF.variable('any');
     const patterns: Pattern[] = operation.type === 'bgp' ? operation.patterns : operation.type === 'pattern' ? [operation] :
       operation.type === 'path' ? predicatesOf(operation.predicate).map(iri => build.pattern(any, iri ?? any, any)) :
-        operation.type === 'graph' && isDisputed(operation) ? [build.pattern(any, any, any)] : [];
+      operation.type === 'graph' && isDisputed(operation) ? [build.pattern(any, any, any)] : [];
     const found = await Promise.all([
       ...childrenOf(operation).map(child => this.sourcesOf(child)),
       ...patterns.flatMap(pattern => this.dataset.sources.map(async source => await this.mayMatch(source, pattern) ? [source] : [])),

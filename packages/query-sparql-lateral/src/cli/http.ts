@@ -2,6 +2,7 @@ import { HttpServiceSparqlEndpoint, type QueryEngineBase } from '@comunica/actor
 import type { QueryType } from '@comunica/types';
 import { QueryEngine } from '../QueryEngine';
 import { LateralFlags } from './flags';
+import { sourcePaths } from './source-paths';
 
 const SERVED = '@comunica-lateral/config-lateral:served';
 
@@ -31,7 +32,7 @@ export async function runHttpProgram(): Promise<void> {
   const { argv, env, stdout, stderr } = process;
   const root = `${__dirname}/../../`;
   const options = await HttpServiceSparqlEndpoint.generateConstructorArguments(
-    argv.slice(2), root, env, `${root}config/config-default.json`, stderr, code => process.exit(code), [new LateralFlags()],
+    argv.slice(2), root, env, `${root}config/config-default.json`, stderr, code => process.exit(code), [new LateralFlags(), sourcePaths],
   );
   await new Endpoint({ ...options, engine: env.COMUNICA_CONFIG ? undefined : new QueryEngine() }).run(stdout, stderr);
 }

@@ -5,19 +5,38 @@ import type { ICliArgsHandler } from '@comunica/types';
 import createDefaultEngine from '../../engine-default.js';
 import { LateralFlags } from './flags';
 import { readQueryFile } from './query-file';
+import { sourcePaths } from './source-paths';
 
 const MAX_MESSAGE_LINES = 8;
 const MAX_LINE_LENGTH = 400;
 
-const queryFlags: ICliArgsHandler = {
-  populateYargs: yargs => yargs.choices('explain', ['sse']).middleware((args) => {
+/** The flags that only this program has, or reads in its own way. */
+class QueryFlags implements ICliArgsHandler {
+  private failure?: Error;
+
+  public readonly populateYargs: ICliArgsHandler['populateYargs'] = yargs => yargs.choices('explain', ['sse']).middleware((args) => {
     if (typeof args.file === 'string' && !args.query) {
       // Comunica prefers this to the file, which it would read as UTF-8.
-      args.query = readQueryFile(args.file) || ' ';
+      args.query = this.read(args.file) || ' ';
     }
-  }),
-  handleArgs: async () => undefined,
-};
+  });
+
+  public async handleArgs(): Promise<void> {
+    if (this.failure) {
+      throw this.failure;
+    }
+  }
+
+  /** An error is kept for later, since one during parsing is printed below the whole help text. */
+  private read(path: string): string | undefined {
+    try {
+      return readQueryFile(path);
+    } catch (error: unknown) {
+      this.failure = new Error(`${(error as Error).message}\n`);
+      return undefined;
+    }
+  }
+}
 
 /** A parser lists every token that it would have accepted, and may quote a whole file. */
 function shorten(message: string): string {
@@ -38,6 +57,6 @@ export function runQueryProgram(): void {
     error.message = shorten(error.message);
     throw error;
   });
-  const context = new ActionContext().set(KeysInitQuery.cliArgsHandlers, [new LateralFlags(), queryFlags]);
+  const context = new ActionContext().set(KeysInitQuery.cliArgsHandlers, [new LateralFlags(), sourcePaths, new QueryFlags()]);
   runArgsInProcessStatic({ run }, { context });
 }

@@ -1,0 +1,45 @@
+const js = require('@eslint/js');
+const stylistic = require('@stylistic/eslint-plugin');
+const { defineConfig } = require('eslint/config');
+const globals = require('globals');
+const typescript = require('typescript-eslint');
+
+module.exports = defineConfig(
+  { ignores: ['dist/', 'packages/*/lib/', 'packages/*/engine-*.js'] },
+  js.configs.recommended,
+  stylistic.configs.customize({ semi: true, braceStyle: '1tbs' }),
+  {
+    rules: {
+      'curly': 'error',
+      'eqeqeq': 'error',
+      'prefer-const': 'error',
+      '@stylistic/generator-star-spacing': ['error', { before: false, after: true }],
+      '@stylistic/indent': ['error', 2, { SwitchCase: 1, flatTernaryExpressions: true }],
+      '@stylistic/max-len': ['error', { code: 140, ignoreStrings: true, ignoreTemplateLiterals: true }],
+      '@stylistic/multiline-ternary': 'off',
+      '@stylistic/operator-linebreak': ['error', 'after', { overrides: { '|': 'before' } }],
+      '@stylistic/quotes': ['error', 'single', { avoidEscape: true }],
+      '@stylistic/yield-star-spacing': ['error', 'after'],
+    },
+  },
+  {
+    files: ['**/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: globals.node },
+  },
+  {
+    files: ['**/test/**/*.js'],
+    languageOptions: { globals: globals.jest },
+  },
+  {
+    files: ['examples/playground/page.mjs'],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.recommended],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/explicit-member-accessibility': 'error',
+    },
+  },
+);

@@ -1,0 +1,42 @@
+// `npm run bench -- [part…] [--chart FILE]` prints each part's table as Markdown. Without a part, it runs them all.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { parseArgs } = require('node:util');
+const { chart } = require('./chart');
+const { local, scaling } = require('./local');
+const { remote } = require('./remote');
+const { stock } = require('./stock');
+
+const PARTS = {
+  async local(options) {
+    const bars = await local();
+    if (options.chart) {
+      fs.writeFileSync(options.chart, chart('Time on rdf-stores over Oxigraph\'s (shorter is faster)', bars));
+    }
+  },
+  scaling,
+  streaming() {
+    execFileSync(process.execPath, ['--max-old-space-size=256', '--expose-gc', path.join(__dirname, 'streaming.js')], { stdio: 'inherit' });
+  },
+  stock,
+  remote,
+};
+
+async function main() {
+  const { positionals, values } = parseArgs({ allowPositionals: true, options: { chart: { type: 'string' } } });
+  const unknown = positionals.find(name => !Object.hasOwn(PARTS, name));
+  if (unknown) {
+    throw new Error(`There is no part ${unknown}. The parts are ${Object.keys(PARTS).join(', ')}.`);
+  }
+  console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.versions.node}\n`);
+  for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+    await PARTS[name](values);
+  }
+}
+
+main().catch((error) => {
+  console.error(error.message);
+  process.exit(1);
+});
