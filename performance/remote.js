@@ -16,7 +16,9 @@ const SETUPS = [
 
 /** Each run has a new engine, so its requests include the service description and the probe. */
 async function measure({ runs, settings, version = 'Comunica 5', lateral }) {
-  const endpoint = await startEndpoint(DATA, { lateral, delay: 20 });
+  // The tests' endpoint checks each query with a second parser, which would take more time than answering it.
+  const refuse = ({ query: text, response }) => !lateral && text.includes('LATERAL') && Boolean(response.writeHead(400).end());
+  const endpoint = await startEndpoint(DATA, { lateral: true, delay: 20, intercept: refuse });
   const durations = [];
   let rows;
   for (let round = 0; round < runs; round++) {

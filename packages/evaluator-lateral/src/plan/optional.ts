@@ -7,15 +7,24 @@ import type { Row } from '../rows/row';
 import { planCondition } from './conditions';
 import { scopeOfExpression } from './expression';
 import { isRemote } from './placement';
-import { injectsAnything } from './reuse';
+import { correlatedVariables, injectsAnything } from './reuse';
 import { after, below, planStep, type Scope, toStep } from './scope';
-import { type Accept, planTable } from './table';
+import { type Accept, planTable, serviceVariables } from './table';
 import { canSeed, scopeTest } from './traits';
+
+/**
+ * As in `LATERAL { OPTIONAL { … } }`: the one row of an empty group is the injected row, which `right` gets anyway.
+ * A table would only pay if `right` ignored a part of that row, so that different rows could share it.
+ */
+function standsAlone(left: Operation, right: Operation, scope: Scope): boolean {
+  return left.type === 'bgp' && left.patterns.length === 0 && serviceVariables(right).length === 0 &&
+    scope.possible.size > 0 && correlatedVariables(right, scope).length === scope.possible.size;
+}
 
 /** The stage that joins a row of `left` with `right`. With `accept`, each match is first put to it. */
 async function planMatches([left, right]: [Operation, Operation], scope: Scope, accept?: Accept): Promise<Stage> {
   const inLeft = scopeTest(left);
-  if (!accept && canSeed(right, name => !scope.certain.has(name) && inLeft(name))) {
+  if (!accept && (standsAlone(left, right, scope) || canSeed(right, name => !scope.certain.has(name) && inLeft(name)))) {
     return { run: await planStep(right, after(scope, left, visibleVariables(right), inLeft)), remote: isRemote(right, scope) };
   }
   return { run: await planTable(right, scope, name => scope.certain.has(name) || isAlwaysBound(left, name), accept) };

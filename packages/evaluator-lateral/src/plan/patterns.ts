@@ -4,8 +4,7 @@ import { DEFAULT_GRAPH } from '../data/dataset';
 import type { Skolemizer } from '../data/skolemizer';
 import type { Key, Quad } from '../data/source';
 import type { Step } from '../rows/chain';
-import { Cursor } from '../rows/cursor';
-import type { Clock, Flow } from '../rows/flow';
+import { type Clock, type Flow, Pause } from '../rows/flow';
 import { ACTIVE_GRAPH, assign, isSame, type Row, type Slots } from '../rows/row';
 import type { Scope } from './scope';
 
@@ -39,11 +38,18 @@ export function positionOf(term: RDF.Term, slots: Slots): Position {
   };
 }
 
-/** The rows that the matches of one triple pattern make of one row. */
-class Solutions extends Cursor<Quad, Row> {
+/**
+ * The rows that the matches of one triple pattern make of one row. It works like a `Cursor`, but has a loop of its
+ * own: in the one that all cursors share, the runtime cannot inline the calls, which costs a join a tenth of its time.
+ */
+class Solutions {
+  public done = false;
+  public value!: Row | Pause;
+  private readonly quads: Iterator<Quad | Pause>;
+
   public constructor(
     quads: Flow<Quad>,
-    clock: Clock,
+    private readonly clock: Clock,
     private readonly row: Row,
     private readonly skolemizer: Skolemizer | undefined,
     // The positions that the lookup left open.
@@ -52,10 +58,42 @@ class Solutions extends Cursor<Quad, Row> {
     private readonly object: Position | undefined,
     private readonly graph: Position | undefined,
   ) {
-    super(quads, clock);
+    this.quads = quads[Symbol.iterator]();
   }
 
-  protected map(quad: Quad): Row | undefined {
+  public [Symbol.iterator](): Iterator<Row | Pause> {
+    return this as Iterator<Row | Pause>;
+  }
+
+  public next(): this {
+    try {
+      while (!this.clock.isDue()) {
+        const next = this.quads.next();
+        if (next.done) {
+          this.done = true;
+          return this;
+        }
+        const value = next.value instanceof Pause ? next.value : this.extend(next.value);
+        if (value) {
+          this.value = value;
+          return this;
+        }
+      }
+    } catch (error: unknown) {
+      this.return();
+      throw error;
+    }
+    this.value = this.clock.pause();
+    return this;
+  }
+
+  public return(): this {
+    this.quads.return?.();
+    this.done = true;
+    return this;
+  }
+
+  private extend(quad: Quad): Row | undefined {
     const result = this.row.slice();
     const fits = this.bind(result, this.subject, quad.subject) && this.bind(result, this.predicate, quad.predicate) &&
       this.bind(result, this.object, quad.object) && this.bind(result, this.graph, quad.graph);

@@ -1,7 +1,7 @@
 import { type Clock, type Flow, Pause } from './flow';
 
 /**
- * Maps and filters a flow. A generator would do, but cursors are the innermost loops of every query, and there
+ * Maps and filters a flow. A generator would do, but cursors are in the inner loops of every query, and there
  * the allocation of a generator for each lookup, and of a result for each item, takes a fifth of the time.
  */
 export abstract class Cursor<From, To> {
