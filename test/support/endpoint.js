@@ -37,6 +37,7 @@ async function startEndpoint(trig, { lateral = false, delay = 0, intercept } = {
   const endpoint = { store: oxigraphOf(trig), requests: 0, queries: [], intercept };
   const { origin, close } = await listen(async (request, response) => {
     endpoint.requests++;
+    response.setHeader('access-control-allow-origin', '*').setHeader('access-control-allow-headers', '*');
     const query = await readQuery(request).catch(() => undefined);
     if (!query) {
       response.writeHead(200, { 'content-type': 'text/turtle' }).end();
