@@ -103,6 +103,13 @@ describe.each(VERSIONS)('%s', (version) => {
       expect(await result).toEqual(topRows(10));
     });
 
+    test.each([JSON_RESULTS, 'application/sparql-results+xml'])('languages and datatypes arrive whole in %s', async (type) => {
+      const intercept = ({ response, answer }) => Boolean(response.setHeader('content-type', type).end(answer(type)));
+      const { url } = await serve(':a a :T ; :n "x"@en, "y"^^:own, "z" .', { intercept });
+      expect(await rows('SELECT ?n { ?s a :T LATERAL { ?s :n ?n } LATERAL { ?s :n ?n } }', [url]))
+        .toEqual(['?n="x"@en', '?n="y"^^<http://example.org/own>', '?n="z"']);
+    });
+
     test('left values stay values', async () => {
       const texts = ['"', '\\', 'a\nb\r', '} } DROP ALL #', '>', '"""', '\'', '\\u0022', '\\" } #', '🙂\t'];
       const local = storeOf(texts.map(text => DF.quad(ex('a'), ex('text'), DF.literal(text))));

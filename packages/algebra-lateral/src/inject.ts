@@ -64,7 +64,10 @@ function injectValues({ variables, bindings }: Values, row: Solution): Values {
   };
 }
 
-/** With an injected key there is one group or none, where no key at all would always give one. */
+/**
+ * With an injected key there is one group or none, where no key at all would always give one. So a constant key stands
+ * in for it. The count is for servers that drop a constant key; Virtuoso takes no HAVING without one.
+ */
 function injectGroup(group: Group, row: Solution, fresh: Fresh): Operation {
   const variables = group.variables.filter(({ value }) => !row.has(value));
   if (variables.length > 0 || group.variables.length === 0) {
@@ -76,7 +79,9 @@ function injectGroup(group: Group, row: Solution, fresh: Fresh): Operation {
     ...group.aggregates,
     { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: all, variable },
   ];
-  return filter({ ...group, variables, aggregates }, operator('>', term(variable), term(integer(0))));
+  const key = fresh('key');
+  const input = bind(group.input, key, integer(1));
+  return filter({ ...group, input, variables: [key], aggregates }, operator('>', term(variable), term(integer(0))));
 }
 
 /**

@@ -73,6 +73,13 @@ async function* textOf(response: Response, completeness: Completeness): AsyncIte
   }
 }
 
+/** The parsers give a language as an object, which a factory from before RDF 1.2, such as Comunica 4's, takes for a datatype. */
+function withPlainLanguages(factory: RDF.DataFactory): RDF.DataFactory {
+  const literal: RDF.DataFactory['literal'] = (value, kind) =>
+    factory.literal(value, typeof kind === 'object' && 'language' in kind && !kind.direction ? kind.language : kind);
+  return Object.assign(Object.create(factory) as RDF.DataFactory, { literal });
+}
+
 /** The rows of a SELECT response, as they arrive. */
 export function parseResults(response: Response, dataFactory: RDF.DataFactory): RowStream<ResultRow> {
   const type = response.headers.get('content-type') ?? '';
@@ -81,7 +88,7 @@ export function parseResults(response: Response, dataFactory: RDF.DataFactory): 
     throw new Error(`it sent ${type} instead of SPARQL results`);
   }
   const text = Readable.from(textOf(response, isXml ? xmlCompleteness() : jsonCompleteness())) as NodeJS.ReadableStream;
-  const options = { dataFactory, prefixVariableQuestionMark: true, parseUnsupportedVersions: true };
+  const options = { dataFactory: withPlainLanguages(dataFactory), prefixVariableQuestionMark: true, parseUnsupportedVersions: true };
   const rows = isXml ?
     new SparqlXmlParser(options).parseXmlResultsStream(text) :
     new SparqlJsonParser(options).parseJsonResultsStream(text);
