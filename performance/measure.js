@@ -43,7 +43,8 @@ async function race(contestants, { rounds = 5, repeat = 1 } = {}) {
 }
 
 function format(value) {
-  return value.toLocaleString('en-US', { maximumFractionDigits: value < 10 ? 2 : 0, minimumFractionDigits: value < 10 ? 2 : 0 });
+  const digits = value < 10 ? 2 : value < 100 ? 1 : 0;
+  return value.toLocaleString('en-US', { maximumFractionDigits: digits, minimumFractionDigits: digits });
 }
 
 function printTable(head, rows) {

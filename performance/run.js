@@ -6,6 +6,7 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { chart } = require('./chart');
 const { local, scaling } = require('./local');
+const { planning } = require('./planning');
 const { remote } = require('./remote');
 const { stock } = require('./stock');
 
@@ -21,6 +22,7 @@ const PARTS = {
     execFileSync(process.execPath, ['--max-old-space-size=256', '--expose-gc', path.join(__dirname, 'streaming.js')], { stdio: 'inherit' });
   },
   stock,
+  planning,
   remote,
 };
 

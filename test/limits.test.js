@@ -16,6 +16,7 @@ const AT_THE_LIMIT = Object.entries({
   'chained LATERALs': chained(500),
   'chained OPTIONALs': nested('', '', 0, times(990, n => `OPTIONAL { ?s :p ?o${n} }`)),
   'a long expression': nested('', '', 0, `FILTER(${'false || '.repeat(990)}true)`),
+  'many groups': nested('', '', 0, times(1_000, n => `{ ?s :p ?o${n} FILTER(?o${n}) }`)),
   'many triple patterns': nested('', '', 0, times(2_000, n => `?s :p ?o${n} .`)),
 });
 

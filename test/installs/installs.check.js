@@ -43,9 +43,11 @@ async function install(name, specs, manifest) {
 
 const titlesIn = csv => csv.trim().split(/\r?\n/u).slice(1).map(line => line.split(',')[1]).sort();
 
+/** Components.js has an RDF parser made of Comunica 4's packages, also in a stock install. Those are no query engine. */
 function majorsOfComunica({ folder }) {
   const { packages } = JSON.parse(fs.readFileSync(path.join(folder, 'package-lock.json'), 'utf8'));
-  const engineParts = Object.entries(packages).filter(([place]) => /node_modules\/@comunica\/[^/]+$/u.test(place));
+  const engineParts = Object.entries(packages)
+    .filter(([place]) => /node_modules\/@comunica\/[^/]*(?:query-(?:operation|parse)|init-query|expression)[^/]*$/u.test(place));
   return [...new Set(engineParts.map(([, { version }]) => version.split('.')[0]))];
 }
 

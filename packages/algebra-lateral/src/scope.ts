@@ -78,27 +78,43 @@ export function inScope(operation: Operation, found = new Set<string>()): Set<st
   return found;
 }
 
-/** Whether every solution of an operation binds a variable. When in doubt, it says no. */
-export function isAlwaysBound(operation: Operation, name: string): boolean {
-  const inOperand = (operand: Operation): boolean => isAlwaysBound(operand, name);
+function findAlwaysBound(operation: Operation, found = new Set<string>()): Set<string> {
+  const addAll = (bound: string[]): Set<string> => bound.reduce((all, name) => all.add(name), found);
   switch (operation.type) {
     case 'bgp': case 'pattern': case 'path':
-      return introducedBy(operation).includes(name);
+      return addAll(introducedBy(operation));
     case 'values':
-      return operation.variables.some(v => v.value === name && operation.bindings.every(row => cell(row, v)));
-    case 'union':
-      return operation.input.every(inOperand);
+      return addAll(names(operation.variables.filter(variable => operation.bindings.every(row => cell(row, variable)))));
+    case 'union': {
+      const [first = [], ...others] = operation.input.map(branch => alwaysBound(branch));
+      return addAll([...first].filter(name => others.every(branch => branch.has(name))));
+    }
     case 'leftjoin': case 'minus':
-      return inOperand(operation.input[0]);
+      return findAlwaysBound(operation.input[0], found);
     case 'project': case 'group':
-      return names(operation.variables).includes(name) && inOperand(operation.input);
+      return addAll(names(operation.variables).filter(name => isAlwaysBound(operation.input, name)));
     case 'graph':
-      return introducedBy(operation).includes(name) || inOperand(operation.input);
+      return findAlwaysBound(operation.input, addAll(introducedBy(operation)));
     case 'service':
-      return !operation.silent && inOperand(operation.input);
+      return operation.silent ? found : findAlwaysBound(operation.input, found);
     default:
-      return inputsOf(operation).findLast(inOperand) !== undefined;
+      return inputsOf(operation).reduce((all, operand) => findAlwaysBound(operand, all), found);
   }
+}
+
+/** The planner asks about each variable in turn, so a walk for each answer would take quadratic time. */
+const knownAlwaysBound = new WeakMap<Operation, Set<string>>();
+
+function alwaysBound(operation: Operation): Set<string> {
+  return knownAlwaysBound.get(operation) ?? knownAlwaysBound.set(operation, findAlwaysBound(operation)).get(operation)!;
+}
+
+/** Whether every solution of an operation binds a variable. When in doubt, it says no. */
+export function isAlwaysBound(operation: Operation, name: string): boolean {
+  // A chain of LATERALs is asked about at each link, and keeps no set for each.
+  return operation.type === 'lateral' ?
+    isAlwaysBound(operation.input[1], name) || isAlwaysBound(operation.input[0], name) :
+    alwaysBound(operation).has(name);
 }
 
 /** The variables of flattened expressions, without those inside EXISTS. */
@@ -107,7 +123,12 @@ export function expressionVariables(expressions: Expression[]): string[] {
 }
 
 function variablesOf(operations: Operation[]): Set<string> {
-  return new Set(operations.flatMap(each => [...introducedBy(each), ...expressionVariables(expressionsOf(each))]));
+  const found = new Set<string>();
+  for (const operation of operations) {
+    introducedBy(operation).forEach(name => found.add(name));
+    expressionVariables(expressionsOf(operation)).forEach(name => found.add(name));
+  }
+  return found;
 }
 
 /** The variables through which an injected row can reach an operation: all it uses, but for the hidden ones. */

@@ -73,16 +73,16 @@ export function flattenTerm(value: RDF.Term): RDF.Term[] {
 
 /** The terms that the patterns of this one operation match against the data. */
 export function matchedTermsOf(operation: Operation): RDF.Term[] {
-  switch (operation.type) {
-    case 'bgp':
-      return operation.patterns.flatMap(matchedTermsOf);
-    case 'pattern':
-      return [operation.subject, operation.predicate, operation.object, operation.graph].flatMap(flattenTerm);
-    case 'path':
-      return [operation.subject, operation.object, operation.graph].flatMap(flattenTerm);
-    default:
-      return [];
+  const terms: RDF.Term[] = [];
+  for (const part of operation.type === 'bgp' ? operation.patterns : [operation]) {
+    if (part.type === 'pattern') {
+      terms.push(part.subject, part.predicate, part.object, part.graph);
+    } else if (part.type === 'path') {
+      terms.push(part.subject, part.object, part.graph);
+    }
   }
+  // Every analysis comes through here, and `flatMap` is slow.
+  return terms.some(({ termType }) => termType === 'Quad') ? terms.flatMap(flattenTerm) : terms;
 }
 
 /** The IRIs, literals and blank nodes that this one operation names. */

@@ -10,11 +10,15 @@ import { serviceVariables } from './table';
 /** How many matches of a pattern are read, at most, to find the smallest of several. */
 const RACE_LENGTH = 200;
 
+/** How many operands are looked at, with and without a good one among them. This keeps the planning of a huge join linear. */
+const [NEAR, FAR] = [32, 256];
+
 /** What an operand is likely to cost, given the variables that are bound by then. Lower goes first. */
 const enum Rank { Check, BySubject, ByObject, Table, Connected, ByConstant, Scan, Unconnected, Last }
 
 function rankTriple({ subject, object }: Pattern | Path, bound: ReadonlySet<string>): Rank {
-  const isKnown = (term: RDF.Term): boolean => flattenTerm(term).every(part => part.termType !== 'Variable' || bound.has(part.value));
+  const isKnown = (term: RDF.Term): boolean =>
+    term.termType === 'Quad' ? flattenTerm(term).every(isKnown) : term.termType !== 'Variable' || bound.has(term.value);
   if (isKnown(subject)) {
     return isKnown(object) ? Rank.Check : Rank.BySubject;
   }
@@ -61,7 +65,10 @@ function smallest(patterns: Pattern[], { dataset }: Scope): Pattern {
 export function pickNext(operands: Operation[], bound: ReadonlySet<string>, scope: Scope): Operation {
   let best: Operation[] = [];
   let lowest = Number.POSITIVE_INFINITY;
-  for (const operand of operands) {
+  for (const [position, operand] of operands.entries()) {
+    if (position >= (lowest <= Rank.ByObject ? NEAR : FAR) && lowest < Rank.Last) {
+      break;
+    }
     const cost = rank(operand, bound);
     if (cost < lowest) {
       [best, lowest] = [[], cost];

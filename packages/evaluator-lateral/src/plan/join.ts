@@ -40,7 +40,7 @@ async function operandsOf(operation: Operation, scope: Scope): Promise<Operation
 
 /** Joins operands in nested loops or by hash, and tests each condition as soon as its variables are settled. */
 export async function planJoin(join: Join | Bgp, outer: Scope, conditions: Expression[] = []): Promise<Stage[]> {
-  let operands = await operandsOf(join, outer);
+  const operands = await operandsOf(join, outer);
   const scope = operands.length > 1 ? below(outer, 'join') : outer;
   const possible = new Set(scope.possible);
   const certain = new Set(scope.certain);
@@ -59,8 +59,7 @@ export async function planJoin(join: Join | Bgp, outer: Scope, conditions: Expre
 
   for (; operands.length > 0; next = undefined) {
     const operand = next ?? pickNext(operands, certain, scope);
-    const position = operands.indexOf(operand);
-    operands = operands.filter((_, other) => other !== position);
+    operands.splice(operands.indexOf(operand), 1);
     const isLong = operand.type === 'values' && operand.bindings.length > SHORT_TABLE;
     if (stages.length === 0) {
       stages.push({ run: await planStep(operand, scope) });
