@@ -3,7 +3,7 @@ module.exports = {
   testMatch: ['**/*.test.js'],
   // The tests run on the built packages, as users do.
   transform: {},
-  testTimeout: 240_000,
+  testTimeout: 240_000 + 1_000 * Number(process.env.LATERAL_RUNS ?? 0),
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
 };

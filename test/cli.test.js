@@ -44,6 +44,7 @@ test.each([
 test.each([
   ['a legacy encoding', () => [data, '-f', save('latin.rq', Buffer.from(QUERY, 'latin1'))], 'Windows-1252'],
   ['a missing query file', () => [data, '-f', 'nowhere.rq'], 'nowhere.rq does not exist'],
+  ['an empty query file', () => [data, '-f', save('empty.rq', '')], 'empty.rq is empty'],
   ['a missing data file', () => ['nowhere.ttl', QUERY], 'nowhere.ttl does not exist'],
   ['broken data', () => [save('broken.ttl', '<a:a> <a:b> .'), QUERY], 'line 1'],
   ['a syntax error', () => [data, 'SELECT * { ?s ?p LATERAL { } }'], 'LATERAL'],

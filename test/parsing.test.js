@@ -53,6 +53,10 @@ describe.each([['Comunica 5', five], ['Comunica 4', four]])('%s', (version, { pa
     expect(await run(`SELECT ?x { ?s :p ?o LATERAL { ${right} } }`)).toEqual([{ x }]);
   });
 
+  test('a stray character is an error with its line and column', () => {
+    expect(() => parse('SELECT * {\nLATERAL { § } }')).toThrow('line 2, column 11');
+  });
+
   test('a syntax error points into the user\'s text', () => {
     const attempt = () => parse('SELECT * {\nLATERAL { } LATERAL ?oops }');
     expect(attempt).toThrow(/line 2.*\?oops/su);

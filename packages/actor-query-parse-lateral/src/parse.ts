@@ -1,5 +1,6 @@
 import {
-  anonymize, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, hasLateral, isLateralKeyword, type Operation,
+  anonymize, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, describePosition, hasLateral, isLateralKeyword,
+  type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra } from '@traqula/algebra-sparql-1-2';
@@ -38,7 +39,14 @@ function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
   if (!tokens.some(token => token.startsWith('_:'))) {
     context.parseMode.add(NO_BLANK_LABELS);
   }
-  return parsers.get(positionTracking)!.queryOrUpdate(text, context);
+  try {
+    return parsers.get(positionTracking)!.queryOrUpdate(text, context);
+  } catch (error: unknown) {
+    // The lexer only gives an offset.
+    (error as Error).message = (error as Error).message.replace(/(?<=^unexpected character: .{1,9} at )offset: (\d+).*/su,
+      (_all, offset: string) => describePosition(text, Number(offset)));
+    throw error;
+  }
 }
 
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {

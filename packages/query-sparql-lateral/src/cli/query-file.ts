@@ -20,6 +20,9 @@ export function readQueryFile(path: string): string {
     const { code, message } = error as NodeJS.ErrnoException;
     throw new Error(`The query file ${path} ${code === 'ENOENT' ? 'does not exist.' : `cannot be read: ${message}`}`, { cause: error });
   }
+  if (bytes.length === 0) {
+    throw new Error(`The query file ${path} is empty.`);
+  }
   const encoding = guessEncoding(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
