@@ -20,7 +20,7 @@ function run(command) {
 }
 
 if (changedAt(path.join(root, 'node_modules/.package-lock.json')) === 0) {
-  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
+  run('npm ci --no-dry-run --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
 }
 const inputs = fs.readdirSync(path.join(root, 'packages'))
   .flatMap(name => ['src', 'config', 'package.json'].map(part => path.join(root, 'packages', name, part)));
