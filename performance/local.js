@@ -4,10 +4,6 @@ const path = require('node:path');
 const { geometricMean, median, printTable } = require('./measure');
 const { WORKLOADS } = require('./workloads');
 
-const ROUNDS = 7;
-/** What takes longer than this for a first run is not run again. */
-const SLOW_MILLISECONDS = 4_000;
-
 async function start(name, authors) {
   const child = fork(path.join(__dirname, 'contestant.js'), [name, authors], { execArgv: ['--max-old-space-size=12000'] });
   child.on('exit', (code) => {
@@ -22,8 +18,11 @@ async function start(name, authors) {
   };
 }
 
-/** The median milliseconds of each entry for each workload. Entries take turns, so that noise hits them alike. */
-async function measure(entries, workloads) {
+/**
+ * The median milliseconds of each entry for each workload. Entries take turns, so that noise hits them alike.
+ * What takes longer than `slow` for its first run is not run again.
+ */
+async function measure(entries, workloads, { rounds, slow = Infinity }) {
   const contestants = await Promise.all(entries.map(([name, authors]) => start(name, authors)));
   const table = [];
   for (const workload of workloads) {
@@ -36,10 +35,10 @@ async function measure(entries, workloads) {
         throw new Error(`${workload.name}: ${entries[column][0]} gave ${checks[column].digest}, ${entries[peer][0]} ${checks[peer].digest}`);
       }
     }
-    const times = checks.map(({ time }) => time > SLOW_MILLISECONDS ? [time] : []);
-    for (let round = 0; round < ROUNDS; round++) {
+    const times = checks.map(({ time }) => time > slow ? [time] : []);
+    for (let round = 0; round < rounds; round++) {
       for (const [column, contestant] of contestants.entries()) {
-        if (checks[column].time <= SLOW_MILLISECONDS) {
+        if (checks[column].time <= slow) {
           times[column].push((await contestant.ask({ position })).time);
         }
       }
@@ -51,7 +50,7 @@ async function measure(entries, workloads) {
 }
 
 async function local(names = ['Oxigraph', 'rdf-stores', 'N3.Store', 'file', 'Comunica 4', 'general path', 'by hand']) {
-  const table = await measure(names.map(name => [name, 10_000]), WORKLOADS);
+  const table = await measure(names.map(name => [name, 10_000]), WORKLOADS, { rounds: 7, slow: 4_000 });
   const ratios = table.map(([oxigraph, ...others]) => others.map(time => time / oxigraph));
   console.log('Time over Oxigraph\'s, at 10,000 left rows\n');
   printTable(['Workload', 'Oxigraph, ms', ...names.slice(1)], [
@@ -63,7 +62,8 @@ async function local(names = ['Oxigraph', 'rdf-stores', 'N3.Store', 'file', 'Com
 
 async function scaling() {
   const workloads = WORKLOADS.filter(({ isReal }) => !isReal);
-  const table = await measure([['rdf-stores', 5_000], ['rdf-stores', 50_000], ['by hand', 5_000], ['by hand', 50_000]], workloads);
+  const entries = [['rdf-stores', 5_000], ['rdf-stores', 50_000], ['by hand', 5_000], ['by hand', 50_000]];
+  const table = await measure(entries, workloads, { rounds: 3 });
   console.log('Time for 50,000 authors over time for 5,000\n');
   printTable(['Workload', 'rdf-stores', 'by hand'], workloads.map(({ name }, row) =>
     [name, table[row][1] / table[row][0], table[row][3] / table[row][2]]));
