@@ -14,7 +14,7 @@ jest.setTimeout(900_000);
 const work = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-installs-'));
 const example = name => fs.readFileSync(path.join(ROOT, 'examples', name), 'utf8');
 const TITLES = ['Emma', 'Lodore', 'Mansfield Park', 'Pride and Prejudice', 'The Last Man', 'Valperga'];
-const SHARED = ['algebra-lateral', 'evaluator-lateral'];
+const SHARED = ['algebra-lateral', 'evaluator-lateral', 'files-lateral'];
 const PLUGIN = [...SHARED, 'actor-query-parse-lateral', 'actor-optimize-query-operation-lateral', 'actor-query-operation-lateral', 'config-lateral'];
 const contextOf = (name, major) => `https://linkedsoftwaredependencies.org/bundles/npm/${name}/^${major}.0.0/components/context.jsonld`;
 let endpoint;

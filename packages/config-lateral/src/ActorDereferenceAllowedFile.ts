@@ -1,5 +1,4 @@
-import { statSync } from 'node:fs';
-import { asUtf8, type Context, isLocalFile, refuseFile } from '@comunica-lateral/evaluator-lateral';
+import { dereferenceFile, isLocalFile } from '@comunica-lateral/files-lateral';
 import { ActorDereferenceFile } from '@comunica/actor-dereference-file';
 import type { IActionDereference, IActorDereferenceArgs, IActorDereferenceOutput } from '@comunica/bus-dereference';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
@@ -19,11 +18,6 @@ export class ActorDereferenceAllowedFile extends ActorDereferenceFile {
   }
 
   public override async run(action: IActionDereference): Promise<IActorDereferenceOutput> {
-    const refusal = refuseFile(action.url, action.context as unknown as Context, path => statSync(path, { throwIfNoEntry: false }));
-    if (refusal) {
-      return this.handleDereferenceErrors(action, refusal);
-    }
-    const file = await super.run(action);
-    return { ...file, data: asUtf8(file.data, action.url) };
+    return dereferenceFile(action, () => super.run(action), error => this.handleDereferenceErrors(action, error));
   }
 }

@@ -1,6 +1,4 @@
 // What the actors of this project share. It is not a public interface, and changes with them.
 export { type Context, type Engine, EngineMemory } from './comunica/engine';
 export { evaluate } from './comunica/evaluate';
-export { asUtf8 } from './comunica/file-text';
-export { isLocalFile, refuseFile } from './comunica/files';
 export type { Settings } from './settings';

@@ -1,10 +1,9 @@
+import { SERVED } from '@comunica-lateral/files-lateral';
 import { HttpServiceSparqlEndpoint, type QueryEngineBase } from '@comunica/actor-init-query';
 import type { QueryType } from '@comunica/types';
 import { QueryEngine } from '../QueryEngine';
 import { LateralFlags } from './flags';
 import { sourcePaths } from './source-paths';
-
-const SERVED = '@comunica-lateral/config-lateral:served';
 
 type Request = Parameters<HttpServiceSparqlEndpoint['writeQueryResult']>;
 

@@ -1,10 +1,10 @@
+import { readQueryFile } from '@comunica-lateral/files-lateral';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContext } from '@comunica/core';
 import { runArgsInProcessStatic } from '@comunica/runner-cli';
 import type { ICliArgsHandler } from '@comunica/types';
 import createDefaultEngine from '../../engine-default.js';
 import { LateralFlags } from './flags';
-import { readQueryFile } from './query-file';
 import { sourcePaths } from './source-paths';
 
 const MAX_MESSAGE_LINES = 8;
