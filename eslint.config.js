@@ -4,6 +4,21 @@ const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
+/** Each folder of the evaluator may import only from those after it. */
+const LAYERS = ['comunica', 'operators', 'planner', 'sources', 'values', 'rows'];
+
+const layering = LAYERS.map((layer, position) => ({
+  files: [`packages/evaluator-lateral/src/${layer}/**`],
+  rules: {
+    'no-restricted-imports': ['error', {
+      patterns: [
+        ...LAYERS.slice(0, position).map(above => ({ regex: `^(\\.\\./)+${above}/`, message: `${layer}/ is below ${above}/.` })),
+        { regex: '^(node:|@comunica/)', message: 'The evaluator runs in browsers, and on either version of Comunica.' },
+      ],
+    }],
+  },
+}));
+
 module.exports = defineConfig(
   { ignores: ['dist/', 'packages/*/lib/', 'packages/*/engine-*.js'] },
   js.configs.recommended,
@@ -34,6 +49,7 @@ module.exports = defineConfig(
     files: ['examples/playground/page.mjs'],
     languageOptions: { globals: globals.browser },
   },
+  layering,
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.recommended],

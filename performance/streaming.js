@@ -1,5 +1,5 @@
 // A million left rows that are never all in memory. It runs in a process with a small heap, and reports the live heap.
-const { range } = require('asynciterator');
+const { empty, range, single } = require('asynciterator');
 const { ENGINES } = require('../test/support/engines');
 const { PREFIX, storeOf } = require('../test/support/rows');
 const { DF, ex, integer, library } = require('./data');
@@ -12,13 +12,16 @@ const QUERY = `SELECT * { ?event :about ?author LATERAL { ?event :cutoff ?cutoff
   SELECT ?author ?cutoff (COUNT(?book) AS ?earlier) { OPTIONAL { ?book :by ?author ; :score ?score FILTER(?score < ?cutoff) } }
   GROUP BY ?author ?cutoff } }`;
 
-/** An RDF/JS source that makes its quads when they are read. */
+const isOfEvents = predicate => predicate.equals(ex('about')) || predicate.equals(ex('cutoff'));
+
+/** An RDF/JS source that makes its quads when they are read. The host answers its leaves, with a lookup for each left row. */
 const events = {
+  countQuads: (subject, predicate) => isOfEvents(predicate) ? subject ? 1 : ROWS : 0,
   match(subject, predicate) {
-    if (predicate.equals(ex('about'))) {
-      return range(0, ROWS - 1).map(number => DF.quad(ex(`event${number}`), predicate, ex(`author${number % AUTHORS}`)));
-    }
-    return predicate.equals(ex('cutoff')) ? [DF.quad(subject, predicate, integer(subject.value.split('event')[1]))] : [];
+    const only = Number(subject?.value.split('event')[1]);
+    const numbers = !isOfEvents(predicate) ? empty() : subject ? single(only) : range(0, ROWS - 1);
+    return numbers.map(number =>
+      DF.quad(ex(`event${number}`), predicate, predicate.equals(ex('about')) ? ex(`author${number % AUTHORS}`) : integer(number)));
   },
 };
 

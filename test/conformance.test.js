@@ -3,6 +3,7 @@ const { startEndpoint } = require('./support/endpoint');
 const { ENGINES, PATHS, VERSIONS } = require('./support/engines');
 const { temporaryFiles } = require('./support/files');
 const { bag, dealt, quadsOf, select, storeOf } = require('./support/rows');
+const { quadstoreOf } = require('./support/sources');
 
 const save = temporaryFiles();
 const withoutBlankNodes = CASES.filter(({ data }) =>
@@ -27,6 +28,9 @@ describe.each(VERSIONS)('%s', (version) => {
 
     test.each(withoutBlankNodes)('$id, across two stores', each => check(each, { sources: dealt(each.data), lateralPath }));
   });
+
+  // The few cases without LATERAL are stock Comunica's, which gets some of them wrong on this store.
+  test.each(CASES.filter(({ query }) => /LATERAL/u.test(query)))('$id, in quadstore', async each => check(each, { sources: [await quadstoreOf(each.data)] }));
 
   test.each(withoutBlankNodes)('$id, at an endpoint without LATERAL', async (each) => {
     const endpoint = await startEndpoint(each.data);

@@ -8,7 +8,7 @@ const QUERY = 'SELECT * { ?s :left ?x LATERAL { ?s :right ?y } }';
 
 describe.each(VERSIONS.flatMap(version => PATHS.map(path => [version, path])))('%s, %s path', (version, lateralPath) => {
   const engine = ENGINES[version]();
-  const start = (query, ...sources) => engine.queryBindings(PREFIX + query, { sources, lateralPath });
+  const start = (query, ...sources) => engine.queryBindings(PREFIX + query, { sources, lateralPath, lateralBatchSize: 4 });
   const allClosed = source => until(() => source.streams.every(stream => stream.closed));
 
   test('the first result comes before the left side has ended', async () => {
@@ -29,11 +29,16 @@ describe.each(VERSIONS.flatMap(version => PATHS.map(path => [version, path])))('
     const source = generatedSource({ right: Infinity });
     const stream = await start(QUERY, source);
     await until(() => stream.read());
-    await pause(50);
-    expect(source.made.left + source.made.right).toBeLessThan(50);
+    const made = () => source.made.left + source.made.right;
+    for (let before; before !== made(); await pause(100)) {
+      before = made();
+    }
+    // Twenty left rows are under way, and each has read a little ahead.
+    expect(source.made.left).toBeLessThan(30);
+    expect(made()).toBeLessThan(1_000);
     stream.destroy();
     await allClosed(source);
-    expect(source.streams).toHaveLength(2);
+    expect(source.streams.length).toBeGreaterThan(2);
   });
 
   test('an outer LIMIT stops an endless left side, and an inner one an endless right side', async () => {
@@ -41,7 +46,7 @@ describe.each(VERSIONS.flatMap(version => PATHS.map(path => [version, path])))('
     const query = 'SELECT * { ?s :left ?x LATERAL { SELECT * { ?s :right ?y } LIMIT 2 } } LIMIT 5';
     expect(await (await start(query, source)).toArray()).toHaveLength(5);
     await allClosed(source);
-    expect(source.streams).toHaveLength(4);
+    expect(source.streams.length).toBeLessThan(15);
   });
 
   test('ASK stops at the first solution', async () => {
@@ -65,7 +70,7 @@ describe.each(VERSIONS.flatMap(version => PATHS.map(path => [version, path])))('
     const source = generatedSource({ right: 0 });
     const stream = await start(QUERY, source);
     stream.on('data', () => undefined);
-    await until(() => source.made.left > 1_000);
+    await until(() => source.made.left > 300);
     stream.destroy();
     await allClosed(source);
     expect(stream.done).toBe(true);

@@ -63,6 +63,19 @@ describe.each([['Virtuoso', startVirtuoso], ['comunica-sparql-http', startComuni
       figures.push(`${name}, from ${version}: ${requests}`);
     });
 
+    if (name === '@ldf/server') {
+      test('the top 2 of 1,000 subjects take at most twice the requests of the plain join', async () => {
+        const requestsOf = async (query) => {
+          let requests = 0;
+          await rows(query, { sources: [server.url], fetch: (...request) => ++requests && fetch(...request) });
+          return requests;
+        };
+        const [plain, top] = [await requestsOf('SELECT * { ?s a :T ; :n ?n }'), await requestsOf(`SELECT * { ?s a :T LATERAL { ${TOP} } }`)];
+        figures.push(`${name} as the only source, from ${version}: ${top}, and ${plain} for the plain join`);
+        expect(top).toBeLessThanOrEqual(2 * plain);
+      });
+    }
+
     if (name === 'Virtuoso') {
       test('a left side above the row cap is an error', async () => {
         await expect(rows(`SELECT * { ?s a :T LATERAL { ${TOP} } }`, { sources: [server.url] }))

@@ -24,7 +24,7 @@ function serviceFetch(engine, serviceData = {}) {
 }
 
 /** A Comunica engine as `rdf-test-suite` drives one. */
-function adapt(engine, seed) {
+function adapt(engine, seed, wrap = text => text) {
   const contextOf = (store, { baseIRI, nonLexicalComparison, fullTermComparison, serviceData }) => ({
     sources: [store], baseIRI, nonLexicalComparison, fullTermComparison,
     serviceAllowVariableTargets: true, fetch: serviceFetch(engine, serviceData),
@@ -32,7 +32,7 @@ function adapt(engine, seed) {
   return {
     parse: (query, { baseIRI }) => engine.explain(query, { baseIRI }, 'parsed'),
     async query(data, query, options) {
-      const result = await engine.query(query, contextOf(storeOf(shuffled(data, seed)), options));
+      const result = await engine.query(wrap(query), contextOf(storeOf(shuffled(data, seed)), options));
       if (result.resultType !== 'bindings') {
         const value = await result.execute();
         return result.resultType === 'boolean' ? new QueryResultBoolean(value) : new QueryResultQuads(await value.toArray());
@@ -43,7 +43,7 @@ function adapt(engine, seed) {
     },
     async update(data, query, options) {
       const store = storeOf(data);
-      await engine.queryVoid(query, { ...contextOf(store, options), destination: store });
+      await engine.queryVoid(wrap(query), { ...contextOf(store, options), destination: store });
       return store.getQuads();
     },
   };

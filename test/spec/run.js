@@ -1,11 +1,13 @@
 // Runs the W3C-style manifests in a folder: `npm run spec -- <folder> [--comunica-4]`.
 // It fails if we fail a test, unless that test has no LATERAL and stock Comunica fails it too.
+// Each evaluation test that passes also runs with a LATERAL that changes nothing, so that our evaluator answers it.
 const fs = require('node:fs');
 const path = require('node:path');
 const { Parser } = require('n3');
 const { ManifestLoader, Util } = require('rdf-test-suite');
 const { ENGINES, STOCK } = require('../support/engines');
 const { adapt } = require('./adapter');
+const { WRAPPINGS } = require('./wrappings');
 
 const BASE = 'http://suite.example/tests/';
 const MF = 'http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#';
@@ -32,11 +34,11 @@ function testsOf(manifest) {
   return [...manifest.testEntries, ...manifest.subManifests.flatMap(testsOf)];
 }
 
-async function failureOf(test, engine) {
-  const takesAnyRows = /\bLATERAL\b.*\bLIMIT\b/isu.test(test.queryString);
+async function failureOf(test, engine, wrap) {
+  const takesAnyRows = (wrap ? /\bLIMIT\b/iu : /\bLATERAL\b.*\bLIMIT\b/isu).test(test.queryString);
   let failure;
   for (let order = 0; order < (takesAnyRows ? ORDERS : 1); order++) {
-    failure = await test.test(adapt(engine, order), {}).then(() => undefined, error => error);
+    failure = await test.test(adapt(engine, order, wrap), {}).then(() => undefined, error => error);
     if (!failure) {
       break;
     }
@@ -57,11 +59,20 @@ async function runManifest(file, root, ours, stock) {
   const manifest = await load(file);
   // The others test a server's protocol or a result format.
   const tests = testsOf(manifest).filter(({ types }) => types.some(type => /(?:Evaluation|Syntax)Test/u.test(type)));
-  const counts = { passed: 0, failed: 0, shared: 0 };
+  const counts = { passed: 0, failed: 0, shared: 0, wrapped: 0 };
   for (const test of tests) {
     const failure = await failureOf(test, ours);
     if (!failure) {
       counts.passed++;
+      for (const [name, wrap] of test.types.some(type => type.includes('EvaluationTest')) ? WRAPPINGS : []) {
+        const text = test.queryString ?? test.updateQueryString;
+        const broken = wrap(text) === text ? undefined : await failureOf(test, ours, wrap);
+        counts.wrapped += Number(wrap(text) !== text && !broken);
+        if (broken) {
+          counts.failed++;
+          console.log(`FAILED as ${name}: ${test.uri}\n${broken.message}\n`);
+        }
+      }
     } else if (!/\bLATERAL\b/iu.test(test.queryString ?? test.updateQueryString) && await failureOf(test, stock)) {
       counts.shared++;
     } else {
@@ -69,7 +80,8 @@ async function runManifest(file, root, ours, stock) {
       console.log(`FAILED ${test.uri}\n${failure.message}\n`);
     }
   }
-  console.log(`${path.relative(root, file)}: ${counts.passed} passed, ${counts.failed} failed, ${counts.shared} more fail in stock Comunica too`);
+  console.log(`${path.relative(root, file)}: ${counts.passed} passed, and ${counts.wrapped} runs with a LATERAL added; ` +
+    `${counts.failed} failed, ${counts.shared} more fail in stock Comunica too`);
   return tests.length > 0 && counts.failed === 0;
 }
 

@@ -31,4 +31,4 @@ const STOCK = {
 const VERSIONS = Object.keys(ENGINES);
 const PATHS = ['prepared', 'general'];
 
-module.exports = { ENGINES, PATHS, STOCK, VERSIONS };
+module.exports = { ENGINES, FOUR, inFour, PATHS, STOCK, VERSIONS };

@@ -1,15 +1,19 @@
-const { Writer } = require('n3');
+const { termToId, Writer } = require('n3');
 const { listen } = require('./endpoint');
 const { quadsOf } = require('./rows');
 
-/** A Triple Pattern Fragments server, for data without blank nodes that is looked up by IRI. */
+/** A Triple Pattern Fragments server that counts its calls, for data without blank nodes. It also takes brTPF's `values`. */
 async function startFragments(trig, pageSize) {
   const quads = quadsOf(trig);
   const positions = ['subject', 'predicate', 'object'];
   const server = await listen((request, response) => {
+    server.calls++;
     const url = new URL(request.url, server.origin);
     const page = Number(url.searchParams.get('page') ?? 0);
-    const matches = quads.filter(quad => positions.every(name => [null, quad[name].value].includes(url.searchParams.get(name))));
+    const values = url.searchParams.get('values');
+    const fits = (asked, term) => !asked || asked === termToId(term) ||
+      (asked.startsWith('?') && (!values?.split('{')[0].includes(asked) || values.replaceAll('>', '').includes(`${termToId(term)} `)));
+    const matches = quads.filter(quad => positions.every(name => fits(url.searchParams.get(name), quad[name])));
     const next = new URL(url);
     next.searchParams.set('page', page + 1);
     response.setHeader('content-type', 'application/trig').end(`
@@ -23,7 +27,7 @@ async function startFragments(trig, pageSize) {
         <${url}> hydra:totalItems ${matches.length} ${(page + 1) * pageSize < matches.length ? `; hydra:next <${next}>` : ''} .
       }`);
   });
-  return { ...server, url: `${server.origin}/data` };
+  return Object.assign(server, { url: `${server.origin}/data`, calls: 0 });
 }
 
 module.exports = { startFragments };

@@ -1,6 +1,6 @@
-const { AsyncIterator, BufferedIterator } = require('asynciterator');
+const { AsyncIterator, wrap } = require('asynciterator');
 const { DataFactory } = require('rdf-data-factory');
-const { EX, storeOf } = require('./rows');
+const { EX, quadsOf, storeOf } = require('./rows');
 
 const DF = new DataFactory();
 const ex = name => DF.namedNode(EX + name);
@@ -18,14 +18,14 @@ async function until(condition) {
  * It notes the streams that it opened and the quads that it made.
  */
 function generatedSource({ left = Infinity, right = 2, fail } = {}) {
-  const source = { streams: [], made: { left: 0, right: 0 }, countQuads: () => 1 };
+  const source = { streams: [], made: { left: 0, right: 0 }, countQuads: (subject, predicate) => subject ? 1 : predicate.equals(ex('left')) ? left : Infinity };
   source.match = (subject, predicate) => {
     const side = predicate.value.slice(EX.length);
     const stream = new AsyncIterator();
     let position = 0;
     stream.readable = true;
     stream.read = () => {
-      if (fail === side && source.made[side] === 5) {
+      if (fail === side && source.made[side] >= 5) {
         stream.destroy(new Error(`The ${side} side broke`));
       } else if (position === { left, right }[side]) {
         stream.close();
@@ -44,35 +44,60 @@ function generatedSource({ left = Infinity, right = 2, fail } = {}) {
 
 /** A source of `:left` triples that arrive only when `add` is called. */
 function manualSource() {
-  const stream = new BufferedIterator({ autoStart: false });
-  const pending = [];
-  let wake;
-  stream._read = (_count, done) => {
-    wake = () => {
-      pending.splice(0).forEach(quad => quad ? stream._push(quad) : stream.close());
-      wake = undefined;
-      done();
+  const [quads, readers] = [[], new Set()];
+  function match(_subject, predicate) {
+    const stream = new AsyncIterator();
+    let position = 0;
+    readers.add(stream);
+    stream.readable = true;
+    stream.read = () => {
+      const quad = predicate?.equals(ex('left')) ? quads[position] : null;
+      position += Number(Boolean(quad));
+      stream.readable = Boolean(quad);
+      if (quad === null) {
+        stream.close();
+      }
+      return quad ?? null;
     };
-    if (pending.length > 0) {
-      wake();
-    }
-  };
-  const add = name => pending.push(name && DF.quad(ex(name), ex('left'), ex('x'))) && wake?.();
-  return { add, end: () => add(), match: (_s, predicate) => predicate?.equals(ex('left')) ? stream : storeOf('').match(), countQuads: () => 1 };
+    return stream;
+  }
+  function add(name) {
+    quads.push(name ? DF.quad(ex(name), ex('left'), ex('x')) : null);
+    readers.forEach(stream => stream.readable = true);
+  }
+  return { add, end: () => add(), match, countQuads: (_subject, predicate) => Number(predicate?.equals(ex('left'))) };
 }
 
-/** A store that counts its lookups and the quads that were read from it. */
-function countingStore(data) {
+/** An asynchronous RDF/JS source that counts its calls, the quads that were read, and the most lookups under way at once. */
+function slowSource(data, delay) {
   const store = storeOf(data);
-  const { readQuads } = store;
-  store.counts = { lookups: 0, quads: 0 };
-  store.readQuads = function* (...pattern) {
-    store.counts.lookups++;
-    for (const quad of readQuads.apply(store, pattern)) {
-      store.counts.quads++;
-      yield quad;
-    }
-  };
+  const source = { calls: 0, quads: 0, mostAtOnce: 0 };
+  let waiting = 0;
+  async function answer(make) {
+    source.calls++;
+    source.mostAtOnce = Math.max(source.mostAtOnce, ++waiting);
+    await pause(delay);
+    waiting--;
+    return make();
+  }
+  source.countQuads = (...pattern) => answer(() => store.countQuads(...pattern));
+  source.match = (...pattern) => wrap(answer(() => store.match(...pattern).map(quad => ++source.quads && quad)), { autoStart: false });
+  return source;
+}
+
+/** A real quadstore, on a LevelDB that is kept in memory. It counts its calls. */
+async function quadstoreOf(data) {
+  const [{ Quadstore }, { MemoryLevel }] = [require('quadstore'), require('memory-level')];
+  // With its default indexes, quadstore refuses to look up a number as an object without a predicate.
+  const names = { s: 'subject', p: 'predicate', o: 'object', g: 'graph' };
+  const indexes = 'spog gspo gsop gpos gosp pogs sopg ospg'.split(' ').map(order => [...order].map(letter => names[letter]));
+  const store = new Quadstore({ backend: new MemoryLevel(), dataFactory: DF, indexes });
+  await store.open();
+  await store.multiPut(quadsOf(data));
+  store.calls = 0;
+  for (const name of ['match', 'countQuads']) {
+    store[name] = (...pattern) => ++store.calls && Quadstore.prototype[name].apply(store, pattern);
+  }
   return store;
 }
 
@@ -80,4 +105,4 @@ function times(count, make) {
   return Array.from({ length: count }, (_, number) => make(number)).join('\n');
 }
 
-module.exports = { countingStore, DF, ex, generatedSource, manualSource, pause, times, until };
+module.exports = { DF, ex, generatedSource, manualSource, pause, quadstoreOf, slowSource, times, until };

@@ -1,4 +1,6 @@
-import { mapChildren, type Operation, rewriteForEngine, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  HANDOVER, type Handover, mapChildren, type Operation, rewriteForEngine, usesLateral, withoutLateral,
+} from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
   type IActorOptimizeQueryOperationOutput,
@@ -41,12 +43,18 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
       return action;
     }
     const original = context.get(KeysInitQuery.query) ?? action.operation;
-    const { operation, warning } = rewriteForEngine(undoRewrites(action.operation as Operation, original as Operation));
+    const parsed = undoRewrites(action.operation as Operation, original as Operation);
+    const { operation, warning } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString));
     if (warning && (context.get(WARNINGS) ?? this.lateralWarnings)) {
       this.logWarn(context, warning);
     }
-    const isDistinct = operation.type === 'construct' && context.get(KeysInitQuery.distinctConstruct);
-    return { operation: isDistinct ? { type: 'distinct', input: operation } as Operation : operation, context };
+    // The optimizer for `distinctConstruct` takes that key away, and what it did has just been undone.
+    const isDistinct = operation.type === 'construct' && (action.operation.type === 'distinct' || context.get(KeysInitQuery.distinctConstruct));
+    const query = withoutLateral(parsed);
+    return {
+      operation: isDistinct ? { type: 'distinct', input: operation } as Operation : operation,
+      context: context.set(KeysInitQuery.query, query).set(new ActionContextKey<Handover>(HANDOVER), { optimizers: this.bus, query }),
+    };
   }
 }
 

@@ -1,21 +1,25 @@
-import { SEALED, type Sealed } from '@comunica-lateral/algebra-lateral/internal';
-import { type Context, type Engine, EngineMemory, evaluate, type Settings } from '@comunica-lateral/evaluator-lateral';
+import { type Clause, SEALED } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  type Context, type Engine, EngineMemory, evaluate, type HostOperation, type Settings, type SourceWrapper,
+} from '@comunica-lateral/evaluator-lateral';
 import { skolemizeTerm } from '@comunica/actor-optimize-query-operation-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
 import type { MediatorExpressionEvaluatorFactory } from '@comunica/bus-expression-evaluator-factory';
 import type { MediatorFunctionFactoryUnsafe } from '@comunica/bus-function-factory';
 import type { MediatorHttp } from '@comunica/bus-http';
 import type { MediatorMergeBindingsContext } from '@comunica/bus-merge-bindings-context';
-import { ActorQueryOperationTyped, type IActorQueryOperationArgs } from '@comunica/bus-query-operation';
+import { ActorQueryOperationTyped, type IActorQueryOperationArgs, type MediatorQueryOperation } from '@comunica/bus-query-operation';
 import type { MediatorQuerySourceIdentify } from '@comunica/bus-query-source-identify';
 import type { MediatorTermComparatorFactory } from '@comunica/bus-term-comparator-factory';
-import { KeysInitQuery } from '@comunica/context-entries';
+import { KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+import { MediatorNumber } from '@comunica/mediator-number';
 import type { BindingsStream, IActionContext, IQueryOperationResult } from '@comunica/types';
-import type { Algebra } from '@comunica/utils-algebra';
-import { BindingsFactory } from '@comunica/utils-bindings-factory';
+import { type Algebra, AlgebraFactory } from '@comunica/utils-algebra';
+import { type Bindings, BindingsFactory } from '@comunica/utils-bindings-factory';
 import * as library from '@comunica/utils-expression-evaluator';
 import { MetadataValidationState } from '@comunica/utils-metadata';
+import { materializeOperation } from '@comunica/utils-query-operation';
 
 /** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
 export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra.Operation> {
@@ -24,7 +28,9 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
 
   public constructor(args: IActorQueryOperationLateralArgs) {
     super(args, SEALED);
-    this.args = args;
+    const mediatorQueryOperation = args.mediatorQueryOperation ??
+      new MediatorNumber({ name: `${this.name}-mediator`, bus: this.bus, type: 'min', field: 'httpRequests', ignoreFailures: true });
+    this.args = { ...args, mediatorQueryOperation };
   }
 
   public async testOperation(): Promise<TestResult<IActorTest>> {
@@ -33,13 +39,21 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
 
   public async runOperation(operation: Algebra.Operation, context: IActionContext): Promise<IQueryOperationResult> {
     const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
+    const algebraFactory = new AlgebraFactory(dataFactory);
     const bindingsFactory = await BindingsFactory.create(this.args.mediatorMergeBindingsContext, context, dataFactory);
-    const { bindingsStream, metadata } = await evaluate(operation.metadata as Sealed['metadata'], {
+    const { bindingsStream, metadata } = await evaluate(operation.metadata as unknown as Clause, {
       name: this.name,
       mediators: this.args as unknown as Engine['mediators'],
       library: library as unknown as Engine['library'],
       skolemizeTerm: skolemizeTerm as Engine['skolemizeTerm'],
       toExpression: expression => expression,
+      toOperation: leaf => leaf as HostOperation,
+      materialize: (leaf, row) => materializeOperation(leaf, row as Bindings, algebraFactory, bindingsFactory),
+      async identifyService(target, within, optimize) {
+        const service = algebraFactory.createService(algebraFactory.createBgp([]), dataFactory.namedNode(target));
+        const identified = await optimize({ operation: service, context: within.set(KeysQueryOperation.querySources, []) });
+        return identified.get<Record<string, SourceWrapper>>(KeysQueryOperation.serviceSources)![target];
+      },
       bindings: entries => bindingsFactory.bindings(entries),
       warn: message => this.logWarn(context, message),
       defaults: this.args as Partial<Settings>,
@@ -59,7 +73,14 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
   mediatorFunctionFactory: MediatorFunctionFactoryUnsafe;
   mediatorHttp: MediatorHttp;
   mediatorMergeBindingsContext: MediatorMergeBindingsContext;
-  mediatorQuerySourceIdentify: MediatorQuerySourceIdentify;
+  /**
+   * For the leaves of a pattern. Without it, the actor asks its bus as Comunica's default mediator does.
+   */
+  mediatorQueryOperation?: MediatorQueryOperation;
+  /**
+   * Accepted for older configs. The engine's optimizers identify the source of a SERVICE.
+   */
+  mediatorQuerySourceIdentify?: MediatorQuerySourceIdentify;
   mediatorTermComparatorFactory: MediatorTermComparatorFactory;
   /**
    * `prepared` (the default) or `general`.

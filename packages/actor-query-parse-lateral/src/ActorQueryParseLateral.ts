@@ -33,7 +33,7 @@ export class ActorQueryParseLateral extends ActorQueryParse {
       dataFactory: context.getSafe(KeysInitQuery.dataFactory),
     });
     const parameters = context.get(KeysInitQuery.initialBindings);
-    return parameters ? { ...parsed, operation: withParameters(parsed.operation, parameters) } : parsed;
+    return parameters ? { ...parsed, operation: withParameters(parsed.operation, parameters, query) } : parsed;
   }
 }
 

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Operation, Project } from './algebra';
 import { freshVariables } from './build';
 import { allVariables, isAnonymous, visibleVariables, visitScopes } from './scope';
+import type { Clause } from './seal';
 import { mapChildren, renameVariables } from './traverse';
 
 /** For each sub-select in a right side, the names of left variables that it uses without projecting them. */
@@ -20,7 +21,7 @@ export function hiddenLeftVariables(root: Operation): Map<Project, string[]> {
 }
 
 /** Gives each variable that a sub-select hides a name of its own, so that equal names mean one variable. */
-function renameHidden(root: Operation): Operation {
+function renameHidden(root: Operation, names: Map<string, string>): Operation {
   const fresh = freshVariables(allVariables(root));
   function walk(operation: Operation, rename: (variable: RDF.Variable) => RDF.Variable, top: boolean): Operation {
     let inner = rename;
@@ -28,7 +29,9 @@ function renameHidden(root: Operation): Operation {
       const renamed = new Map(operation.variables.map(variable => [variable.value, rename(variable)]));
       inner = (variable) => {
         if (!renamed.has(variable.value)) {
-          renamed.set(variable.value, isAnonymous(variable.value) ? variable : fresh(variable.value));
+          const own = isAnonymous(variable.value) ? variable : fresh(variable.value);
+          renamed.set(variable.value, own);
+          names.set(own.value, variable.value);
         }
         return renamed.get(variable.value)!;
       };
@@ -40,8 +43,9 @@ function renameHidden(root: Operation): Operation {
 }
 
 /** Renames hidden variables, and notes on each lateral node which variables correlate its right side. */
-export function correlate(pattern: Operation): Operation {
-  const root = renameHidden(pattern);
+export function correlate(clause: Clause): Clause {
+  const names = new Map<string, string>();
+  const root = renameHidden(clause.pattern, names);
   const parents = new Map<Operation, Operation & { type: 'lateral' }>();
   visitScopes(root, (operation, injected) => {
     const parent = parents.get(operation);
@@ -52,5 +56,5 @@ export function correlate(pattern: Operation): Operation {
       parents.set(operation.input[1], operation);
     }
   });
-  return root;
+  return { ...clause, pattern: root, names: Object.fromEntries(names) };
 }

@@ -28,7 +28,7 @@ export function canMatch({ subject, predicate, object }: Pattern | RDF.BaseQuad)
     [subject, object].every(part => part.termType !== 'Quad' || canMatch(part));
 }
 
-function hasLegalPositions(operation: Operation): boolean {
+export function hasLegalPositions(operation: Operation): boolean {
   switch (operation.type) {
     case 'bgp':
       return operation.patterns.every(hasLegalPositions);

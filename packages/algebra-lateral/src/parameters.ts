@@ -4,6 +4,7 @@ import { DF, join, values } from './build';
 import { hiddenLeftVariables } from './correlate';
 import { seal } from './seal';
 import { type Solution, substitute } from './substitute';
+import { prefixesOf } from './syntax';
 import { mapChildren, matchedTermsOf } from './traverse';
 
 /**
@@ -31,8 +32,11 @@ function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
     const bound = mapChildren(operation, child => walk(child, inner));
     switch (bound.type) {
       // A join keeps the variable bound, which GROUP BY and MINUS depend on.
-      case 'bgp': case 'pattern': case 'path':
+      case 'bgp': case 'pattern':
         return join(...tables(matchedTermsOf(bound)), bound);
+      // As a constant, a parameter is at length zero from itself also if the graph does not have it.
+      case 'path':
+        return join(...tables(matchedTermsOf(bound)), substitute(bound, parameters));
       case 'graph': case 'service':
         return join(...tables([bound.name]), bound);
       case 'project': case 'group':
@@ -47,6 +51,10 @@ function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
 }
 
 /** Comunica substitutes `initialBindings` right after parsing, also into hidden variables. The seal keeps it out. */
-export function withParameters(query: Operation, bindings: RDF.Bindings | undefined): Operation {
-  return seal(query, pattern => bindings ? bindParameters(pattern, bindings) : pattern);
+export function withParameters(query: Operation, bindings: RDF.Bindings | undefined, text: string): Operation {
+  return seal(query, clause => ({
+    ...clause,
+    pattern: bindings ? bindParameters(clause.pattern, bindings) : clause.pattern,
+    prefixes: prefixesOf(text),
+  }));
 }

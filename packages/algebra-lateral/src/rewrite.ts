@@ -1,16 +1,17 @@
 import type { Operation } from './algebra';
 import { correlate, hiddenLeftVariables } from './correlate';
 import { seal } from './seal';
+import { prefixesOf } from './syntax';
 
 /**
  * Rewrites a query to the form that the engine runs, and words the warning for the commonest mistake:
  * a sub-select that uses a left variable without projecting it.
  */
-export function rewriteForEngine(query: Operation): { operation: Operation; warning?: string } {
+export function rewriteForEngine(query: Operation, text = ''): { operation: Operation; warning?: string } {
   const hidden = new Set<string>();
-  const operation = seal(query, (pattern) => {
-    [...hiddenLeftVariables(pattern).values()].flat().forEach(name => hidden.add(`?${name}`));
-    return correlate(pattern);
+  const operation = seal(query, (clause) => {
+    [...hiddenLeftVariables(clause.pattern).values()].flat().forEach(name => hidden.add(`?${name}`));
+    return correlate({ prefixes: prefixesOf(text), ...clause });
   });
   if (hidden.size === 0) {
     return { operation };

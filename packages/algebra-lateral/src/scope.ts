@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Expression, Operation } from './algebra';
 import { cell } from './build';
 import { existsPatternsOf, expressionsOf, flatten, flattenTerm, inputsOf, matchedTermsOf } from './traverse';
+import { isUnknown, unknownVariables } from './unknown';
 
 /** Tells whether the left side of an enclosing LATERAL has this variable in scope, and no sub-select hides it. */
 export type Injected = (name: string) => boolean;
@@ -22,7 +23,7 @@ function introducedBy(operation: Operation): string[] {
     case 'graph': case 'service':
       return names([operation.name]);
     default:
-      return names(matchedTermsOf(operation));
+      return names(isUnknown(operation) ? unknownVariables(operation) : matchedTermsOf(operation));
   }
 }
 
@@ -98,7 +99,7 @@ function findAlwaysBound(operation: Operation, found = new Set<string>()): Set<s
     case 'service':
       return operation.silent ? found : findAlwaysBound(operation.input, found);
     default:
-      return inputsOf(operation).reduce((all, operand) => findAlwaysBound(operand, all), found);
+      return isUnknown(operation) ? found : inputsOf(operation).reduce((all, operand) => findAlwaysBound(operand, all), found);
   }
 }
 

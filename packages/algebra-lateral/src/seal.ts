@@ -5,6 +5,15 @@ import { flatten, hasLateral, mapChildren } from './traverse';
 
 export const SEALED = 'sealed-lateral';
 
+export interface Clause {
+  pattern: Operation;
+  /** In an update, all solutions must be found before the first one changes the data. An ASK reads only one. */
+  form?: 'update' | 'ask';
+  /** For printing a plan: the query's prefixes, and the user's name for each variable that was renamed. */
+  prefixes?: Record<string, string>;
+  names?: Record<string, string>;
+}
+
 /**
  * A whole WHERE clause with LATERAL in it, as one leaf. Comunica's rewrites and bind joins assume that a binding
  * may be pushed anywhere, which LATERAL makes false; they do not look into `metadata`.
@@ -13,18 +22,14 @@ export interface Sealed {
   type: typeof SEALED;
   /** A function that no endpoint claims to know, so that Comunica never sends the query to one as it is. */
   expression: Expression;
-  metadata: {
-    pattern: Operation;
-    /** In an update, all solutions must be found before the first one changes the data. */
-    update: boolean;
-  };
+  metadata: Clause;
 }
 
 export function isSealed(operation: OpenOperation): operation is Sealed {
   return operation.type === SEALED;
 }
 
-export function createSealed(metadata: Sealed['metadata']): Operation {
+export function createSealed(metadata: Clause): Operation {
   const name = DF.namedNode('urn:comunica-lateral:sealed');
   const sealed: Sealed = { type: SEALED, expression: { type: 'expression', subType: 'named', name, args: [] }, metadata };
   return sealed as OpenOperation as Operation;
@@ -49,34 +54,35 @@ function describeAsConstruct({ terms }: Describe, solutions: Operation): Operati
   };
 }
 
-function sealQuery(query: Operation, wrap: (pattern: Operation) => Operation): Operation {
+function sealQuery(query: Operation, wrap: (clause: Clause) => Operation): Operation {
   // The parsers put FROM and LIMIT around the query form, but both apply to the solutions inside it.
   const from = query.type === 'from' ? query : undefined;
   const body = from?.input ?? query;
   const slice = body.type === 'slice' ? body : undefined;
   const form = slice?.input ?? body;
   const sliced = (input: Operation): Operation => slice ? { ...slice, input } : input;
-  const sealed = (input: Operation): Operation => wrap(from ? { ...from, input } : input);
+  const sealed = (input: Operation): Operation =>
+    wrap({ pattern: from ? { ...from, input } : input, form: form.type === 'ask' ? 'ask' : undefined });
   if (form.type === 'describe') {
     const construct = describeAsConstruct(form, sliced(form.input));
     return { ...construct, input: sealed(construct.input) };
   }
-  return form.type === 'ask' || form.type === 'construct' ? { ...form, input: sealed(sliced(form.input)) } : wrap(query);
+  return form.type === 'ask' || form.type === 'construct' ? { ...form, input: sealed(sliced(form.input)) } : wrap({ pattern: query });
 }
 
 /** Seals each WHERE clause that has LATERAL, after `rewrite`. One that is sealed already is only rewritten. */
-export function seal(operation: Operation, rewrite: (pattern: Operation) => Operation): Operation {
+export function seal(operation: Operation, rewrite: (clause: Clause) => Clause): Operation {
   const open: OpenOperation = operation;
   if (isSealed(open)) {
-    return createSealed({ ...open.metadata, pattern: rewrite(open.metadata.pattern) });
+    return createSealed(rewrite(open.metadata));
   }
   if (operation.type === 'compositeupdate' || !hasLateral(operation)) {
     return mapChildren(operation, child => seal(child, rewrite));
   }
   if (operation.type === 'deleteinsert') {
-    return mapChildren(operation, where => createSealed({ pattern: rewrite(where), update: true }));
+    return mapChildren(operation, where => createSealed(rewrite({ pattern: where, form: 'update' })));
   }
-  return sealQuery(operation, where => createSealed({ pattern: rewrite(where), update: false }));
+  return sealQuery(operation, clause => createSealed(rewrite(clause)));
 }
 
 export function unseal(operation: Operation): Operation {

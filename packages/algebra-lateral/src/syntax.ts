@@ -16,6 +16,12 @@ export function describePosition(text: string, offset: number): string {
   return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
 }
 
+/** The prefixes that a text declares. They only serve to shorten a printed plan, so a rough reading will do. */
+export function prefixesOf(text: string): Record<string, string> {
+  const declarations = text.matchAll(/\bPREFIX\s+([^\s:<]{0,100}):\s*<([^\s<>]*)>/giu);
+  return Object.fromEntries([...declarations].map(([, name, iri]) => [name, iri]));
+}
+
 type Locate = (variable: RDF.Variable) => Assignment | undefined;
 
 function checkAssignments(root: Operation, text: string, locate: Locate): void {

@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { Aggregate, Expression, Operation, Pattern } from './algebra';
 import { cell, DF, term } from './build';
+import { isUnknown, mapUnknownVariables } from './unknown';
 
 /** The operands of an operation, without the patterns of its EXISTS expressions. */
 export function inputsOf(operation: Operation): Operation[] {
@@ -27,6 +28,11 @@ export function flattenExpression(expression: Expression): Expression[] {
     }
   }
   return found;
+}
+
+/** The name by which Comunica knows the function that an expression calls. */
+export function functionNameOf(expression: Expression): string | undefined {
+  return expression.subType === 'named' ? expression.name.value : expression.subType === 'operator' ? expression.operator.toLowerCase() : undefined;
 }
 
 /** Every expression of this one operation, flattened. */
@@ -196,6 +202,6 @@ export function renameVariables(operation: Operation, rename: (variable: RDF.Var
         bindings: read.bindings.map(row => Object.fromEntries(read.variables.map(v => [rename(v).value, cell(row, v)]))),
       };
     default:
-      return read;
+      return isUnknown(read) ? mapUnknownVariables(read, rename) : read;
   }
 }

@@ -1,4 +1,4 @@
-import { rewriteForEngine, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { HANDOVER, type Handover, rewriteForEngine, usesLateral, withoutLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
   type IActorOptimizeQueryOperationOutput, type MediatorOptimizeQueryOperation,
@@ -42,10 +42,12 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     if (warning && (context.get(WARNINGS) ?? this.warns)) {
       this.logWarn(context, warning);
     }
+    const query = toHost(withoutLateral(toShared(action.operation)));
     return {
       operation: action.operation.type === 'compositeupdate' ? { ...action.operation, updates: requests as Algebra.Update[] } : requests[0],
       // Comunica 4 gives any query to a sole endpoint as it is, so the optimizers after this one must see no source.
-      context: context.set(SOURCES, context.get(KeysQueryOperation.querySources) ?? []).set(KeysQueryOperation.querySources, []),
+      context: context.set(SOURCES, context.get(KeysQueryOperation.querySources) ?? []).set(KeysQueryOperation.querySources, [])
+        .set(KeysInitQuery.query, query).set(new ActionContextKey<Handover>(HANDOVER), { optimizers: this.bus, query }),
     };
   }
 }

@@ -1,21 +1,26 @@
-import { type Context, type Engine, EngineMemory, evaluate, type Settings } from '@comunica-lateral/evaluator-lateral';
+import {
+  type Context, type Engine, EngineMemory, evaluate, type HostOperation, type Settings, type SourceWrapper,
+} from '@comunica-lateral/evaluator-lateral';
 import { skolemizeTerm } from '@comunica/actor-context-preprocess-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
+import type { MediatorContextPreprocess } from '@comunica/bus-context-preprocess';
 import type { MediatorExpressionEvaluatorFactory } from '@comunica/bus-expression-evaluator-factory';
 import type { MediatorFunctionFactoryUnsafe } from '@comunica/bus-function-factory';
 import type { MediatorHttp } from '@comunica/bus-http';
 import type { MediatorMergeBindingsContext } from '@comunica/bus-merge-bindings-context';
-import { ActorQueryOperationTyped, type IActorQueryOperationArgs } from '@comunica/bus-query-operation';
+import { ActorQueryOperationTyped, type IActorQueryOperationArgs, type MediatorQueryOperation } from '@comunica/bus-query-operation';
 import type { MediatorQuerySourceIdentify } from '@comunica/bus-query-source-identify';
 import type { MediatorTermComparatorFactory } from '@comunica/bus-term-comparator-factory';
 import { KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
-import type { BindingsStream, IActionContext, IQueryOperationResult } from '@comunica/types';
-import { BindingsFactory } from '@comunica/utils-bindings-factory';
+import { MediatorNumber } from '@comunica/mediator-number';
+import type { BindingsStream, IActionContext, IQueryOperationResult, IQuerySourceWrapper } from '@comunica/types';
+import { type Bindings, BindingsFactory } from '@comunica/utils-bindings-factory';
 import * as library from '@comunica/utils-expression-evaluator';
 import { MetadataValidationState } from '@comunica/utils-metadata';
-import type { Algebra } from 'sparqlalgebrajs';
-import { CARRIER, expressionToHost, sealedIn } from './convert';
+import { materializeOperation } from '@comunica/utils-query-operation';
+import { type Algebra, Factory } from 'sparqlalgebrajs';
+import { CARRIER, expressionToHost, sealedIn, toHost } from './convert';
 import { SOURCES } from './keys';
 
 /** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
@@ -25,7 +30,9 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
 
   public constructor(args: IActorQueryOperationLateralArgs) {
     super(args, CARRIER);
-    this.args = args;
+    const mediatorQueryOperation = args.mediatorQueryOperation ??
+      new MediatorNumber({ name: `${this.name}-mediator`, bus: this.bus, type: 'min', field: 'httpRequests', ignoreFailures: true });
+    this.args = { ...args, mediatorQueryOperation };
   }
 
   public async testOperation(operation: Algebra.Operation): Promise<TestResult<IActorTest>> {
@@ -41,6 +48,11 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
       library: library as unknown as Engine['library'],
       skolemizeTerm: skolemizeTerm as Engine['skolemizeTerm'],
       toExpression: expressionToHost,
+      toOperation: leaf => toHost(leaf) as HostOperation,
+      materialize: (leaf, row) =>
+        materializeOperation(leaf as Algebra.Operation, row as Bindings, new Factory(dataFactory), bindingsFactory) as HostOperation,
+      identifyService: async (target, within) =>
+        await this.identify(target, within as unknown as IActionContext) as unknown as SourceWrapper,
       bindings: entries => bindingsFactory.bindings(entries),
       warn: message => this.logWarn(context, message),
       defaults: this.args as Partial<Settings>,
@@ -52,14 +64,32 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
       metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }),
     };
   }
+
+  /** Comunica 4 identifies, caches and skolemizes sources while it prepares a context. */
+  private async identify(value: string, context: IActionContext): Promise<IQuerySourceWrapper> {
+    const { mediatorContextPreprocess, mediatorQuerySourceIdentify } = this.args;
+    if (!mediatorContextPreprocess) {
+      return (await mediatorQuerySourceIdentify.mediate({ querySourceUnidentified: { value }, context })).querySource;
+    }
+    const prepared = await mediatorContextPreprocess.mediate({ context: context.set(KeysInitQuery.querySourcesUnidentified, [value]) });
+    return prepared.context.getSafe(KeysQueryOperation.querySources)[0];
+  }
 }
 
 export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArgs {
   mediatorBindingsAggregatorFactory: MediatorBindingsAggregatorFactory;
+  /**
+   * Lets a SERVICE use the engine's cache of sources.
+   */
+  mediatorContextPreprocess?: MediatorContextPreprocess;
   mediatorExpressionEvaluatorFactory: MediatorExpressionEvaluatorFactory;
   mediatorFunctionFactory: MediatorFunctionFactoryUnsafe;
   mediatorHttp: MediatorHttp;
   mediatorMergeBindingsContext: MediatorMergeBindingsContext;
+  /**
+   * For the leaves of a pattern. Without it, the actor asks its bus as Comunica's default mediator does.
+   */
+  mediatorQueryOperation?: MediatorQueryOperation;
   mediatorQuerySourceIdentify: MediatorQuerySourceIdentify;
   mediatorTermComparatorFactory: MediatorTermComparatorFactory;
   /**

@@ -24,7 +24,8 @@ export class ActorQueryParseLateral extends ActorQueryParse {
   public async run({ query, baseIRI, context }: IActionQueryParse): Promise<IActorQueryParseOutput> {
     const options = { baseIRI, prefixes: this.prefixes, dataFactory: context.getSafe(KeysInitQuery.dataFactory) };
     // This always seals: some of Comunica 4's optimizers run before ours, and would refuse the lateral node.
-    return parseRequest(query, options, operation => withParameters(anonymize(operation), context.get(KeysInitQuery.initialBindings)));
+    const parameters = context.get(KeysInitQuery.initialBindings);
+    return parseRequest(query, options, operation => withParameters(anonymize(operation), parameters, query));
   }
 }
 

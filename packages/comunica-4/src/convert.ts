@@ -1,6 +1,6 @@
 import {
-  type Aggregate, createSealed, type Expression, isSealed, mapChildren, mapExpression, mapExpressions, type Operation,
-  type Pattern, SEALED, type Sealed,
+  type Aggregate, type Clause, createSealed, type Expression, isSealed, mapChildren, mapExpression, mapExpressions, type Operation,
+  type Pattern, SEALED,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { type Algebra, Factory } from 'sparqlalgebrajs';
 
@@ -12,8 +12,8 @@ const factory = new Factory();
 /** Comunica 4 has no actor for this type, since it parses with GRAPH pushed into the patterns. */
 export const CARRIER = 'graph';
 
-export function sealedIn(operation: Algebra.Operation): Sealed['metadata'] | undefined {
-  return operation.metadata?.[SEALED] as Sealed['metadata'] | undefined;
+export function sealedIn(operation: Algebra.Operation): Clause | undefined {
+  return operation.metadata?.[SEALED] as Clause | undefined;
 }
 
 function renameKeys<T>(row: Record<string, T>, rename: (key: string) => string): Record<string, T> {
@@ -70,6 +70,8 @@ export function toHost(operation: Operation): Algebra.Operation {
   switch (node.type) {
     case 'bgp':
       return factory.createBgp(node.patterns.map(patternToHost));
+    case 'pattern':
+      return patternToHost(node);
     case 'construct':
       return { ...node, template: node.template.map(patternToHost) } as unknown as Algebra.Operation;
     case 'values':

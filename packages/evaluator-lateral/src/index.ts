@@ -1,4 +1,4 @@
 // What the actors of this project share. It is not a public interface, and changes with them.
-export { type Context, type Engine, EngineMemory } from './comunica/engine';
+export { type Context, type Engine, EngineMemory, type HostOperation, type SourceWrapper } from './comunica/engine';
 export { evaluate } from './comunica/evaluate';
-export type { Settings } from './settings';
+export type { Settings } from './sources/settings';

@@ -1,3 +1,4 @@
+import type * as RDF from '@rdfjs/types';
 import type { Expression, Operation, PathSymbol } from '../algebra';
 import { DF } from '../build';
 import { printTerm } from './term';
@@ -7,8 +8,10 @@ const CHAINING = new Set(['||', '&&', '+', '-', '*', '/']);
 const PREFIX = new Map([['!', '!'], ['uminus', '-'], ['uplus', '+']]);
 const SUFFIX = { ZeroOrOnePath: '?', ZeroOrMorePath: '*', OneOrMorePath: '+' };
 
+type Spell = (term: RDF.Term) => string;
+
 /** Prints an expression so that it can stand as an operand. `group` prints the pattern of an EXISTS. */
-export function printExpression(root: Expression, group: (pattern: Operation) => string): string {
+export function printExpression(root: Expression, group: (pattern: Operation) => string, spell: Spell = printTerm): string {
   const list = (args: Expression[]): string => `(${args.map(print).join(', ')})`;
 
   function call(name: string, args: Expression[]): string {
@@ -26,13 +29,13 @@ export function printExpression(root: Expression, group: (pattern: Operation) =>
   function print(node: Expression): string {
     switch (node.subType) {
       case 'term':
-        return printTerm(node.term);
+        return spell(node.term);
       case 'wildcard':
         return '*';
       case 'operator':
         return call(node.operator.toLowerCase(), node.args);
       case 'named':
-        return printTerm(node.name) + list(node.args);
+        return spell(node.name) + list(node.args);
       case 'existence':
         return `${node.not ? 'NOT ' : ''}EXISTS ${group(node.input)}`;
       case 'aggregate': {
@@ -46,13 +49,13 @@ export function printExpression(root: Expression, group: (pattern: Operation) =>
   return print(root);
 }
 
-export function printPath(symbol: PathSymbol): string {
-  const primary = (part: PathSymbol): string => part.type === 'link' ? printPath(part) : `(${printPath(part)})`;
+export function printPath(symbol: PathSymbol, spell: Spell = printTerm): string {
+  const primary = (part: PathSymbol): string => part.type === 'link' ? printPath(part, spell) : `(${printPath(part, spell)})`;
   switch (symbol.type) {
     case 'link':
-      return printTerm(symbol.iri);
+      return spell(symbol.iri);
     case 'nps':
-      return `!(${symbol.iris.map(printTerm).join('|')})`;
+      return `!(${symbol.iris.map(spell).join('|')})`;
     case 'alt': case 'seq':
       return symbol.input.map(primary).join(symbol.type === 'alt' ? '|' : '/');
     case 'inv':

@@ -1,9 +1,12 @@
-import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  type Aggregate, build, expressionsOf, functionNameOf, mapTerm, type Operation,
+} from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import { splitLabel } from '../data/blank-nodes';
-import type { Calculator, SortKey, TermFunction, Value } from '../expressions/calculator';
-import { plainInteger } from '../expressions/integers';
-import { type Comparator, type Context, type Engine, KEYS } from './engine';
+import { splitLabel } from '../rows/blank-nodes';
+import { aggregateName, type Calculator, type HostFunction, type HostValue as Value, type SortKey } from '../values/calculator';
+import { plainInteger } from '../values/integers';
+import { type Comparator, type Context, type Engine, type ExpressionEvaluator, KEYS, type Mediator } from './engine';
+import { isStock, usersOn } from './stock';
 
 interface Parsed extends Value {
   dataType?: string;
@@ -12,15 +15,47 @@ interface Parsed extends Value {
 }
 
 const ARGUMENT = build.DF.variable('argument');
+/** The functions on which the host builds its other comparisons, and its order. */
+const ORDERING = ['<', '='];
 const STRING = `${build.XSD}string`;
 
 function isAny(value: Value, types: (abstract new () => Value)[]): boolean {
   return types.some(type => value instanceof type);
 }
 
-/** Unless the user sets a time zone or a type hierarchy, order only depends on the machine's time zone. */
-async function findComparator({ mediators, memory }: Engine, context: Context): Promise<Comparator> {
-  if (context.get(KEYS.defaultTimeZone) ?? context.get(KEYS.superTypeProvider)) {
+/** Whether it is an actor of the user's that would run an action. */
+async function goesToUser<Action>(mediator: Mediator<Action, unknown>, action: Action & { context: Context }): Promise<boolean> {
+  const winner = usersOn(mediator.bus, action).length > 0 ? await mediator.mediateActor(action) : undefined;
+  return winner !== undefined && winner.isPassed() && !isStock(winner.get(), mediator.bus);
+}
+
+/** The functions that the operations call, and those that the host builds its order and its sums on. */
+function functionNames(operations: Operation[]): Set<string> {
+  const names = operations.flatMap(expressionsOf).flatMap(part => functionNameOf(part) ??
+    (part.subType === 'aggregate' ? ['+', '/'] : part.subType === 'term' && part.term.termType === 'Quad' ? 'triple' : []));
+  return new Set([...ORDERING, ...names]);
+}
+
+async function findFunction(functionName: string, { mediators, memory }: Engine, base: ExpressionEvaluator): Promise<HostFunction> {
+  const action = { functionName, context: base.context };
+  const isNamed = functionName.includes(':');
+  const findExtension = base.context.get<(name: RDF.NamedNode) => Promise<unknown>>(KEYS.extensionFunctionCreator)!;
+  const isUsers = await goesToUser(mediators.mediatorFunctionFactory, action) ||
+    (isNamed && Boolean(await findExtension(build.DF.namedNode(functionName))));
+  const found = (isUsers ? undefined : memory.functions.get(functionName)) ?? await mediators.mediatorFunctionFactory.mediate(action);
+  if (!isNamed && !isUsers) {
+    memory.functions.set(functionName, found);
+  }
+  return {
+    isUsers,
+    takes: arity => found.checkArity(Array.from({ length: arity })),
+    apply: found.applyOnTerms && ((args): Value => found.applyOnTerms!(args, base)),
+  };
+}
+
+/** Unless the user has a say in it, order only depends on the machine's time zone. */
+async function findComparator({ mediators, memory }: Engine, context: Context, isUsers: boolean): Promise<Comparator> {
+  if (isUsers || (context.get(KEYS.defaultTimeZone) ?? context.get(KEYS.superTypeProvider))) {
     return mediators.mediatorTermComparatorFactory.mediate({ context });
   }
   const zone = context.get<Date>(KEYS.queryTimestamp)!.getTimezoneOffset();
@@ -33,18 +68,28 @@ async function findComparator({ mediators, memory }: Engine, context: Context): 
   return memory.comparators.get(zone)!;
 }
 
-/** `prepared` allows sort keys that are parsed once. */
-export async function createCalculator(engine: Engine, context: Context, prepared: boolean): Promise<Calculator> {
+export async function createCalculator(engine: Engine, context: Context, operations: Operation[]): Promise<Calculator> {
   const { mediators, library } = engine;
   const dataFactory = context.get<RDF.DataFactory>(KEYS.dataFactory)!;
   // Any evaluator will do: functions only read its context, which the factory has completed.
-  const base = await mediators.mediatorExpressionEvaluatorFactory.mediate({ algExpr: engine.toExpression(build.term(ARGUMENT)), context });
-  const comparator = await findComparator(engine, context);
+  const trivial = { algExpr: engine.toExpression(build.term(ARGUMENT)), context };
+  const base = await mediators.mediatorExpressionEvaluatorFactory.mediate(trivial);
+  const functions = new Map(await Promise.all([...functionNames(operations)].map(async name =>
+    [name, await findFunction(name, engine, base).catch((error: unknown) => error as Error)] as const)));
+  const aggregates = operations.flatMap(operation => operation.type === 'group' ? operation.aggregates : []);
+  const isUsers = (aggregate: Aggregate): Promise<boolean> =>
+    goesToUser(mediators.mediatorBindingsAggregatorFactory, { expr: engine.toExpression(aggregate), context });
+  const users = {
+    evaluator: await goesToUser(mediators.mediatorExpressionEvaluatorFactory, trivial),
+    comparator: await goesToUser(mediators.mediatorTermComparatorFactory, { context }) ||
+      ORDERING.some(name => (functions.get(name) as Partial<HostFunction>).isUsers),
+    aggregates: new Set((await Promise.all(aggregates.map(async each => await isUsers(each) ? [aggregateName(each)] : []))).flat()),
+  };
+  const comparator = await findComparator(engine, context, users.comparator);
   const superTypes = base.context.get(KEYS.superTypeProvider);
   const zone = base.context.get(KEYS.defaultTimeZone);
   const instants = [library.DateTimeLiteral, library.DateLiteral];
   const transformer = new library.TermTransformer(superTypes);
-  const findExtension = base.context.get<(name: RDF.NamedNode) => Promise<unknown>>(KEYS.extensionFunctionCreator)!;
 
   /** Updates find a blank node in its store by more than the label that an expression leaves of it. */
   const restore = (term: RDF.Term): RDF.Term => mapTerm(term, (leaf) => {
@@ -52,56 +97,43 @@ export async function createCalculator(engine: Engine, context: Context, prepare
     return origin ? engine.skolemizeTerm(dataFactory, dataFactory.blankNode(origin.label), origin.source) : leaf;
   });
 
-  async function termFunction(functionName: string, arity: number): Promise<TermFunction | undefined> {
-    const isNamed = functionName.includes(':');
-    const found = engine.memory.functions.get(functionName) ??
-      await mediators.mediatorFunctionFactory.mediate({ functionName, context: base.context });
-    if (!isNamed) {
-      engine.memory.functions.set(functionName, found);
-    }
-    return found.applyOnTerms && found.checkArity(Array.from({ length: arity })) ?
-      (args): Value => found.applyOnTerms!(args, base) :
-      undefined;
-  }
-
   function sortKey(term: RDF.Literal): SortKey {
     const integer = plainInteger(term);
     if (integer !== undefined) {
-      return { term, kind: 'number', value: integer };
+      return { kind: 'number', value: integer };
     }
     const value = transformer.transformRDFTermUnsafe(term) as Parsed;
     const { dataType, typedValue } = value;
     if (dataType === STRING) {
-      return { term, kind: STRING, value: term.value };
+      return { kind: STRING, value: term.value };
     }
     const isNumber = value instanceof library.NumericLiteral;
     const isInstant = isAny(value, instants);
     const number = isNumber ? typedValue as number : isInstant ? library.toUTCDate(typedValue, zone).getTime() : Number.NaN;
-    return { term, kind: Number.isNaN(number) ? undefined : isNumber ? 'number' : dataType, value: number };
+    return { kind: Number.isNaN(number) ? undefined : isNumber ? 'number' : dataType, value: number };
   }
 
   return {
+    functions,
+    users,
     async evaluator(expression) {
       const algExpr = engine.toExpression(expression);
       const evaluator = await mediators.mediatorExpressionEvaluatorFactory.mediate({ algExpr, context: base.context });
       return entries => evaluator.evaluateAsEvaluatorExpression(engine.bindings(entries));
     },
-    termFunction,
     async aggregator(aggregate) {
-      const expr = engine.toExpression({ ...aggregate, distinct: false, expression: build.term(ARGUMENT) });
+      const expr = engine.toExpression(aggregate);
       const aggregator = await mediators.mediatorBindingsAggregatorFactory.mediate({ expr, context: base.context });
       return {
-        add: term => aggregator.putBindings(engine.bindings([[ARGUMENT, term]])),
+        add: entries => aggregator.putBindings(engine.bindings(entries)),
         result: () => aggregator.result().then(term => term && restore(term)),
       };
     },
-    isExtension: async name => Boolean(await findExtension(name)),
     toValue: term => transformer.transformRDFTermUnsafe(term),
     toTerm: value => restore((value as Parsed).toRDF(dataFactory)),
-    fromBoolean: library.bool,
     isNumeric: term => term.termType === 'Literal' && library.isSubTypeOf(term.datatype.value, 'SPARQL_NUMERIC', superTypes),
     compare: (a, b) => comparator.orderTypes(a, b),
-    sortKey: prepared ? sortKey : (term): SortKey => ({ term, kind: undefined, value: 0 }),
+    sortKey,
     isExpressionError: library.isExpressionError,
     isUnboundError: error => error instanceof library.UnboundVariableError,
   };

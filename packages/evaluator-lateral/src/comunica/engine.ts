@@ -1,9 +1,9 @@
-import type { Aggregate, Expression } from '@comunica-lateral/algebra-lateral/internal';
+import type { Aggregate, Expression, Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import type { Value } from '../expressions/calculator';
-import type { ProbeMemory } from '../remote/endpoint';
 import type { Readable } from '../rows/streams';
-import type { Settings } from '../settings';
+import type { ProbeMemory } from '../sources/endpoint/endpoint';
+import type { Settings } from '../sources/settings';
+import type { HostValue as Value } from '../values/calculator';
 
 // The seam between the evaluator and Comunica. These are the shapes that versions 4 and 5 have in common,
 // so this package depends on neither.
@@ -20,12 +20,57 @@ export interface Context {
   merge: (other: Context) => Context;
 }
 
+export interface TestResult<T = unknown> {
+  isPassed: () => boolean;
+  get: () => T;
+  getSideData: () => unknown;
+}
+
+export interface Actor {
+  name: string;
+}
+
+export interface Bus<Action, Kind extends Actor = Actor> {
+  publish: (action: Action) => { actor: Kind; reply: Promise<TestResult> }[];
+}
+
 export interface Mediator<Action, Result> {
+  bus: Bus<Action & { context: Context }>;
   mediate: (action: Action & { context: Context }) => Promise<Result>;
+  mediateActor: (action: Action & { context: Context }) => Promise<TestResult<Actor>>;
+}
+
+/** An operation in the engine's own algebra. */
+export interface HostOperation {
+  type: string;
+  input?: HostOperation | HostOperation[];
+  metadata?: { scopedSource?: SourceWrapper };
+}
+
+export interface OperationAction {
+  operation: HostOperation;
+  context: Context;
+}
+
+export interface Optimizer extends Actor {
+  runObservable: (action: OperationAction, sideData: unknown) => Promise<OperationAction>;
+}
+
+export interface OperationResult {
+  type: string;
+  bindingsStream: Readable<RDF.Bindings>;
+  metadata: () => Promise<{ cardinality: { value: number }; pageSize?: number }>;
+}
+
+export interface SelectorShape {
+  joinBindings?: boolean;
+  filterBindings?: boolean;
+  children?: SelectorShape[];
 }
 
 export interface QuerySource {
   referenceValue: unknown;
+  getSelectorShape: (context: Context) => Promise<SelectorShape>;
   queryBindings: (pattern: unknown, context: Context) => Readable<RDF.Bindings>;
 }
 
@@ -56,7 +101,7 @@ export interface Mediators {
     putBindings: (bindings: RDF.Bindings) => Promise<void>;
     result: () => Promise<RDF.Term | undefined>;
   }>;
-  mediatorQuerySourceIdentify: Mediator<{ querySourceUnidentified: { value: string } }, { querySource: SourceWrapper }>;
+  mediatorQueryOperation: Mediator<{ operation: HostOperation }, OperationResult>;
   mediatorHttp: Mediator<{ input: string; init: RequestInit }, Response>;
 }
 
@@ -67,7 +112,6 @@ export interface ExpressionLibrary {
   DateTimeLiteral: abstract new () => Value;
   DateLiteral: abstract new () => Value;
   UnboundVariableError: abstract new () => Error;
-  bool: (value: boolean) => Value;
   isExpressionError: (error: unknown) => boolean;
   isSubTypeOf: (type: string, parent: string, superTypes: unknown) => boolean;
   toUTCDate: (value: unknown, zone: unknown) => Date;
@@ -76,7 +120,7 @@ export interface ExpressionLibrary {
 /** What an engine keeps between queries. */
 export class EngineMemory {
   public readonly probes: ProbeMemory = new Map();
-  // Building these takes as long as a small query does, and they hold no state of one.
+  // Building these takes as long as a small query does, and the stock ones hold no state of one.
   public readonly functions = new Map<string, HostFunction>();
   public readonly comparators = new Map<number, Comparator>();
 }
@@ -89,6 +133,12 @@ export interface Engine {
   skolemizeTerm: (dataFactory: RDF.DataFactory, term: RDF.Term, source: string) => RDF.Term;
   /** Puts an expression without EXISTS in the engine's own algebra. */
   toExpression: (expression: Expression | Aggregate) => unknown;
+  /** Puts an operation, whose patterns are quads, in the engine's own algebra. */
+  toOperation: (operation: Operation) => HostOperation;
+  /** Writes values into an operation, as the engine's bind joins do. */
+  materialize: (operation: HostOperation, bindings: RDF.Bindings) => HostOperation;
+  /** The source behind a SERVICE, from the engine's cache. `optimize` runs the optimizers that identify sources. */
+  identifyService: (target: string, context: Context, optimize: (action: OperationAction) => Promise<Context>) => Promise<SourceWrapper>;
   bindings: (entries: [RDF.Variable, RDF.Term][]) => RDF.Bindings;
   warn: (message: string) => void;
   defaults: Partial<Settings>;
@@ -103,11 +153,10 @@ function keysOf<Name extends string>(owner: string, names: Name[]): Record<Name,
 export const KEYS = {
   ...keysOf('actor-init-query', [
     'baseIRI', 'dataFactory', 'functionArgumentsCache', 'physicalQueryPlanLogger', 'physicalQueryPlanNode', 'query',
-    'querySourcesUnidentified', 'queryTimestamp', 'serviceAllowFileTargets', 'serviceAllowVariableTargets',
+    'queryString', 'queryTimestamp', 'serviceAllowFileTargets', 'serviceAllowVariableTargets',
   ]),
-  ...keysOf('bus-dereference', ['blockFileAccess']),
   ...keysOf('bus-http', ['fetch', 'http-retry-delay-limit', 'http-retry-status-codes']),
-  ...keysOf('bus-query-operation', ['querySources', 'unionDefaultGraph']),
+  ...keysOf('bus-query-operation', ['limitIndicator', 'querySources', 'serviceSources', 'unionDefaultGraph']),
   ...keysOf('bus-query-source-identify', ['traverse']),
   ...keysOf('utils-expression-evaluator', ['defaultTimeZone', 'extensionFunctionCreator', 'superTypeProvider']),
 };

@@ -1,21 +1,29 @@
 import {
-  allVariables, build, expressionsOf, flatten, inScope, isAlwaysBound, isAnonymous, type Operation, type Sealed,
+  allVariables, build, type Clause, type Expression, flatten, functionNameOf, inScope, isAlwaysBound, isAnonymous,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { AsyncIterator } from 'asynciterator';
-import { Dataset } from '../data/dataset';
-import { canNameBlankNodes } from '../data/skolemizer';
-import type { Source } from '../data/source';
-import { estimate } from '../plan/estimate';
-import { plan, planRoot } from '../plan/plan';
-import { type Explain, type Run, SILENCE } from '../plan/scope';
+import { build as buildStages } from '../operators/build';
+import { buildStep, type Run } from '../operators/run';
+import { Describer } from '../planner/describe';
+import { estimate } from '../planner/estimate';
+import { makePlan } from '../planner/planner';
+import { type Facts, ROOT_SCOPE } from '../planner/planning';
 import { Cursor } from '../rows/cursor';
 import { Clock, collect, type Flow, wait } from '../rows/flow';
-import { type Row, Slots } from '../rows/row';
+import { provenanceOf, type Row, Slots } from '../rows/row';
 import { FlowIterator } from '../rows/streams';
-import { readSettings } from '../settings';
+import { Forecast } from '../sources/host/forecast';
+import { canNameBlankNodes } from '../sources/memory/skolemizer';
+import { readSettings } from '../sources/settings';
+import type { Source } from '../sources/source';
+import { aggregateName, type Calculator, type Entries } from '../values/calculator';
+import { isHosts } from '../values/compile';
+import { hostSemantics } from '../values/host-semantics';
 import { createCalculator } from './calculator';
 import { type Context, type Engine, isAllowed, KEYS } from './engine';
+import { rootLine } from './explain';
+import { EngineHosting } from './hosting';
 import { SourceOpener } from './sources';
 
 export interface Evaluation {
@@ -24,10 +32,6 @@ export interface Evaluation {
     cardinality: { type: 'estimate'; value: number };
     variables: { variable: RDF.Variable; canBeUndef: boolean }[];
   }>;
-}
-
-interface PlanLogger {
-  logOperation: (logical: string, physical: string | undefined, node: object, parent: unknown, actor: string, metadata: object) => void;
 }
 
 /** One reason for all, since the one that `abort` makes up costs a stack trace for each query. */
@@ -43,58 +47,52 @@ class Results extends Cursor<Row, RDF.Bindings> {
   }
 }
 
-function explainer(context: Context, actor: string): Explain {
-  const logger = context.get<PlanLogger>(KEYS.physicalQueryPlanLogger);
-  const under = (parent: unknown): Explain => (operator, how) => {
-    const node = {};
-    logger!.logOperation(operator, how, node, parent, actor, {});
-    return under(node);
-  };
-  return logger ? under(context.get(KEYS.physicalQueryPlanNode)) : SILENCE;
+function isLocalCall(call: Expression, { functions, users }: Calculator, context: Context): boolean {
+  if (call.subType === 'aggregate') {
+    return users.aggregates.has(aggregateName(call));
+  }
+  const name = functionNameOf(call) ?? '';
+  const found = functions.get(name);
+  return (!(found instanceof Error) && Boolean(found?.isUsers)) || (['iri', 'uri'].includes(name) && Boolean(context.get(KEYS.baseIRI)));
 }
 
-async function start(
-  root: Operation,
-  slots: Slots,
-  engine: Engine,
-  context: Context,
-  clock: Clock,
-  signal: AbortSignal,
-): Promise<[Flow<Row>, Source[]]> {
+type Shared = Pick<Run, 'slots' | 'clock' | 'signal'>;
+
+async function start(clause: Clause, engine: Engine, context: Context, shared: Shared): Promise<[Flow<Row>, Source[]]> {
   const settings = readSettings(name => context.get({ name }) ?? engine.defaults[name]);
   const prepared = settings.lateralPath === 'prepared';
-  const operations = flatten(root);
-  const opener = new SourceOpener(engine, context, { settings, clock, signal, hasSkolemIris: canNameBlankNodes(operations) });
-  const sources = await opener.openAll();
-  const calculator = await createCalculator(engine, context, prepared);
-  const extensions = new Set<string>();
-  for (const part of operations.flatMap(expressionsOf)) {
-    if (part.subType === 'named' && await calculator.isExtension(part.name)) {
-      extensions.add(part.name.value);
-    }
-  }
+  const operations = flatten(clause.pattern);
+  const from = clause.pattern.type === 'from' ? clause.pattern : undefined;
+  const forecast = new Forecast();
+  const hosting = new EngineHosting(engine, context, { ...shared, settings, forecast });
+  const opener = new SourceOpener(engine, context, hosting, { ...shared, settings, hasSkolemIris: canNameBlankNodes(operations) });
+  const catalog = await opener.openAll(from);
+  const calculator = await createCalculator(engine, context, operations);
+  const semantics = hostSemantics(calculator, prepared);
+  const facts: Omit<Facts, 'catalog'> = {
+    prepared,
+    isLocalCall: call => isLocalCall(call, calculator, context),
+    hasUsersOrder: calculator.users.comparator,
+    isHosts: expression => isHosts(expression, semantics),
+  };
   const run: Run = {
-    settings, prepared, slots, clock, signal, calculator, extensions, plan,
+    ...shared, settings, semantics, forecast,
+    describer: new Describer(clause),
     now: build.DF.literal(context.get<Date>(KEYS.queryTimestamp)!.toISOString(), build.DF.namedNode(`${build.XSD}dateTime`)),
-    hasBase: Boolean(context.get(KEYS.baseIRI)),
     allowVariableService: isAllowed(context, 'serviceAllowVariableTargets'),
     openService: target => opener.openService(target),
+    plan: (operation, scope, within, extent) => makePlan(operation, scope, { ...facts, catalog: within }, extent),
     warn: engine.warn,
   };
-  const from = root.type === 'from' ? root : undefined;
-  const step = await planRoot(from?.input ?? root, {
-    run,
-    dataset: new Dataset(sources, signal, from),
-    explain: explainer(context, engine.name),
-    possible: new Set(),
-    certain: new Set(),
-    repeated: false,
-  });
-  return [step(slots.emptyRow()), sources];
+  const wanted = clause.form === 'ask' ? 1 : undefined;
+  const plan = await makePlan(from?.input ?? clause.pattern, ROOT_SCOPE, { ...facts, catalog, wanted }, 'whole');
+  const step = buildStep(plan, { run, catalog, line: rootLine(context, engine.name), build: buildStages });
+  return [step(shared.slots.emptyRow()), catalog.dataset.sources];
 }
 
-/** Evaluates a sealed WHERE clause on an engine's sources, with its functions. */
-export async function evaluate({ pattern, update }: Sealed['metadata'], engine: Engine, context: Context): Promise<Evaluation> {
+/** Evaluates a sealed WHERE clause on an engine's sources, with its actors. */
+export async function evaluate(clause: Clause, engine: Engine, context: Context): Promise<Evaluation> {
+  const { pattern } = clause;
   const clock = new Clock();
   const stop = new AbortController();
   const slots = new Slots([...allVariables(pattern)]);
@@ -102,26 +100,27 @@ export async function evaluate({ pattern, update }: Sealed['metadata'], engine: 
   const variables = [...inScope(pattern)].filter(name => !isAnonymous(name)).map(name => dataFactory.variable(name));
   const columns = slots.ofAll(variables.map(({ value }) => value));
 
-  const begin = (): ReturnType<typeof start> => start(pattern, slots, engine, context, clock, stop.signal);
+  const begin = (): ReturnType<typeof start> => start(clause, engine, context, { slots, clock, signal: stop.signal });
   // An update must see what the updates before it did, and none of what it does itself.
   function* settled(): Flow<Row> {
     const [flow] = yield* wait(begin());
     yield* yield* collect(flow);
   }
-  const [rows, sources] = update ? [settled()] : await begin().catch((error: unknown) => {
+  const [rows, sources] = clause.form === 'update' ? [settled()] : await begin().catch((error: unknown) => {
     stop.abort();
     throw error;
   });
 
   function toBindings(row: Row): RDF.Bindings {
-    const entries: [RDF.Variable, RDF.Term][] = [];
+    const entries: Entries = [];
     for (let position = 0; position < columns.length; position++) {
-      const term = row[columns[position]];
-      if (term) {
-        entries.push([variables[position], term]);
+      const atom = row[columns[position]];
+      if (atom) {
+        entries.push([variables[position], atom.term]);
       }
     }
-    return engine.bindings(entries);
+    const bindings = engine.bindings(entries);
+    return provenanceOf(row)?.carrier.merge(bindings) ?? bindings;
   }
 
   return {

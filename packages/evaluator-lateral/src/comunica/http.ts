@@ -1,4 +1,4 @@
-import type { Fetch } from '../remote/client';
+import type { Fetch } from '../sources/endpoint/client';
 import { type Context, type Engine, KEYS } from './engine';
 
 /**

@@ -1,121 +1,120 @@
+import { build, type From } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { RdfStore } from 'rdf-stores';
-import { nextNumber } from '../data/blank-nodes';
-import { readThrough } from '../data/local';
-import { Skolemizer } from '../data/skolemizer';
-import type { Source } from '../data/source';
-import { type Lookup, lookupInStore, type Store } from '../data/store';
-import { Endpoint } from '../remote/endpoint';
+import { nextNumber } from '../rows/blank-nodes';
 import { type Clock, detach, Pause, type Task } from '../rows/flow';
-import type { Settings } from '../settings';
+import { readStream } from '../rows/streams';
+import { Catalog } from '../sources/catalog';
+import { Dataset } from '../sources/dataset';
+import { Endpoint } from '../sources/endpoint/endpoint';
+import { hasInHost, matchInHost } from '../sources/host/lookups';
+import { Skolemizer } from '../sources/memory/skolemizer';
+import { matchInStore, type Store } from '../sources/memory/store';
+import type { Settings } from '../sources/settings';
+import { OPEN, type Source } from '../sources/source';
 import { type Context, type Engine, isAllowed, KEYS, type QuerySource, type SourceWrapper } from './engine';
+import type { EngineHosting } from './hosting';
 import { fetchThrough } from './http';
-import { lookupThrough, throttle } from './lookup';
-
-interface Metadata {
-  next?: string[];
-  postAccepted?: string[];
-}
-
-/** The public members by which Comunica's kinds of source differ. */
-interface KnownSource extends QuerySource {
-  innerSource?: KnownSource;
-  sourceId?: string;
-  firstLink?: object;
-  getSourceCached?: (link: object, handled: object, context: Context) => Promise<{ source: KnownSource; metadata: Metadata }>;
-  /** Set on files by the config package's actor. */
-  store?: Store;
-}
+import { examine, type Member } from './kinds';
 
 /** Copies of documents whose store Comunica does not show. A document never changes: a new version is a new source. */
 const copies = new WeakMap<QuerySource, Store>();
 
-/** Finds out what each of Comunica's sources is, and so how it is best read. */
+/** Decides in which way each of Comunica's sources is read. */
 export class SourceOpener {
-  private readonly services = new Map<string, Promise<Source>>();
-  private readonly endpoints = new Map<string, Source>();
+  private readonly services = new Map<string, Promise<Catalog>>();
+  private readonly endpoints = new Map<string, Endpoint>();
 
   public constructor(
     private readonly engine: Engine,
     private readonly context: Context,
+    private readonly hosting: EngineHosting,
     private readonly run: { settings: Settings; clock: Clock; signal: AbortSignal; hasSkolemIris: boolean },
   ) {}
 
-  public openAll(): Promise<Source[]> {
-    return Promise.all((this.context.get<SourceWrapper[]>(KEYS.querySources) ?? []).map(wrapper =>
-      this.open(wrapper.source, wrapper.context ? this.context.merge(wrapper.context) : this.context)));
+  public openAll(from: From | undefined): Promise<Catalog> {
+    return this.open(this.context.get<SourceWrapper[]>(KEYS.querySources) ?? [], from);
   }
 
-  public openService(target: string): Promise<Source> {
+  public openService(target: string): Promise<Catalog> {
     return this.services.get(target) ?? this.services.set(target, this.identify(target)).get(target)!;
   }
 
-  private async identify(target: string): Promise<Source> {
-    const allowFiles = isAllowed(this.context, 'serviceAllowFileTargets');
-    if (!allowFiles && !/^https?:\/\//iu.test(target)) {
+  private async identify(target: string): Promise<Catalog> {
+    if (!isAllowed(this.context, 'serviceAllowFileTargets') && !/^https?:\/\//iu.test(target)) {
       throw new Error(`SERVICE <${target}> is not an HTTP address. Set serviceAllowFileTargets to let SERVICE read local files.`);
     }
-    const context = this.context.set(KEYS.blockFileAccess, !allowFiles);
-    const { querySource } = await this.engine.mediators.mediatorQuerySourceIdentify
-      .mediate({ querySourceUnidentified: { value: target }, context });
-    return this.open(querySource.source, context);
+    const optimize = this.hosting.pipeline.identifySources.bind(this.hosting.pipeline);
+    return this.open([await this.engine.identifyService(target, this.hosting.context, async action => (await optimize(action)).context)]);
   }
 
-  private async open(wrapped: KnownSource, context: Context): Promise<Source> {
-    const source = wrapped.innerSource ?? wrapped;
-    const first = context.get(KEYS.traverse) ?
-      undefined :
-      await source.getSourceCached?.(source.firstLink ?? { url: source.referenceValue }, {}, context);
-    const resolved = first && !first.metadata.next?.length ? first.source : source;
-    const [, kind, detail] = /^(\w+)\((.*)\)$/su.exec(String(resolved)) ?? [];
-    if (kind === 'QuerySourceSparql') {
-      return this.openEndpoint(detail, String(source.referenceValue), first?.metadata ?? {}, context);
+  private async open(wrappers: SourceWrapper[], from?: From): Promise<Catalog> {
+    const { signal, settings } = this.run;
+    const members = await Promise.all(wrappers.map(wrapper => examine(wrapper, this.hosting.context)));
+    const general = settings.lateralPath === 'general' ? 'lateralPath is general' : undefined;
+    const overruled = (member: Member): string | undefined =>
+      this.hosting.answerer ?? (member.store ?? member.document ? general : undefined);
+    const direct = members.filter(member => !overruled(member) && (member.store ?? member.document ?? member.endpoint));
+    const hosted = members.filter(member => !direct.includes(member));
+    const sources = await Promise.all(direct.map(member => member.endpoint ? this.atEndpoint(member) : this.inMemory(member)));
+    if (hosted.length > 0 || this.hosting.answerer) {
+      const reasons = hosted.map(member => overruled(member) ?? member.why);
+      sources.push(this.atHost(hosted, this.hosting.answerer ?? [...new Set(reasons)].join(', ')));
     }
+    return new Catalog(new Dataset(sources, signal, from), this.hosting.of(members), signal);
+  }
 
+  private atHost(members: Member[], why: string): Source {
+    const host = this.hosting.on(members);
+    return {
+      way: 'host', why, members, mayRepeat: true, isClaimed: this.hosting.answerer !== undefined,
+      match: matchInHost(host),
+      has: hasInHost(host),
+      async count(...terms): Promise<number> {
+        const counts = await Promise.all(members.map(({ countQuads }) => countQuads?.(...terms) ?? Number.POSITIVE_INFINITY));
+        return counts.reduce((sum, each) => sum + each, 0);
+      },
+    };
+  }
+
+  private async inMemory(member: Member): Promise<Source> {
+    const { context, why } = member;
     const dataFactory = context.get<RDF.DataFactory>(KEYS.dataFactory)!;
-    const skolemizer = new Skolemizer(wrapped.sourceId ?? `s${nextNumber()}`, this.run.hasSkolemIris, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
+    const skolemizer = new Skolemizer(member.id ?? `s${nextNumber()}`, this.run.hasSkolemIris, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
     const union = Boolean(context.get(KEYS.unionDefaultGraph));
-    const reading = (lookup: Lookup): Source => readThrough(lookup, skolemizer, union, this.run.clock);
-    if (kind !== 'QuerySourceRdfJs') {
-      const lookup = lookupThrough(source, context);
-      const remote = typeof source.referenceValue === 'string';
-      const general = `${String(source)} is read through Comunica`;
-      return { ...reading(remote ? throttle(lookup, this.run.settings.lateralConcurrency) : lookup), remote, general };
-    }
-    const given = resolved.store ?? (typeof resolved.referenceValue === 'object' ? resolved.referenceValue as Store : undefined);
-    const count: Source['count'] = given?.countQuads && ((s, p, o): number | Promise<number> => given.countQuads!(s ?? null, p ?? null, o ?? null, null));
-    if (this.run.settings.lateralPath === 'general') {
-      return { ...reading(lookupThrough(resolved, context)), count, general: 'lateralPath is general' };
-    }
-    return { ...reading(lookupInStore(given ?? await detach(this.copy(resolved, context), this.run.signal))), count };
+    const store = member.store ?? await detach(this.copy(member.document!, context), this.run.signal);
+    return {
+      way: 'memory', why, members: [member], mayRepeat: union,
+      match: matchInStore(store, skolemizer, union),
+      count: (...terms) => store.countQuads(...terms),
+    };
   }
 
   /** One endpoint is one object, also if a query has it as a source and as a SERVICE, so its blank nodes are known. */
-  private openEndpoint(url: string, fallbackUrl: string, { postAccepted }: Metadata, context: Context): Source {
-    if (!this.endpoints.has(url)) {
-      const endpoint = new Endpoint({
-        url,
-        fallbackUrl,
-        directPost: postAccepted?.includes('application/x-www-form-urlencoded') === false,
-        fetch: fetchThrough(this.engine, context),
-        retryDelayLimit: context.get(KEYS['http-retry-delay-limit']),
-      }, { ...this.run, dataFactory: context.get(KEYS.dataFactory)!, probes: this.engine.memory.probes });
-      this.endpoints.set(url, { endpoint, remote: true, match: (...keys) => endpoint.match(...keys) });
-    }
-    return this.endpoints.get(url)!;
+  private atEndpoint(member: Member): Source {
+    const { context, why, endpoint: address } = member;
+    const endpoint = this.endpoints.get(address!.url) ?? new Endpoint(
+      { ...address!, fetch: fetchThrough(this.engine, context), retryDelayLimit: context.get(KEYS['http-retry-delay-limit']) },
+      { ...this.run, dataFactory: context.get(KEYS.dataFactory)!, probes: this.engine.memory.probes },
+    );
+    this.endpoints.set(endpoint.url, endpoint);
+    return { way: 'endpoint', why, members: [member], endpoint, match: (...keys) => endpoint.match(...keys) };
   }
 
   private* copy(source: QuerySource, context: Context): Task<Store> {
     if (!copies.has(source)) {
       const store = RdfStore.createDefault();
-      for (const quad of lookupThrough(source, context)(undefined, undefined, undefined, undefined)) {
-        if (quad instanceof Pause) {
-          yield quad;
-        } else if (store.addQuad(quad as RDF.Quad) && this.run.clock.isDue()) {
+      const [s, p, o, g] = OPEN;
+      const pattern = Object.assign(build.DF.quad(s, p, o, g), { type: 'pattern' });
+      for (const found of readStream(source.queryBindings(pattern, context.set(KEYS.unionDefaultGraph, true)))) {
+        if (found instanceof Pause) {
+          yield found;
+        } else if (store.addQuad(build.DF.quad(found.get(s)!, found.get(p)!, found.get(o)!, found.get(g)) as RDF.Quad) &&
+          this.run.clock.isDue()) {
           yield this.run.clock.pause();
         }
       }
-      copies.set(source, store as unknown as Store);
+      copies.set(source, store as Store);
     }
     return copies.get(source)!;
   }

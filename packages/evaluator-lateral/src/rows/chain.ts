@@ -13,8 +13,8 @@ export interface Origin {
 /** A link of a chain: what it gives for each row of the links before it. */
 export interface Stage {
   run: (row: Row, origin: Origin) => Flow<Row>;
-  /** It waits for the network, so several rows should be under way at once. */
-  remote?: boolean;
+  /** It waits for a source, so several rows should be under way at once. */
+  waits?: boolean;
 }
 
 /** Nested loops, on a stack of their own so that a long chain needs no deep recursion. It is its own result, like a cursor. */
@@ -71,7 +71,7 @@ export function chain([first, ...rest]: Stage[], clock: Clock, window: Window): 
   }
   const runs: Stage[][] = [];
   for (const stage of rest) {
-    if (stage.remote || (runs.at(-1)?.[0].remote ?? true)) {
+    if (stage.waits || (runs.at(-1)?.[0].waits ?? true)) {
       runs.push([]);
     }
     runs.at(-1)!.push(stage);
@@ -80,7 +80,7 @@ export function chain([first, ...rest]: Stage[], clock: Clock, window: Window): 
     const origin = { row };
     let flow = first.run(row, origin);
     for (const run of runs) {
-      flow = run[0].remote ? overlap(flow, each => run[0].run(each, origin), window) : new Nest(flow, run, origin, clock);
+      flow = run[0].waits ? overlap(flow, each => run[0].run(each, origin), window) : new Nest(flow, run, origin, clock);
     }
     return flow;
   };

@@ -26,6 +26,23 @@ export function* wait<T>(value: T | Promise<T>): Task<T> {
   return outcome.value;
 }
 
+/** Waits for a turn of the event loop, in which other rows can catch up. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    (globalThis.setImmediate ?? setTimeout)(() => resolve());
+  });
+}
+
+export function* flatMap<T, U>(flow: Flow<T>, expand: (item: T) => Flow<U>): Flow<U> {
+  for (const item of flow) {
+    if (item instanceof Pause) {
+      yield item;
+    } else {
+      yield* expand(item);
+    }
+  }
+}
+
 export function* collect<T>(flow: Flow<T>): Task<T[]> {
   const items: T[] = [];
   for (const item of flow) {
@@ -94,11 +111,6 @@ export class Clock {
   }
 
   public pause(): Pause {
-    return new Pause(new Promise<void>((resolve) => {
-      (globalThis.setImmediate ?? setTimeout)(() => {
-        this.deadline = performance.now() + TURN_MILLISECONDS;
-        resolve();
-      });
-    }));
+    return new Pause(nextTurn().then(() => this.deadline = performance.now() + TURN_MILLISECONDS));
   }
 }

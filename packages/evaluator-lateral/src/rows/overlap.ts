@@ -2,7 +2,9 @@ import { Alarm, type Flow, Pause } from './flow';
 import type { Row } from './row';
 
 export interface Window {
-  /** How many rows may be under way. */
+  /** How many rows may be under way at first. That doubles each time that so many have finished. */
+  start: number;
+  /** How many may ever be under way. */
   size: number;
   /** How many must have finished before more start, so that their requests fill a batch. */
   refill: number;
@@ -54,15 +56,17 @@ export function* overlap(left: Flow<Row>, each: (row: Row) => Flow<Row>, window:
     alarm.ring();
   };
   let filling = true;
+  let size = Math.min(window.start, window.size);
+  let finished = 0;
   try {
     while (lanes.length > 0 || !feed.done) {
-      filling ||= lanes.length <= window.size - window.refill;
+      filling ||= lanes.length <= Math.max(0, size - window.refill);
       while (filling && !feed.done && !feed.paused) {
         feed.advance(1);
         const row = feed.rows.pop();
         if (row) {
           woken.push(lanes[lanes.push(new Lane(each(row), onWake)) - 1]);
-          filling = lanes.length < window.size;
+          filling = lanes.length < size;
         }
       }
       woken.splice(0).forEach(lane => lane.advance(READ_AHEAD));
@@ -72,6 +76,7 @@ export function* overlap(left: Flow<Row>, each: (row: Row) => Flow<Row>, window:
         yield* head.rows.splice(0);
       } else if (head?.done) {
         lanes.shift();
+        size = ++finished < size ? size : Math.min(2 * size, window.size);
       } else if (head || !feed.done) {
         yield alarm.pause();
       }

@@ -1,27 +1,27 @@
-import type * as RDF from '@rdfjs/types';
-import { assertComparable } from '../data/blank-nodes';
+import { type Atom, Provenance } from './atom';
 
 /** A solution: each variable of the query has a slot. A row is not changed once it has been passed on. */
-export type Row = (RDF.Term | undefined)[];
+export type Row = (Atom | undefined)[];
 
 /** The slot that holds the graph of the enclosing GRAPH clause. It is empty for the default graph. */
 export const ACTIVE_GRAPH = 0;
+/** The name of that slot. No variable of a query can have it. */
+export const ACTIVE_GRAPH_NAME = '_:active graph';
+
+const PROVENANCE = 1;
+const FIRST_VARIABLE = 2;
 
 export class Slots {
   private readonly slots: Map<string, number>;
   private readonly blank: Row;
 
-  public constructor(private readonly names: string[]) {
-    this.slots = new Map(names.map((name, position) => [name, position + 1]));
-    this.blank = Array.from({ length: this.slots.size + 1 });
+  public constructor(public readonly names: string[]) {
+    this.slots = new Map(names.map((name, position) => [name, position + FIRST_VARIABLE])).set(ACTIVE_GRAPH_NAME, ACTIVE_GRAPH);
+    this.blank = Array.from({ length: names.length + FIRST_VARIABLE });
   }
 
   public of(name: string): number {
     return this.slots.get(name)!;
-  }
-
-  public nameOf(slot: number): string {
-    return this.names[slot - 1];
   }
 
   public ofAll(names: Iterable<string>): number[] {
@@ -33,22 +33,12 @@ export class Slots {
   }
 }
 
-/** A string that only equal terms share. */
-export function termKey(term: RDF.Term | undefined): string {
-  switch (term?.termType) {
-    case 'NamedNode':
-      // No other key starts with a lower-case letter, and the IRI's own string has been hashed before.
-      return term.value.charCodeAt(0) >= 0x61 ? term.value : `<${term.value}`;
-    case 'Literal':
-      return `"${term.value.length}"${term.value}${term.language ? `@${term.language}--${term.direction ?? ''}` : `^${term.datatype.value}`}`;
-    case 'Quad':
-      return `(${rowKey([term.subject, term.predicate, term.object], [0, 1, 2])}`;
-    default:
-      return term ? `_${term.value}` : '';
-  }
+function keyOfAtom(atom: Atom | undefined): string {
+  return atom === undefined ? '' : atom.key;
 }
 
-export function rowKey(row: Row, slots: number[], keyOf = termKey): string {
+/** A string that only rows with equal terms in these slots share. */
+export function rowKey(row: Row, slots: number[], keyOf = keyOfAtom): string {
   if (slots.length === 1) {
     return keyOf(row[slots[0]]);
   }
@@ -60,32 +50,41 @@ export function rowKey(row: Row, slots: number[], keyOf = termKey): string {
   return key;
 }
 
-export function isSame(a: RDF.Term, b: RDF.Term): boolean {
-  if (a === b || a.equals(b)) {
-    return true;
-  }
-  assertComparable(a, b);
-  return false;
-}
-
 /** Binds a slot of a row that is being built. False if it holds another term. */
-export function assign(row: Row, slot: number, term: RDF.Term): boolean {
+export function assign(row: Row, slot: number, atom: Atom): boolean {
   const held = row[slot];
   if (held === undefined) {
-    row[slot] = term;
+    row[slot] = atom;
     return true;
   }
-  return isSame(held, term);
+  return held.isSame(atom);
 }
 
-/** The row with what `other` has in these slots, or nothing if the two are not compatible. */
+export function provenanceOf(row: Row): Provenance | undefined {
+  return row[PROVENANCE] as Provenance | undefined;
+}
+
+/** Adds to the provenance of a row that is being built. */
+export function attribute(row: Row, added: Provenance | undefined): void {
+  if (added !== undefined) {
+    row[PROVENANCE] = Provenance.join(provenanceOf(row), added);
+  }
+}
+
+/** For an evaluation whose results other rows will share. */
+export function withoutProvenance(row: Row): Row {
+  return row[PROVENANCE] === undefined ? row : row.with(PROVENANCE, undefined);
+}
+
+/** The row with what `other` has in these slots, and with its provenance. Nothing if the two are not compatible. */
 export function merge(row: Row, other: Row, slots: number[]): Row | undefined {
   const merged = row.slice();
   for (const slot of slots) {
-    const term = other[slot];
-    if (term !== undefined && !assign(merged, slot, term)) {
+    const atom = other[slot];
+    if (atom !== undefined && !assign(merged, slot, atom)) {
       return undefined;
     }
   }
+  attribute(merged, provenanceOf(other));
   return merged;
 }

@@ -1,0 +1,34 @@
+import { Line } from '../operators/measure';
+import { type Context, KEYS } from './engine';
+
+interface PlanLogger {
+  logOperation: (logical: string, physical: string | undefined, node: object, parent: unknown, actor: string, metadata: object) => void;
+}
+
+/** Comunica's logger reads these when it prints, and lets them replace what it was told before. */
+function figuresOf(line: Line): object {
+  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return {
+    get physical(): string {
+      return [line.how, `${counted(line.calls, 'call')}, ${counted(line.rows, 'row')}, ${line.milliseconds} ms`].filter(Boolean).join('; ');
+    },
+    get calls(): number {
+      return line.calls;
+    },
+    get rows(): number {
+      return line.rows;
+    },
+    get milliseconds(): number {
+      return line.milliseconds;
+    },
+  };
+}
+
+/** The line under which a plan goes, if the query is being explained. */
+export function rootLine(context: Context, actor: string): Line | undefined {
+  const logger = context.get<PlanLogger>(KEYS.physicalQueryPlanLogger);
+  const root: Line | undefined = logger && new Line('', '', (line, parent) =>
+    logger.logOperation(line.operator, undefined, line, parent === root ?
+      context.get(KEYS.physicalQueryPlanNode) : parent, actor, figuresOf(line)));
+  return root;
+}

@@ -1,0 +1,101 @@
+import type { Store } from '../sources/memory/store';
+import { type Context, KEYS, type Mediator, type QuerySource, type SourceWrapper } from './engine';
+
+// Tells what one of Comunica's sources is, from the public members by which its classes differ.
+
+interface Metadata {
+  sparqlService?: string;
+  postAccepted?: string[];
+}
+
+interface KnownSource extends QuerySource {
+  innerSource?: KnownSource;
+  sourceId?: string;
+  firstLink?: { forceSourceType?: string };
+  forceSourceType?: string;
+  sourcesState?: { get: (url: unknown) => Promise<{ source: KnownSource; metadata: Metadata }> | undefined };
+  mediators?: { mediatorRdfResolveHypermediaLinks: Mediator<{ metadata: Metadata }, { links: unknown[] }> };
+  /** Set on files by the config package's actor. */
+  store?: object;
+}
+
+/** One of the query's sources. */
+export interface Member {
+  wrapper: SourceWrapper;
+  context: Context;
+  /** Under which Comunica skolemizes its blank nodes. */
+  id: string | undefined;
+  isRemote: boolean;
+  /** What it is, for the physical plan. */
+  why: string;
+  /** If it may be read directly: its store, or the document to copy if Comunica does not show that. */
+  store?: Store;
+  document?: QuerySource;
+  endpoint?: { url: string; fallbackUrl: string; directPost: boolean };
+  countQuads?: (...terms: unknown[]) => number | Promise<number>;
+}
+
+/** Whether an object still has these methods as the class that gave it `marker` wrote them. */
+function keeps(object: object, marker: string, methods: string[]): boolean {
+  let base: object | undefined;
+  for (let layer: object | null = object; layer; layer = Object.getPrototypeOf(layer) as object | null) {
+    base = Object.hasOwn(layer, marker) ? layer : base;
+  }
+  return base !== undefined && base !== object && methods.every(name => Reflect.get(base, name) === Reflect.get(object, name));
+}
+
+/** `rdf-stores` or `N3.Store`, with no way to read it changed, as one that hides quads would. */
+function isPlainStore(store: object): store is Store {
+  return keeps(store, 'readQuads', ['readQuads', 'getQuads', 'match', 'matchBindings', 'readBindings']) &&
+    ['addQuad', 'getQuads', 'countQuads'].every(name => name in store);
+}
+
+function isRdfJs(source: KnownSource): boolean {
+  return Object.hasOwn(source.constructor, 'nullifyVariables') && !Object.hasOwn(source, 'queryBindings');
+}
+
+/** What stands behind an address, if that is all of it. Nothing if it links to more. */
+async function resolve(source: KnownSource, context: Context): Promise<{ source: KnownSource; metadata: Metadata } | undefined> {
+  if (!keeps(source, 'getSource', ['getSource', 'queryBindings'])) {
+    return { source, metadata: {} };
+  }
+  await source.getSelectorShape(context);
+  const first = await source.sourcesState?.get(source.referenceValue);
+  // No actor answers for a document without links.
+  const found = first && await source.mediators!.mediatorRdfResolveHypermediaLinks.mediate({ context, metadata: first.metadata })
+    .catch(() => undefined);
+  return found?.links.length ? undefined : first;
+}
+
+export async function examine(wrapper: SourceWrapper, queryContext: Context): Promise<Member> {
+  const context = wrapper.context ? queryContext.merge(wrapper.context) : queryContext;
+  const outer: KnownSource = wrapper.source;
+  const isSkolemized = outer.innerSource !== undefined && outer.sourceId !== undefined && keeps(outer, 'queryBindings', ['queryBindings']);
+  const given = isSkolemized ? outer.innerSource! : outer;
+  const reference = given.referenceValue;
+  const name = typeof reference === 'string' ? reference.replaceAll('\n', ', ') : `the ${(Object(reference) as object).constructor?.name ?? 'source'}`;
+  const member = { wrapper, context, id: outer.sourceId, isRemote: typeof reference === 'string' };
+  if (context.get(KEYS.traverse)) {
+    return { ...member, why: 'links are traversed' };
+  }
+  const { source, metadata } = await resolve(given, context) ?? {};
+  if (!source) {
+    return { ...member, why: `${name} has pages or links` };
+  }
+  if (keeps(source, 'queryBindingsRemote', ['queryBindingsRemote', 'queryBindings'])) {
+    const url = ((given.firstLink ?? given).forceSourceType ? undefined : metadata!.sparqlService) ?? name;
+    const directPost = metadata!.postAccepted?.includes('application/x-www-form-urlencoded') === false;
+    return { ...member, why: url, endpoint: { url, fallbackUrl: name, directPost } };
+  }
+  if (!isRdfJs(source)) {
+    return { ...member, why: `${name} is no plain store or file` };
+  }
+  const store = source.store ?? (typeof source.referenceValue === 'object' ? source.referenceValue! : undefined);
+  const local = { ...member, isRemote: false, countQuads: (store as Member | undefined)?.countQuads?.bind(store) };
+  if (!store) {
+    return { ...local, why: `${name} is a plain file`, document: source };
+  }
+  return isPlainStore(store) ?
+    { ...local, why: `${name} is a plain ${source.store ? 'file' : 'store'}`, store } :
+    { ...local, why: `${name} reads its quads in a way of its own` };
+}

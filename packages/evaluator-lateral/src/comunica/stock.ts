@@ -1,0 +1,49 @@
+import type { Actor, Bus } from './engine';
+
+/** The classes of the actors that Comunica 4.5 and 5.4 ship for the buses that the evaluator may bypass. */
+const CLASSES: Record<string, string> = {
+  BindingsAggregatorFactory: 'Average Count GroupConcat Max Min Sample Sum WildcardCount',
+  ExpressionEvaluatorFactory: 'Default',
+  FunctionFactoryExpression: 'Bnode Bound Coalesce Concat Extensions If In LogicalAnd LogicalOr NotIn SameTerm',
+  FunctionFactoryTerm: `Abs Addition Ceil Contains Datatype Day Division EncodeForUri Equality Floor GreaterThan GreaterThanEqual
+    HasLang HasLangdir Hours Inequality Iri IsBlank IsIri IsLiteral IsNumeric IsTriple Lang Langdir Langmatches Lcase LesserThan
+    LesserThanEqual Md5 Minutes Month Multiplication Not Now Object Predicate Rand Regex Replace Round Seconds Sha1 Sha256 Sha384
+    Sha512 Str StrAfter StrBefore StrDt StrEnds StrLang StrLangdir StrLen StrStarts StrUuid SubStr Subject Subtraction Timezone
+    Triple Tz Ucase UnaryMinus UnaryPlus Uuid XsdToBoolean XsdToDate XsdToDatetime XsdToDayTimeDuration XsdToDecimal XsdToDouble
+    XsdToDuration XsdToFloat XsdToInteger XsdToString XsdToTime XsdToYearMonthDuration Year`,
+  OptimizeQueryOperation: `AssignSourcesExhaustive BgpToJoin ConstructDistinct DescribeToConstructsSubject DistinctTermsPushdown
+    FilterPushdown GroupFileSources GroupSources JoinBgp JoinConnected Lateral LeftjoinExpressionPushdown PruneEmptySourceOperations
+    QuerySourceIdentify QuerySourceSkolemize RewriteAdd RewriteCopy RewriteMove SortLimitPushdown`,
+  QueryOperation: `BgpJoin Filter Join Lateral PathAlt PathInv PathLink PathNps PathOneOrMore PathSeq PathZeroOrMore PathZeroOrOne
+    Source Union`,
+  RdfJoin: `Hash MultiBind MultiBindSource MultiEmpty MultiSmallest MultiSmallestFilterBindings NestedLoop None Single SymmetricHash
+    MinusHash OptionalBind OptionalHash OptionalNestedLoop`,
+  TermComparatorFactory: 'ExpressionEvaluator',
+};
+
+const STOCK = new Set(Object.entries(CLASSES).flatMap(([bus, names]) => names.split(/\s+/u).map(name => `Actor${bus}${name}`)));
+
+/**
+ * A user may put a class of their own under a stock actor's IRI, so it is the class that tells.
+ * A bundler may add to a class's name. Where a minifier has left none, the IRI has to do.
+ */
+export function isStock(actor: Actor, bus: object): boolean {
+  const name = actor.constructor.name.replace(/^_/u, '');
+  return bus.constructor.name.includes('Bus') ?
+    STOCK.has(name) || STOCK.has(name.replace(/\d$/u, '')) :
+    actor.name.startsWith('urn:comunica:default:');
+}
+
+interface Asked {
+  actor: Actor;
+  passes: Promise<boolean>;
+}
+
+/** The actors that a bus asks about an action, each with whether it would take it. */
+export function actorsOn<Action>(bus: Bus<Action>, action: Action): Asked[] {
+  return bus.publish(action).map(({ actor, reply }) => ({ actor, passes: reply.then(result => result.isPassed(), () => false) }));
+}
+
+export function usersOn<Action>(bus: Bus<Action>, action: Action): Asked[] {
+  return actorsOn(bus, action).filter(({ actor }) => !isStock(actor, bus));
+}

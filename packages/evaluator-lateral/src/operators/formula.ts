@@ -1,0 +1,23 @@
+import type { Formula } from '../planner/plan';
+import { hasAny, type Task } from '../rows/flow';
+import type { Row } from '../rows/row';
+import { Evaluator, type Test } from '../values/compile';
+import { buildStep, type Site } from './run';
+
+export function formulaWaits({ exists }: Formula): boolean {
+  return exists.some(({ plan }) => plan.waits);
+}
+
+export function buildFormula({ expression, exists }: Formula, site: Site): Evaluator {
+  const tests = new Map(exists.map(({ variable, not, plan }): [string, Test] => {
+    const step = buildStep(plan, site);
+    return [variable, function* (row: Row): Task<boolean> {
+      return (yield* hasAny(step(row))) !== not;
+    }];
+  }));
+  const evaluator = new Evaluator(expression, site.run.slots, site.run.semantics, tests);
+  if (site.line && evaluator.hosted.size > 0) {
+    site.line.note = (): string => `the host evaluates ${[...evaluator.hosted].join(', ')}`;
+  }
+  return evaluator;
+}

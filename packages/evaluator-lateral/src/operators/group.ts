@@ -1,0 +1,98 @@
+import { build } from '@comunica-lateral/algebra-lateral/internal';
+import type { PlanOf } from '../planner/plan';
+import type { Atom } from '../rows/atom';
+import type { Step } from '../rows/chain';
+import { type Flow, Pause, wait } from '../rows/flow';
+import { type Row, rowKey } from '../rows/row';
+import { type Accumulator, hostAccumulator } from '../values/aggregates';
+import type { Entries } from '../values/calculator';
+import type { Evaluator } from '../values/compile';
+import { Failure, TRUE, UNBOUND } from '../values/outcome';
+import { buildFormula } from './formula';
+import { buildStep, type Site } from './run';
+
+interface Column {
+  slot: number;
+  create: () => Accumulator;
+  /** Nothing for `*`. */
+  argument?: Evaluator;
+  /** What DISTINCT compares, if the aggregate has it. */
+  identify?: (row: Row, atom: Atom) => string;
+  /** For the host's aggregator of `*`. */
+  entriesOf?: (row: Row) => () => Entries;
+}
+
+interface Cell {
+  accumulator: Accumulator;
+  seen: Set<string> | undefined;
+  failed: boolean;
+}
+
+function buildColumn({ aggregate, formula }: PlanOf<'group'>['columns'][number], all: string[], site: Site): Column {
+  const { semantics, slots } = site.run;
+  const own = semantics.accumulatorOf(aggregate);
+  const column =
+    { slot: slots.of(aggregate.variable.value), create: own ?? ((): Accumulator => hostAccumulator(aggregate, semantics.calculator)) };
+  if (formula) {
+    return { ...column, argument: buildFormula(formula, site), identify: aggregate.distinct ? (_row, atom): string =>
+      atom.key : undefined };
+  }
+  const compared = slots.ofAll(all);
+  const entriesOf = (row: Row) => (): Entries =>
+    compared.flatMap((slot, position): Entries => row[slot] ? [[build.DF.variable(all[position]), row[slot].term]] : []);
+  return { ...column, identify: aggregate.distinct ? (row): string =>
+    rowKey(row, compared) : undefined, entriesOf: own ? undefined : entriesOf };
+}
+
+export function buildGroup(plan: PlanOf<'group'>, site: Site): Step {
+  const { slots, clock } = site.run;
+  const step = buildStep(plan.input, site);
+  const keys = slots.ofAll(plan.keys);
+  const columns = plan.columns.map(column => buildColumn(column, plan.all, site));
+
+  function newGroup(injected: Row, first: Row): { result: Row; cells: Cell[] } {
+    const result = injected.slice();
+    keys.forEach(slot => result[slot] = first[slot]);
+    return { result, cells: columns.map(column => ({ accumulator: column.create(), seen: column.identify && new Set(), failed: false })) };
+  }
+
+  return function* (injected: Row): Flow<Row> {
+    const groups = new Map<string, ReturnType<typeof newGroup>>();
+    // Without keys there is one group even of no rows. An injected key is still a key (rule 3).
+    if (keys.length === 0) {
+      groups.set('', newGroup(injected, injected));
+    }
+    for (const row of step(injected)) {
+      if (row instanceof Pause) {
+        yield row;
+        continue;
+      }
+      const key = rowKey(row, keys);
+      const { cells } = groups.get(key) ?? groups.set(key, newGroup(injected, row)).get(key)!;
+      for (let position = 0; position < cells.length; position++) {
+        const { argument, identify, entriesOf } = columns[position];
+        const cell = cells[position];
+        const outcome = !argument ? TRUE : argument.now ? argument.now(row) : yield* argument.later(row);
+        if (outcome instanceof Failure) {
+          // As in Comunica, an aggregate skips a row that lacks a variable, and is unbound after any other error.
+          cell.failed ||= outcome !== UNBOUND;
+        } else if (!cell.seen || cell.seen.size < cell.seen.add(identify!(row, outcome)).size) {
+          const adding = cell.accumulator.add(outcome, entriesOf?.(row));
+          if (adding) {
+            yield* wait(adding);
+          }
+        }
+      }
+    }
+    for (const { result, cells } of groups.values()) {
+      for (let position = 0; position < cells.length; position++) {
+        const value = cells[position].failed ? undefined : cells[position].accumulator.result();
+        result[columns[position].slot] = value instanceof Promise ? yield* wait(value) : value;
+      }
+      yield result;
+      if (clock.isDue()) {
+        yield clock.pause();
+      }
+    }
+  };
+}

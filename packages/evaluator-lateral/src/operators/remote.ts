@@ -1,0 +1,83 @@
+import {
+  allVariables, build, functionNameOf, inject, inScope, isWritable, mapChildren, mapExpressions, type Operation, type Renamed,
+  withLegalNames,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import type { PlanOf } from '../planner/plan';
+import { Atom } from '../rows/atom';
+import type { Step } from '../rows/chain';
+import { type Flow, Pause, wait } from '../rows/flow';
+import { ACTIVE_GRAPH, assign, type Row, type Slots } from '../rows/row';
+import type { Kind } from '../sources/endpoint/batcher';
+import { withDataset } from '../sources/endpoint/requests';
+import type { ResultRow } from '../sources/endpoint/results';
+import { buildKey, injectsAnything } from './keys';
+import { buildStep, type Site } from './run';
+
+/** Blank node labels may not repeat across a request's branches, and NOW is one instant across all requests. */
+function outgoing(root: Operation, now: RDF.Literal): Renamed {
+  const walk = (operation: Operation): Operation => mapExpressions(
+    mapChildren(operation, walk),
+    part => functionNameOf(part) === 'now' ? build.term(now) : undefined,
+  );
+  return withLegalNames(walk(root));
+}
+
+function reader(operation: Operation, { nameOf }: Renamed, slots: Slots): (row: Row, results: Flow<ResultRow>) => Flow<Row> {
+  const columns = [...inScope(operation)].map(name => [`?${nameOf(name)}`, slots.of(name)] as const);
+  return function* (row: Row, results: Flow<ResultRow>): Flow<Row> {
+    for (const result of results) {
+      const merged = row.slice();
+      if (result instanceof Pause) {
+        yield result;
+      } else if (columns.every(([column, slot]) => !result[column] || assign(merged, slot, new Atom(result[column])))) {
+        yield merged;
+      }
+    }
+  };
+}
+
+/** Gives an operation to an endpoint, with each row written into it. For a row that cannot be written, its parts are planned instead. */
+export function buildRemote({ operation, route, isWhole, correlated, key, scope }: PlanOf<'remote'>, site: Site): Step {
+  const { run: { slots, now }, catalog } = site;
+  const { from, sources } = catalog.dataset;
+  const endpoint = sources[route.sources[0]].endpoint!;
+  const sent = outgoing(operation, now);
+  const read = reader(operation, sent, slots);
+  if (isWhole) {
+    return row => read(row, endpoint.select(withDataset(sent.operation, from)));
+  }
+  const taken = [...allVariables(sent.operation)];
+  const keyOf = key && buildKey(key, slots);
+  const isInjected = injectsAnything(slots);
+  const bystander = build.freshVariables(new Set(taken))('injected').value;
+  const kind: Kind = { from };
+  let here: Promise<Step> | undefined;
+
+  function write(row: Row): Operation | undefined {
+    const solution = new Map(correlated.flatMap((name) => {
+      const term = row[slots.of(name)]?.term;
+      return term ? [[sent.nameOf(name), term] as const] : [];
+    }));
+    if (solution.size === 0 && isInjected(row)) {
+      // MINUS can tell that something was injected, even a variable that it does not use.
+      solution.set(bystander, now);
+    }
+    const pattern = inject(sent.operation, solution, build.freshVariables(new Set(taken)));
+    const name = row[ACTIVE_GRAPH]?.term;
+    if (!pattern || !name) {
+      return pattern;
+    }
+    return isWritable(name) ? { type: 'graph', name, input: pattern } : undefined;
+  }
+
+  return function* (row: Row): Flow<Row> {
+    const pattern = write(row);
+    if (!pattern) {
+      here ??= site.run.plan(operation, scope, catalog, 'apart').then(plan => buildStep(plan, site));
+      yield* (yield* wait(here))(row);
+    } else {
+      yield* read(row, scope.repeated ? endpoint.ask(kind, keyOf?.(row), pattern) : endpoint.stream(pattern, from));
+    }
+  };
+}

@@ -1,0 +1,107 @@
+import {
+  build, type Clause, type Expression, flatten, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { ACTIVE_GRAPH_NAME } from '../rows/row';
+import type { Formula, Plan } from './plan';
+
+/** Words the nodes of a plan with the user's own variable names and prefixes. */
+export class Describer {
+  public constructor(private readonly clause: Pick<Clause, 'names' | 'prefixes'>) {}
+
+  /** What a node does, and for a leaf who answers it and why. */
+  public describe(plan: Plan): string {
+    switch (plan.type) {
+      case 'pattern': case 'path':
+        return `${this.outline(plan.type === 'path' ? plan.path : plan.pattern)}; ${plan.way}: ${plan.route.why}`;
+      case 'host':
+        return `${this.outline(plan.operation)}; host: ${plan.route.why}`;
+      case 'remote': {
+        const how = plan.isWhole ? 'the whole query, as it has LATERAL' : plan.scope.repeated ?
+          `in batches${plan.correlated.length > 0 ? ` by ${this.variables(plan.correlated)}` : ''}` :
+          'streamed';
+        return `${this.outline(plan.operation)}; endpoint: ${plan.route.why}, ${how}`;
+      }
+      case 'lateral':
+        return plan.how === 'general' ? 'general: lateralPath is general' : `prepared; ${
+          plan.how === 'fresh' ? 'once per left row, as it calls a function that gives fresh values' :
+          plan.correlated.length > 0 ? `once per distinct ${this.variables(plan.correlated)}` : 'once, as it is not correlated'}`;
+      case 'values':
+        return this.variables(plan.values.variables.map(({ value }) => value));
+      case 'service': case 'graph':
+        return this.term(plan.name);
+      case 'filter':
+        return this.formula(plan.condition);
+      case 'bind':
+        return plan.assignments.map(({ variable, formula }) => `${this.formula(formula)} AS ${this.variables([variable])}`).join(', ');
+      case 'table':
+        return `evaluated apart, then joined by hash${plan.indexed.length > 0 ? ` on ${this.variables(plan.indexed)}` : ''}`;
+      case 'cache':
+        return this.variables(plan.key.variables);
+      case 'project': case 'distinct':
+        return this.variables(plan.variables);
+      case 'slice':
+        return `offset ${plan.start}${plan.length === undefined ? '' : `, limit ${plan.length}`}`;
+      case 'order':
+        return (plan.top === undefined ? '' : `top ${plan.top} by `) +
+          plan.keys.map(({ formula, descending }) => descending ? `DESC(${this.formula(formula)})` : this.formula(formula)).join(' ');
+      case 'group':
+        return [
+          ...plan.keys.length > 0 ? [`by ${this.variables(plan.keys)}`] : [],
+          ...plan.columns.map(({ aggregate }) => `${this.expression(aggregate)} AS ${this.term(aggregate.variable)}`),
+        ].join(', ');
+      default:
+        return '';
+    }
+  }
+
+  private readonly term = (term: RDF.Term): string => {
+    const { names = {}, prefixes = {} } = this.clause;
+    switch (term.termType) {
+      case 'Variable':
+        return term.value.startsWith('_:') ? term.value.replace(/^_:e_/u, '_:') : `?${Object.hasOwn(names, term.value) ? names[term.value] : term.value}`;
+      case 'NamedNode': {
+        const short = Object.entries(prefixes).find(([, iri]) =>
+          term.value.startsWith(iri) && /^[\p{L}\d_-]*$/u.test(term.value.slice(iri.length)));
+        return short ? `${short[0]}:${term.value.slice(short[1].length)}` : `<${term.value}>`;
+      }
+      case 'Quad':
+        return `<<( ${[term.subject, term.predicate, term.object].map(this.term).join(' ')} )>>`;
+      default:
+        return term.termType === 'Literal' && isWritable(term) ?
+          printTerm(term).replace(/(?<="\^\^)<[^"]*>$/u, () => this.term(term.datatype)) :
+          JSON.stringify(term.value);
+    }
+  };
+
+  private variables(names: string[]): string {
+    return names.map(name => this.term(build.DF.variable(name))).join(' ');
+  }
+
+  private expression(expression: Expression): string {
+    return printExpression(expression, () => '{ … }', this.term).replace(/^\((.*)\)$/su, '$1');
+  }
+
+  private formula({ expression, exists }: Formula): string {
+    return exists.reduce((text, { variable, not }) => text.replace(`?${variable}`, `${not ? 'NOT ' : ''}EXISTS`), this.expression(expression));
+  }
+
+  /** The patterns of an operation, after the kinds of operator above them. */
+  private outline(root: Operation): string {
+    const parts = flatten(root).flatMap(each => each.type === 'bgp' ? each.patterns as Operation[] : [each]);
+    const operators = new Set(parts.filter(each => isUnknown(each) || !['pattern', 'path', 'join'].includes(each.type)).map(({ type }) => type));
+    const triples = parts.flatMap((each) => {
+      if (each.type !== 'pattern' && each.type !== 'path') {
+        return [];
+      }
+      const verb = each.type === 'path' ? printPath(each.predicate, this.term) : verbOf(each.predicate, this.term);
+      const triple = `${this.term(each.subject)} ${verb} ${this.term(each.object)}`;
+      return each.graph.termType === 'DefaultGraph' || each.graph.value === ACTIVE_GRAPH_NAME ? triple : `GRAPH ${this.term(each.graph)} { ${triple} }`;
+    });
+    return [[...operators].join(', '), triples.join(' . ')].filter(Boolean).join(' of ');
+  }
+}
+
+function verbOf(predicate: RDF.Term, spell: (term: RDF.Term) => string): string {
+  return predicate.value === 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type' ? 'a' : spell(predicate);
+}

@@ -1,0 +1,17 @@
+import { mapPlans, type Plan, type Scope } from './plan';
+
+function walk(plan: Plan): Plan {
+  if (plan.wanted !== undefined) {
+    return plan;
+  }
+  if (plan.type === 'host' || plan.type === 'pattern' || plan.type === 'values') {
+    return { ...plan, drives: true };
+  }
+  const first = plan.type === 'join' ? plan.steps[0] : 'left' in plan ? plan.left : 'input' in plan ? plan.input : undefined;
+  return mapPlans(plan, child => child === first || plan.type === 'union' ? walk(child) : child);
+}
+
+/** Marks the leaves that start a query's chains and are read to their end. A query in memory needs no such forecast. */
+export function markDrivers(plan: Plan, { repeated }: Scope): Plan {
+  return plan.waits && !repeated ? walk(plan) : plan;
+}

@@ -1,0 +1,58 @@
+import { build } from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { assertComparable } from './blank-nodes';
+
+/** A string that only equal terms share. */
+export function termKey(term: RDF.Term): string {
+  switch (term.termType) {
+    case 'NamedNode':
+      // No other key starts with a lower-case letter, and the IRI's own string has been hashed before.
+      return term.value.charCodeAt(0) >= 0x61 ? term.value : `<${term.value}`;
+    case 'Literal':
+      return `"${term.value.length}"${term.value}${term.language ? `@${term.language}--${term.direction ?? ''}` : `^${term.datatype.value}`}`;
+    case 'Quad':
+      return `(${[term.subject, term.predicate, term.object].map(termKey).map(part => `${part.length}:${part}`).join('')}`;
+    default:
+      return `${term.termType === 'BlankNode' ? '_' : '='}${term.value}`;
+  }
+}
+
+/** A term in a row, with what has been worked out about it, so that none of that is done twice. */
+export class Atom {
+  /** Its value in the form that the host's functions take, and in the form that we compare. */
+  public hostValue: unknown = undefined;
+  public parsed: unknown = undefined;
+  private knownKey: string | undefined = undefined;
+
+  public constructor(public readonly term: RDF.Term) {}
+
+  public get key(): string {
+    return this.knownKey ??= termKey(this.term);
+  }
+
+  public isSame(other: Atom): boolean {
+    if (this === other || this.term.equals(other.term)) {
+      return true;
+    }
+    assertComparable(this.term, other.term);
+    return false;
+  }
+}
+
+export const DEFAULT_GRAPH = new Atom(build.DF.defaultGraph());
+
+/** The context of the host's bindings that a row was made of, such as the sources that they came from. */
+export class Provenance extends Atom {
+  /** @param carrier Bindings that have the context and no variables. They merge it by the engine's own rules. */
+  public constructor(public readonly carrier: RDF.Bindings) {
+    super(DEFAULT_GRAPH.term);
+  }
+
+  public static join(a: Provenance | undefined, b: Provenance | undefined): Provenance | undefined {
+    return a && b ? new Provenance(a.carrier.merge(b.carrier)!) : a ?? b;
+  }
+
+  public static of(bindings: RDF.Bindings & { getContext?: () => unknown }): Provenance | undefined {
+    return bindings.getContext?.() ? new Provenance(bindings.filter(() => false)) : undefined;
+  }
+}

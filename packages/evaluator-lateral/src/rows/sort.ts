@@ -1,0 +1,50 @@
+import type { Clock, Task } from './flow';
+
+type Compare<T> = (a: T, b: T) => number;
+
+/** Adds an item to a sorted list of at most `limit` items, after its equals. */
+export function insertBounded<T>(list: T[], item: T, limit: number, compare: Compare<T>): void {
+  if (list.length === limit) {
+    if (limit === 0 || compare(item, list[limit - 1]) >= 0) {
+      return;
+    }
+    list.pop();
+  }
+  let low = 0;
+  let high = list.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (compare(item, list[middle]) < 0) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  for (let position = list.length; position > low; position--) {
+    list[position] = list[position - 1];
+  }
+  list[low] = item;
+}
+
+const SORTED_AT_ONCE = 512;
+
+/** A stable merge sort that gives the event loop its turns. */
+export function* sort<T>(items: T[], compare: Compare<T>, clock: Clock): Task<T[]> {
+  if (items.length <= SORTED_AT_ONCE) {
+    if (clock.isDue(items.length)) {
+      yield clock.pause();
+    }
+    return items.sort(compare);
+  }
+  const left = yield* sort(items.slice(0, items.length >>> 1), compare, clock);
+  const right = yield* sort(items.slice(items.length >>> 1), compare, clock);
+  const merged: T[] = [];
+  for (let l = 0, r = 0; merged.length < items.length;) {
+    const takeLeft = r === right.length || (l < left.length && compare(left[l], right[r]) <= 0);
+    merged.push(takeLeft ? left[l++] : right[r++]);
+    if (clock.isDue()) {
+      yield clock.pause();
+    }
+  }
+  return merged;
+}

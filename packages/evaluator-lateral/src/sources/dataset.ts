@@ -1,0 +1,83 @@
+import type { From } from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { Atom } from '../rows/atom';
+import { detach, flatMap, type Flow, hasAny, NOTHING, Pause, type Task, wait } from '../rows/flow';
+import { rowKey } from '../rows/row';
+import type { Key, Match, Source } from './source';
+
+function unique(terms: RDF.Term[]): Map<string, Atom> {
+  return new Map(terms.map(term => new Atom(term)).map(atom => [atom.key, atom]));
+}
+
+/** FROM merges its graphs, so a triple that is in two of them counts once. */
+function distinctTriples(quads: Flow<Match>): Flow<Match> {
+  const seen = new Set<string>();
+  return flatMap(quads, quad =>
+    seen.size < seen.add(rowKey([quad.subject, quad.predicate, quad.object], [0, 1, 2])).size ? [quad] : NOTHING);
+}
+
+/** The default graph and named graphs that patterns match: those of all sources, or those that FROM picks. */
+export class Dataset {
+  private readonly picked?: { default: Atom[]; named: Map<string, Atom> };
+  private names?: Atom[] | Promise<Atom[]>;
+
+  public constructor(public readonly sources: Source[], private readonly signal: AbortSignal, public readonly from?: From) {
+    this.picked = from && { default: [...unique(from.default).values()], named: unique(from.named) };
+  }
+
+  /** The same graphs, in the sources at these positions. */
+  public only(positions: number[]): Dataset {
+    return positions.length === this.sources.length ? this : new Dataset(positions.map(at => this.sources[at]), this.signal, this.from);
+  }
+
+  /** Any graph means any named graph. */
+  public match(subject: Key, predicate: Key, object: Key, graph: Key, limit?: number): Flow<Match> {
+    const { picked } = this;
+    if (!picked) {
+      return this.matchSources(subject, predicate, object, graph, limit);
+    }
+    const inGraphs = (names: Iterable<Atom>): Flow<Match> =>
+      flatMap(names, name => this.matchSources(subject, predicate, object, name, limit));
+    if (!graph) {
+      return inGraphs(picked.named.values());
+    }
+    if (graph.term.termType !== 'DefaultGraph') {
+      return picked.named.has(graph.key) ? inGraphs([graph]) : NOTHING;
+    }
+    const quads = inGraphs(picked.default);
+    return picked.default.length > 1 ? distinctTriples(quads) : quads;
+  }
+
+  public* graphNames(): Task<Atom[]> {
+    return yield* wait(this.names ??= this.picked ? [...this.picked.named.values()] : detach(this.findNames(), this.signal));
+  }
+
+  public* hasGraph(name: Atom): Task<boolean> {
+    return this.picked ? this.picked.named.has(name.key) : yield* this.has(undefined, undefined, undefined, name);
+  }
+
+  public has(subject: Key, predicate: Key, object: Key, graph: Key): Task<boolean> {
+    return hasAny(this.match(subject, predicate, object, graph, 1));
+  }
+
+  private matchSources(subject: Key, predicate: Key, object: Key, graph: Key, limit: number | undefined): Flow<Match> {
+    const { sources } = this;
+    return sources.length === 1 ?
+      sources[0].match(subject, predicate, object, graph, limit) :
+      flatMap(sources, source => source.match(subject, predicate, object, graph, limit));
+  }
+
+  private* findNames(): Task<Atom[]> {
+    const names = new Map<string, Atom>();
+    const quads = flatMap<Source, { graph: Atom }>(this.sources, source =>
+      source.endpoint?.graphs() ?? source.match(undefined, undefined, undefined, undefined));
+    for (const quad of quads) {
+      if (quad instanceof Pause) {
+        yield quad;
+      } else {
+        names.set(quad.graph.key, quad.graph);
+      }
+    }
+    return [...names.values()];
+  }
+}

@@ -1,0 +1,40 @@
+import { build } from '@comunica-lateral/algebra-lateral/internal';
+import { BoundedCache } from '../../rows/cache';
+import { flatMap } from '../../rows/flow';
+import { rowKey } from '../../rows/row';
+import { type Match, OPEN, type Source } from '../source';
+import type { Host } from './host';
+import { HostLeaf } from './leaf';
+import { discard, sizeOf } from './solutions';
+
+/** Looks up single quads through the host, with a leaf for each predicate and graph. */
+export function matchInHost(host: Host): Source['match'] {
+  const leaves = new BoundedCache<HostLeaf>(() => 1_000);
+  return (subject, predicate, object, graph, limit) => {
+    const [s, p, o, g] = OPEN;
+    const name = rowKey([predicate, graph], [0, 1]);
+    let leaf = leaves.get(name);
+    if (!leaf) {
+      const pattern = build.pattern(s, predicate?.term ?? p, o, graph?.term ?? g);
+      leaves.set(name, leaf = new HostLeaf(host, { type: 'bgp', patterns: [pattern] }, { shared: true, isOwn: true }));
+    }
+    const keys = leaf.variables.map(variable => variable === s.value ? subject : variable === o.value ? object : undefined);
+    const solutions = limit && !subject && !object ? leaf.stream(keys) : leaf.lookup(keys);
+    return flatMap(solutions, ({ atoms, provenance }): Match[] => [{
+      subject: subject ?? atoms[0]!,
+      predicate: predicate ?? atoms[1]!,
+      object: object ?? atoms[predicate ? 1 : 2]!,
+      graph: graph ?? atoms.at(-1)!,
+      provenance,
+    }]);
+  };
+}
+
+/** Goes by the host's count, as its own source selection does. A first match could be long in coming. */
+export function hasInHost(host: Host): NonNullable<Source['has']> {
+  return async (...keys) => {
+    const [s, p, o, g] = keys.map((key, position) => key?.term ?? OPEN[position]);
+    const answer = await (await host.optimize({ type: 'bgp', patterns: [build.pattern(s, p, o, g)] }, true)).open(new Map());
+    return (await sizeOf(answer).finally(() => discard(answer))).rows > 0;
+  };
+}

@@ -1,0 +1,76 @@
+import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
+import type { Atom } from '../rows/atom';
+import { type Accumulator, concatenation, count, extreme, sample, total } from './aggregates';
+import { aggregateName, type Calculator, type SortKey } from './calculator';
+import { applyAtHost, truthAtHost } from './host-values';
+import { plainInteger } from './integers';
+import { FALSE, TRUE } from './outcome';
+import type { Apply, Order, Semantics } from './semantics';
+
+const COMPARISONS = new Map<string, (a: number, b: number) => boolean>([
+  ['<', (a, b): boolean => a < b], ['>', (a, b): boolean => a > b], ['<=', (a, b): boolean => a <= b], ['>=', (a, b): boolean => a >= b],
+]);
+
+/** The host's order, on keys that are parsed once. */
+function keyedOrder(calculator: Calculator): Order {
+  const keyOf = (atom: Atom | undefined): SortKey | undefined =>
+    atom?.term.termType === 'Literal' && atom !== TRUE && atom !== FALSE ? (atom.parsed ??= calculator.sortKey(atom.term)) as SortKey : undefined;
+  return (a, b) => {
+    const first = keyOf(a);
+    const second = keyOf(b);
+    if (first?.kind === undefined || first.kind !== second?.kind) {
+      return calculator.compare(a?.term, b?.term);
+    }
+    if (first.value === second.value) {
+      return 0;
+    }
+    return typeof first.value === 'string' ? first.value.localeCompare(second.value as string) : first.value < (second.value as number) ? -1 : 1;
+  };
+}
+
+/** Comunica's own values. The shortcuts give the same, and are only taken where no actor of the user's has a say. */
+export function hostSemantics(calculator: Calculator, isPreparedPath: boolean): Semantics {
+  const { functions, users } = calculator;
+  const prepared = isPreparedPath && !users.evaluator;
+  const isUsers = (name: string): boolean => {
+    const found = functions.get(name);
+    return !(found instanceof Error) && Boolean(found?.isUsers);
+  };
+  const hasStockOrder = prepared && !users.comparator;
+  const order: Order = hasStockOrder ? keyedOrder(calculator) : (a, b): number => calculator.compare(a?.term, b?.term);
+
+  function functionOf(name: string): Apply | undefined {
+    const found = functions.get(name);
+    const call = prepared && !(found instanceof Error) && found?.apply ? applyAtHost(found.apply, calculator) : undefined;
+    const compare = hasStockOrder && !isUsers(name) && COMPARISONS.get(name);
+    // Comparing two plain integers needs no search for the overload of the operator.
+    return !call || !compare ? call : (args): ReturnType<Apply> => {
+      const a = plainInteger(args[0].term);
+      const b = plainInteger(args[1].term);
+      return a === undefined || b === undefined ? call(args) : compare(a, b) ? TRUE : FALSE;
+    };
+  }
+
+  function accumulatorOf(aggregate: Aggregate): (() => Accumulator) | undefined {
+    const name = aggregateName(aggregate);
+    switch (prepared && !users.aggregates.has(name) && aggregate.aggregator) {
+      case 'count':
+        return count;
+      case 'sample':
+        return sample;
+      case 'min': case 'max':
+        return () => extreme(order, name === 'max' ? 1 : -1);
+      case 'group_concat':
+        return () => concatenation(aggregate, calculator);
+      case 'sum': case 'avg': {
+        const [plus, divide] = ['+', '/'].map(each => isUsers(each) ? undefined : functionOf(each));
+        return plus && divide && (() => total(calculator, plus, name === 'avg' ? divide : undefined));
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  return { calculator, prepared, isOwn: () => false, functionOf, truthOf: outcome =>
+    truthAtHost(outcome, calculator), order, accumulatorOf };
+}

@@ -1,0 +1,93 @@
+// What has been released. Entries may be added here, and none may be taken away.
+const fs = require('node:fs');
+const path = require('node:path');
+const { ENGINES, VERSIONS } = require('./support/engines');
+const { freePort, ROOT, runNode, startServer } = require('./support/programs');
+const { PREFIX, select, storeOf } = require('./support/rows');
+
+const ACTORS = ['ActorOptimizeQueryOperationLateral', 'ActorQueryOperationLateral', 'ActorQueryParseLateral'];
+const EXPORTS = {
+  'query-sparql-lateral': ['QueryEngine', 'QueryEngineFactory', 'parse', 'toSparql', 'toSse'],
+  'algebra-lateral': ['toSparql', 'toSse'],
+  'actor-query-parse-lateral': [ACTORS[2], 'ActorQuerySerializeLateral', 'lateralAlgebraBuilder', 'lateralLexerBuilder', 'lateralParserBuilder', 'parse'],
+  'actor-optimize-query-operation-lateral': [ACTORS[0]],
+  'actor-query-operation-lateral': [ACTORS[1]],
+  'config-lateral': ['ActorDereferenceAllowedFile', 'ActorQueryProcessExplainSse', 'ActorQuerySourceIdentifyHypermediaStore'],
+  'comunica-4': [...ACTORS, 'ActorDereferenceAllowedFile', 'parse'],
+};
+
+const SETTINGS = {
+  lateralPath: ['prepared', 'general'],
+  lateralBatchSize: [7],
+  lateralConcurrency: [2],
+  lateralEndpoints: ['probe', 'always', 'never'],
+  lateralWarnings: [true, false],
+};
+const MEDIATORS = ['BindingsAggregatorFactory', 'ExpressionEvaluatorFactory', 'FunctionFactory', 'Http', 'MergeBindingsContext', 'QuerySourceIdentify', 'TermComparatorFactory']
+  .map(bus => `mediator${bus}`);
+const EVALUATING = [...MEDIATORS, ...Object.keys(SETTINGS).filter(name => name !== 'lateralWarnings')];
+const PARAMETERS = [
+  ['actor-query-parse-lateral', ACTORS[2], ['stockParser', 'prefixes', 'minimalErrorMessages']],
+  ['actor-optimize-query-operation-lateral', ACTORS[0], ['lateralWarnings']],
+  ['actor-query-operation-lateral', ACTORS[1], EVALUATING],
+  ['config-lateral', 'ActorQueryProcessExplainSse', ['queryProcessor']],
+  ['config-lateral', 'ActorQuerySourceIdentifyHypermediaStore', ['mediatorMergeBindingsContext']],
+  ['comunica-4', ACTORS[2], ['stockParser', 'prefixes']],
+  ['comunica-4', ACTORS[0], ['mediatorOptimizeQueryOperation', 'lateralWarnings']],
+  ['comunica-4', ACTORS[1], EVALUATING],
+];
+const QUERY = 'SELECT ?n { ?s :n ?n LATERAL { FILTER(?n > 1) } }';
+
+test.each(Object.entries(EXPORTS))('%s exports what it did, and no more', (name, names) => {
+  expect(Object.keys(require(`@comunica-lateral/${name}`)).sort()).toEqual(names.toSorted());
+});
+
+test.each(['config-lateral/config/lateral', 'config-lateral/config/config-default', 'config-lateral/config/config-browser',
+  'comunica-4/config/lateral', 'comunica-4/config/config-default', 'query-sparql-lateral/config/config-default'])('%s.json is there', (name) => {
+  expect(require(`@comunica-lateral/${name}.json`)).toHaveProperty('@context');
+});
+
+test.each(PARAMETERS)('in %s, %s takes its parameters and needs no new one', (name, actor, names) => {
+  const [{ parameters }] = JSON.parse(fs.readFileSync(path.join(ROOT, 'packages', name, 'components', `${actor}.jsonld`), 'utf8')).components;
+  const nameOf = parameter => parameter['@id'].replace(/.*_/u, '');
+  const needed = parameters.filter(each => !('default' in each) && !JSON.stringify(each.range ?? '').includes('ParameterRangeUndefined'));
+  expect(parameters.map(nameOf)).toEqual(expect.arrayContaining(names));
+  expect(names).toEqual(expect.arrayContaining(needed.map(nameOf)));
+});
+
+describe.each(VERSIONS)('%s', (version) => {
+  const run = (engine, context) => select(engine, QUERY, { sources: [storeOf(':a :n 1, 2 .')], ...context });
+
+  test.each(Object.entries(SETTINGS).flatMap(([name, values]) => values.map(value => [name, value])))('takes %s %p', async (name, value) => {
+    expect(await run(ENGINES[version](), { [name]: value })).toEqual([{ n: '2' }]);
+  });
+
+  test('runs an evaluating actor that has only the first release\'s parameters', async () => {
+    const engine = ENGINES[version]();
+    const { bus } = engine.actorInitQuery.mediatorQueryProcess.bus.actors.find(actor =>
+      actor.mediatorQueryOperation).mediatorQueryOperation;
+    const actor = bus.actors.find(({ name }) => name.endsWith('#lateral'));
+    bus.unsubscribe(actor);
+    const old = new actor.constructor({ name: actor.name, bus, ...Object.fromEntries(MEDIATORS.map(name => [name, actor.args[name]])) });
+    expect(bus.actors).toContain(old);
+    expect(await run(engine, { lateralPath: 'general' })).toEqual([{ n: '2' }]);
+  });
+});
+
+test.each(['parsed', 'logical', 'query', 'physical', 'physical-json', 'sse'])('the explain mode %s is there', async (mode) => {
+  expect(await ENGINES['Comunica 5']().explain(PREFIX + QUERY, { sources: [storeOf('')] }, mode)).toMatchObject({ type: mode, data: expect.anything() });
+});
+
+test('both programs take their flags, and the HTTP one answers at /sparql', async () => {
+  const flags = [...Object.entries(SETTINGS).map(([name, values]) => `--${name}=${values.at(-1)}`), '--serviceAllowFileTargets'];
+  const query = fs.readFileSync(path.join(ROOT, 'examples/newest-books.rq'), 'utf8');
+  const { bin } = require('@comunica-lateral/query-sparql-lateral/package.json');
+  const [cli, http] = ['comunica-sparql-lateral', 'comunica-sparql-lateral-http'].map(name => `packages/query-sparql-lateral/${bin[name]}`);
+  const printed = await runNode(cli, ['examples/books.ttl', query, '-t', 'text/csv', ...flags]);
+  expect(printed).toEqual({ code: 0, stdout: expect.stringContaining('Jane Austen,Emma'), stderr: '' });
+
+  const port = await freePort();
+  const server = await startServer(process.execPath, [http, 'examples/books.ttl', '--port', port, ...flags], `http://127.0.0.1:${port}/sparql`);
+  const response = fetch(`${server.url}?${new URLSearchParams({ query })}`, { headers: { accept: 'text/csv' } });
+  expect(await response.then(each => each.text()).finally(server.close)).toBe(printed.stdout);
+});

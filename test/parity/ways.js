@@ -1,0 +1,20 @@
+/** A query in three ways that mean the same. `PATTERN` marks the place of its pattern. */
+function threeWays(pattern, query = 'SELECT * PATTERN') {
+  return [`{ ${pattern} }`, `{ { ${pattern} } LATERAL { } }`, `{ LATERAL { ${pattern} } }`].map(where => query.replace('PATTERN', () => where));
+}
+
+/** Runs each way. The outcomes must be equal, and the two with LATERAL may cost twice the calls of the one without, plus four. */
+async function expectParity(queries, run) {
+  const results = [];
+  for (const query of queries) {
+    results.push(await run(query));
+  }
+  const [stock, ...ours] = results;
+  for (const { outcome, calls = 0 } of ours) {
+    expect(outcome).toEqual(stock.outcome);
+    expect(calls).toBeLessThanOrEqual(2 * (stock.calls ?? 0) + 4);
+  }
+  return stock.outcome;
+}
+
+module.exports = { expectParity, threeWays };
