@@ -1,4 +1,4 @@
-const CASES = require('./cases/lateral.json');
+const { CASES, VALUE_CASES } = require('./cases');
 const { startEndpoint } = require('./support/endpoint');
 const { ENGINES, PATHS, VERSIONS } = require('./support/engines');
 const { temporaryFiles } = require('./support/files');
@@ -6,6 +6,8 @@ const { bag, dealt, quadsOf, select, storeOf } = require('./support/rows');
 const { quadstoreOf } = require('./support/sources');
 
 const save = temporaryFiles();
+/** An endpoint computes with values of its own. */
+const atEndpoint = each => !VALUE_CASES.includes(each);
 const withoutBlankNodes = CASES.filter(({ data }) =>
   quadsOf(data).every(({ subject, object }) => subject.termType !== 'BlankNode' && object.termType !== 'BlankNode'));
 
@@ -30,9 +32,9 @@ describe.each(VERSIONS)('%s', (version) => {
   });
 
   // The few cases without LATERAL are stock Comunica's, which gets some of them wrong on this store.
-  test.each(CASES.filter(({ query }) => /LATERAL/u.test(query)))('$id, in quadstore', async each => check(each, { sources: [await quadstoreOf(each.data)] }));
+  test.each(CASES.filter(({ query }) => /LATERAL|loop:/u.test(query)))('$id, in quadstore', async each => check(each, { sources: [await quadstoreOf(each.data)] }));
 
-  test.each(withoutBlankNodes)('$id, at an endpoint without LATERAL', async (each) => {
+  test.each(withoutBlankNodes.filter(atEndpoint))('$id, at an endpoint without LATERAL', async (each) => {
     const endpoint = await startEndpoint(each.data);
     await check(each, { sources: [endpoint.url] }).finally(endpoint.close);
   });

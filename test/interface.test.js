@@ -18,6 +18,7 @@ const EXPORTS = {
 
 const SETTINGS = {
   lateralPath: ['prepared', 'general'],
+  lateralValues: ['standard', 'comunica'],
   lateralBatchSize: [7],
   lateralConcurrency: [2],
   lateralEndpoints: ['probe', 'always', 'never'],

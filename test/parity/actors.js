@@ -105,6 +105,18 @@ class Comparator extends UserActor {
   }
 }
 
+/** Makes STRLEN, ABS and `+` give "mine". */
+class Overrider extends UserActor {
+  get functionNames() {
+    return ['strlen', 'abs', '+'];
+  }
+
+  async run() {
+    const mine = { coerceEBV: () => true, toRDF: () => DF.literal('mine') };
+    return { checkArity: () => true, apply: async () => mine, applyOnTerms: () => mine };
+  }
+}
+
 /** Makes SUM join its terms with plus signs. */
 class Summer extends UserActor {
   takes({ expr }) {
@@ -166,4 +178,5 @@ class Follower extends UserActor {
   }
 }
 
-module.exports = { Answerer, Attributor, Comparator, Finder, Follower, INSTANCES, Merger, ORIGIN, Rewriter, Searcher, Summer, Traverser };
+module.exports =
+  { Answerer, Attributor, Comparator, Finder, Follower, INSTANCES, Merger, ORIGIN, Overrider, Rewriter, Searcher, Summer, Traverser };

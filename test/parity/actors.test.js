@@ -5,7 +5,7 @@ const { VERSIONS } = require('../support/engines');
 const { temporaryFiles } = require('../support/files');
 const { bag, PREFIX, select, storeOf, toRow } = require('../support/rows');
 const { DF, times } = require('../support/sources');
-const { ORIGIN } = require('./actors');
+const { INSTANCES, ORIGIN } = require('./actors');
 const { engineWithActors } = require('./engine');
 const { expectParity, threeWays } = require('./ways');
 
@@ -51,6 +51,15 @@ describe.each(VERSIONS)('%s, with actors of the user\'s', (version) => {
     only('Comparator');
     expect(await parity('SELECT ?n { ?s :name ?n } ORDER BY ?n LIMIT 2')).toEqual(['?n="mid"', '?n="x"']);
     expect(await parity('SELECT (MAX(?n) AS ?most) { ?s :name ?n }')).toEqual(['?most="long"']);
+  });
+
+  test('a function actor wins over our functions and over Comunica\'s', async () => {
+    only('Overrider');
+    const { bus } = INSTANCES.findLast(actor => actor.constructor.name === 'Overrider');
+    const stock = ['strlen', 'abs', '+'].map(functionName => bus.actors.find(actor => !INSTANCES.includes(actor) && actor.functionNames?.includes(functionName)));
+    stock.forEach(actor => bus.unsubscribe(actor));
+    const found = parity('BIND(STRLEN("a") AS ?a) BIND(ABS(1) AS ?b) BIND(1 + 1 AS ?c)').finally(() => stock.forEach(actor => bus.subscribe(actor)));
+    expect(await found).toEqual(['?a="mine" ?b="mine" ?c="mine"']);
   });
 
   test('an aggregator sums', async () => {

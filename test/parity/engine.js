@@ -13,6 +13,7 @@ const ACTORS = {
   Finder: ['query-operation', 'ActorQueryOperation'],
   Answerer: ['query-operation', 'ActorQueryOperation'],
   Comparator: ['term-comparator-factory', 'ActorTermComparatorFactory', 'term-comparator-factory/actors#expression-evaluator'],
+  Overrider: ['function-factory', 'ActorFunctionFactory'],
   Summer: ['bindings-aggregator-factory', 'ActorBindingsAggregatorFactory', 'bindings-aggregator-factory/actors#sum'],
   Attributor: ['query-source-identify', 'ActorQuerySourceIdentify'],
   Merger: ['merge-bindings-context', 'ActorMergeBindingsContext'],
@@ -78,7 +79,7 @@ async function engineWithActors(version, folder) {
       await registry.registerModule(modules);
     },
   });
-  const actors = require('./actors').INSTANCES.splice(0);
+  const actors = require('./actors').INSTANCES.slice(-Object.keys(ACTORS).length);
   const only = (...names) => actors.forEach((actor) => {
     actor.bus.unsubscribe(actor);
     if (names.includes(actor.constructor.name)) {

@@ -1,7 +1,7 @@
 const four = require('@comunica-lateral/comunica-4');
 const { parse, toSparql, toSse } = require('@comunica-lateral/query-sparql-lateral');
 const fc = require('fast-check');
-const CASES = require('../cases/lateral.json');
+const { CASES } = require('../cases');
 const { ENGINES } = require('../support/engines');
 const { bag, PREFIX, select, storeOf } = require('../support/rows');
 const { checkQueries } = require('./queries');
@@ -23,7 +23,7 @@ const VALID = [
 const PIECES = [
   'LATERAL', 'LATERAL {', '{', '}', '(', ')', '[', ']', '.', ';', ',', '*', '"', '\'\'\'', '<', '>', '<<', '>>', '<<(', '{|', '#', '\n', '\\', '\\u', '\\UFFFFFFFF',
   '\0', '\uD800', '?', '?w', '?__proto__', 'constructor:', '_:b', ':', '@', '^^', '!', '-1', 'a', 'AS', 'BIND', 'VALUES', 'UNDEF', 'SELECT', 'GROUP BY', 'COUNT(*)',
-  'DISTINCT', 'EXISTS', 'FILTER', 'OPTIONAL', 'LIMIT 99999999999999999999', '()', '!()',
+  'LET', ':=', 'SERVICE <loop:>', 'DISTINCT', 'EXISTS', 'FILTER', 'OPTIONAL', 'LIMIT 99999999999999999999', '()', '!()',
 ];
 
 /** Replaces up to three tokens' worth of text by nothing, by a piece of syntax, or by tokens from elsewhere in the query. */

@@ -1,4 +1,5 @@
-// The prepared path has shortcuts for expressions, sorting and aggregates. The general path leaves them all to Comunica.
+// With Comunica's values, the prepared path has shortcuts, and the general path leaves everything to Comunica.
+// With the standard ones, the paths differ in how they sort and how they call Comunica's functions.
 const fc = require('fast-check');
 const { ENGINES, VERSIONS } = require('../support/engines');
 const { PREFIX, storeOf } = require('../support/rows');
@@ -26,18 +27,20 @@ const { expression } = fc.letrec(tie => ({
   expression: fc.oneof({ maxDepth: 3 }, tie('leaf'), tie('infix'), tie('infix'), tie('call')),
 }));
 
-describe.each(VERSIONS)('on %s the two paths agree', (version) => {
+const SETUPS = VERSIONS.flatMap(version => ['comunica', 'standard'].map(values => [version, values]));
+
+describe.each(SETUPS)('on %s, with %s values, the two paths agree', (version, lateralValues) => {
   const engine = ENGINES[version]();
 
   async function compare(right) {
     const [prepared, general] = await Promise.all(['prepared', 'general'].map(async (lateralPath) => {
-      const stream = await engine.queryBindings(`${PREFIX}SELECT * { LATERAL { ${right} } }`, { sources: [storeOf('')], lateralPath });
+      const stream = await engine.queryBindings(`${PREFIX}SELECT * { LATERAL { ${right} } }`, { sources: [storeOf('')], lateralPath, lateralValues });
       return (await stream.toArray())
         .map(row => [...row].map(([{ value }, term]) => [value, term.value, term.language, term.datatype?.value]));
     }));
     expect(prepared).toEqual(general);
   }
-  const check = (seed, ...parts) => fc.assert(fc.asyncProperty(...parts), { seed, numRuns: 250 });
+  const check = (seed, ...parts) => fc.assert(fc.asyncProperty(...parts), { seed, numRuns: 200 });
 
   test('on expressions', () => check(1, column(ANY), column(ANY), expression, (xs, ys, formula) =>
     compare(`VALUES ?x { ${xs.join(' ')} } VALUES ?y { ${ys.join(' ')} } { } BIND(${formula} AS ?z) OPTIONAL { BIND(1 AS ?passed) FILTER(${formula}) }`)));

@@ -2,8 +2,11 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { listen } = require('../support/endpoint');
+const { SparqlJsonParser } = require('sparqljson-parse');
+const { JSON_RESULTS, listen } = require('../support/endpoint');
 const { freePort, startServer } = require('../support/programs');
+const { toRow } = require('../support/rows');
+const { jenaClassPath } = require('./peers');
 
 const VIRTUOSO_ROWS = 100;
 
@@ -49,4 +52,28 @@ async function startLdf(folder, data) {
   return startServer(process.execPath, args, `http://127.0.0.1:${port}/data`, { cwd: folder });
 }
 
-module.exports = { startComunica, startLdf, startVirtuoso, VIRTUOSO_ROWS };
+/** An empty dataset in memory, which takes updates and Jena's `SERVICE <loop:>`. */
+async function startFuseki(folder) {
+  const port = await freePort();
+  const args = ['-cp', jenaClassPath(), path.join(__dirname, 'Fuseki.java'), '--localhost', '--port', port, '--mem', '/data'];
+  const server = await startServer('java', ['-Djava.net.preferIPv4Stack=true', ...args], `http://127.0.0.1:${port}/data`, { cwd: folder });
+  const load = async (trig) => {
+    const response = await fetch(server.url, { method: 'PUT', headers: { 'content-type': 'application/trig' }, body: trig });
+    const text = await response.text();
+    if (!response.ok) {
+      throw new Error(text);
+    }
+  };
+  return { ...server, load };
+}
+
+/** The rows that a server itself gives for a query. */
+async function askDirectly(url, query) {
+  const response = await fetch(url, { method: 'POST', headers: { accept: JSON_RESULTS }, body: new URLSearchParams({ query }) });
+  if (!response.ok) {
+    throw new Error(`HTTP ${response.status}: ${await response.text()}`);
+  }
+  return new SparqlJsonParser().parseJsonResults(await response.json()).map(row => toRow(Object.entries(row)));
+}
+
+module.exports = { askDirectly, startComunica, startFuseki, startLdf, startVirtuoso, VIRTUOSO_ROWS };

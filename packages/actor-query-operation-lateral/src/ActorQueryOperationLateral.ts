@@ -87,6 +87,10 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
    */
   lateralPath?: string;
   /**
+   * How terms compare, order and compute: `standard` (the default) or `comunica`.
+   */
+  lateralValues?: string;
+  /**
    * The most left rows in one request to an endpoint. The default is 100.
    * @range {integer}
    */

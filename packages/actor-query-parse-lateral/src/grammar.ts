@@ -1,10 +1,13 @@
 import { createToken, LexerBuilder, ParserBuilder } from '@traqula/core';
 import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
-import { gram, lex as lex11, type PatternGroup, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
+import { gram, lex as lex11, type PatternBind, type PatternGroup, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
 import { lex } from '@traqula/rules-sparql-1-2';
 
 /** In the syntax tree LATERAL is a marked group, so that Traqula's own scope checks see its variables. */
 export type PatternLateral = PatternGroup & { lateral: true };
+
+/** LET is a marked group with one BIND. In a group of its own, that passes Traqula's check that its variable is new. */
+export type PatternLet = PatternGroup & { let: true; patterns: [PatternBind] };
 
 /** A parse mode: the text has no blank node labels, so no group needs a walk to check their scope. */
 export const NO_BLANK_LABELS = 'noBlankLabels';
@@ -21,10 +24,35 @@ const lateralGraphPattern: SparqlGrammarRule<'lateralGraphPattern', PatternLater
   },
 };
 
+const letToken = createToken({ name: 'Let', pattern: /let/i, label: 'LET' });
+
+/** `Assignment ::= 'LET' '(' Var ':=' Expression ')'`. A token for `:=` would take the `:` of `FILTER(:=?x)`. */
+const assignment: SparqlGrammarRule<'assignment', PatternLet> = {
+  name: 'assignment',
+  impl: ({ ACTION, CONSUME, SUBRULE }) => (context) => {
+    const keyword = CONSUME(letToken);
+    CONSUME(lex11.symbols.LParen);
+    const variable = SUBRULE(gram.var_);
+    const colon = CONSUME(lex11.terminals.pNameNs);
+    const equal = CONSUME(lex11.symbols.equal);
+    const expression = SUBRULE(gram.expression);
+    const close = CONSUME(lex11.symbols.RParen);
+    return ACTION(() => {
+      if (colon.image !== ':' || equal.startOffset !== colon.startOffset + 1) {
+        throw new SyntaxError(`LET (?${variable.value} must be followed by :=.`);
+      }
+      const factory = context.astFactory;
+      const location = factory.sourceLocation(keyword, close);
+      return { ...factory.patternGroup([factory.patternBind(expression, variable, location)], location), let: true } as PatternLet;
+    });
+  },
+};
+
 const graphPatternNotTriples: SparqlGrammarRule<'graphPatternNotTriples', unknown> = {
   name: 'graphPatternNotTriples',
   impl: parser => context => parser.OR2<unknown>([
     { ALT: () => parser.SUBRULE(lateralGraphPattern) },
+    { ALT: () => parser.SUBRULE(assignment) },
     { ALT: () => gram.graphPatternNotTriples.impl(parser)(context) },
   ]),
 };
@@ -37,11 +65,12 @@ const groupGraphPattern: SparqlGrammarRule<'groupGraphPattern', PatternGroup> = 
   ),
 };
 
-/** The tokens of SPARQL 1.2 and `LATERAL`. Copy it with `LexerBuilder.create` to add your own. */
-export const lateralLexerBuilder = LexerBuilder.create(lex.sparql12LexerBuilder).addBefore(lex11.a, lateralToken);
+/** The tokens of SPARQL 1.2 with `LATERAL` and `LET`. Copy it with `LexerBuilder.create` to add your own. */
+export const lateralLexerBuilder = LexerBuilder.create(lex.sparql12LexerBuilder).addBefore(lex11.a, lateralToken, letToken);
 
 /** The grammar of SPARQL 1.2 with LATERAL. Copy it with `ParserBuilder.create` to add your own rules. */
 export const lateralParserBuilder = ParserBuilder.create(sparql12ParserBuilder)
   .addRule(lateralGraphPattern)
+  .addRule(assignment)
   .patchRule(graphPatternNotTriples as never)
   .patchRule(groupGraphPattern as never) as unknown as typeof sparql12ParserBuilder;

@@ -1,6 +1,6 @@
 import {
-  anonymize, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, describePosition, hasLateral, isLateralKeyword,
-  type Operation,
+  anonymize, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, describePosition, hasLateral, hasLoop,
+  mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra } from '@traqula/algebra-sparql-1-2';
@@ -49,6 +49,10 @@ function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
   }
 }
 
+function isOurs(request: Operation): boolean {
+  return hasLateral(request) || hasLoop(request);
+}
+
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {
   const asStock = (): Operation => toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }) as Operation;
   const finish = (request: Operation): Operation => anonymize(checkScopes(request, text, locateAssignment));
@@ -56,25 +60,20 @@ function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Op
     lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false) as Operation,
   );
   if (operation.type !== 'compositeupdate') {
-    return hasLateral(operation) ? finish(operation) : asStock();
+    return isOurs(operation) ? finish(operation) : asStock();
   }
   // Comunica runs the updates that have no LATERAL, and needs them in the form that its own parser gives.
   const { updates } = asStock() as typeof operation;
   return {
     type: 'compositeupdate',
     updates: operation.updates.map((update, position) =>
-      hasLateral(update) ? finish(update) : updates[position]),
+      isOurs(update) ? finish(update) : updates[position]),
   };
 }
 
-/** Whether a text has the keyword, outside strings, IRIs, names and comments. */
+/** Whether a text has LATERAL or one of Jena's forms, outside strings, names and comments. */
 export function mentionsLateral(text: string): boolean {
-  try {
-    return /lateral/iu.test(text) && tokenize(text).some(isLateralKeyword);
-  } catch {
-    // A token too long for the stack. The parser reports it.
-    return true;
-  }
+  return mentionsExtension(text, tokenize);
 }
 
 export function parseWithBase(query: string, options: ParseOptions): { operation: Operation; baseIRI?: string } {

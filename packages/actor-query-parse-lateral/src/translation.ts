@@ -1,4 +1,4 @@
-import { type Assignment, inDefaultGraph, inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { type Assignment, build, type Extend, inDefaultGraph, inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra12Builder } from '@traqula/algebra-sparql-1-2';
 import * as stock from '@traqula/algebra-transformations-1-1';
@@ -47,6 +47,10 @@ const accumulateGroupGraphPattern: typeof stock.accumulateGroupGraphPattern = {
     if ('lateral' in pattern) {
       return { type: 'lateral', input: [left, rules.SUBRULE(stock.translateGraphPattern, pattern)] } as never;
     }
+    if ('let' in pattern) {
+      const { variable, expression } = rules.SUBRULE(stock.translateGraphPattern, pattern) as Extend;
+      return build.createLet(left as Operation, variable, expression) as never;
+    }
     const operation = stock.accumulateGroupGraphPattern.fun(rules)(context, left, pattern);
     if (context.astFactory.isPatternBind(pattern)) {
       markClause([(operation as stock.Algebra.Extend).variable], 'BIND');
@@ -71,7 +75,7 @@ const translateAggregates: typeof stock.translateAggregates = {
     let explicit = query;
     if ('variables' in query && query.variables.some(variable => factory.isWildcard(variable))) {
       const names = inScope(where as Operation, new Set(query.values?.variables.map(({ value }) => value)));
-      const sorted = [...names].sort((a, b) => a.localeCompare(b));
+      const sorted = [...names].sort((a, b) => a.localeCompare(b, 'en'));
       explicit = { ...query, variables: sorted.map(name => factory.termVariable(name, factory.gen())) };
     }
     return stock.translateAggregates.fun(rules)(context, explicit, where);

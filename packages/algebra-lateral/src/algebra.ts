@@ -8,6 +8,8 @@ export interface Lateral {
   input: [left: Operation, right: Operation];
   /** The variables of the left side that the right side can see and uses. Set by {@link correlate}. */
   correlated?: string[];
+  /** It is Jena's `SERVICE <loop:>`: the sub-selects of its right side admit the left variables that they use. */
+  loop?: true;
 }
 
 export interface Pattern { type: 'pattern'; subject: RDF.Term; predicate: RDF.Term; object: RDF.Term; graph: RDF.Term }
@@ -18,11 +20,13 @@ export interface Union { type: 'union'; input: Operation[] }
 export interface LeftJoin { type: 'leftjoin'; input: [Operation, Operation]; expression?: Expression }
 export interface Minus { type: 'minus'; input: [Operation, Operation] }
 export interface Filter { type: 'filter'; input: Operation; expression: Expression }
-export interface Extend { type: 'extend'; input: Operation; variable: RDF.Variable; expression: Expression }
+/** With `let` it is Jena's LET, and is the whole right side of a lateral node: it may name a variable of the left side. */
+export interface Extend { type: 'extend'; input: Operation; variable: RDF.Variable; expression: Expression; let?: true }
 export interface Graph { type: 'graph'; input: Operation; name: RDF.Term }
 export interface Service { type: 'service'; input: Operation; name: RDF.Term; silent: boolean }
 export interface Values { type: 'values'; variables: RDF.Variable[]; bindings: Record<string, RDF.Term | undefined>[] }
-export interface Project { type: 'project'; input: Operation; variables: RDF.Variable[] }
+/** An injected row also gets in by the variables that it `admits`, though they do not get out. */
+export interface Project { type: 'project'; input: Operation; variables: RDF.Variable[]; admits?: RDF.Variable[] }
 export interface Distinct { type: 'distinct' | 'reduced'; input: Operation }
 export interface Slice { type: 'slice'; input: Operation; start: number; length?: number }
 export interface OrderBy { type: 'orderby'; input: Operation; expressions: Expression[] }

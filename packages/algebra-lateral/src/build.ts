@@ -25,6 +25,10 @@ export function createLateral(left: Operation, right: Operation): Lateral {
   return { type: 'lateral', input: [left, right] };
 }
 
+export function createLet(left: Operation, variable: RDF.Variable, expression: Expression): Lateral {
+  return createLateral(left, { type: 'extend', input: UNIT, variable, expression, let: true });
+}
+
 export function pattern(subject: RDF.Term, predicate: RDF.Term, object: RDF.Term, graph?: RDF.Term): Pattern {
   return { type: 'pattern', subject, predicate, object, graph: graph ?? DF.defaultGraph() };
 }

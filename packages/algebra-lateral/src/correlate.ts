@@ -26,7 +26,7 @@ function renameHidden(root: Operation, names: Map<string, string>): Operation {
   function walk(operation: Operation, rename: (variable: RDF.Variable) => RDF.Variable, top: boolean): Operation {
     let inner = rename;
     if (operation.type === 'project' && !top) {
-      const renamed = new Map(operation.variables.map(variable => [variable.value, rename(variable)]));
+      const renamed = new Map([...operation.variables, ...operation.admits ?? []].map(variable => [variable.value, rename(variable)]));
       inner = (variable) => {
         if (!renamed.has(variable.value)) {
           const own = isAnonymous(variable.value) ? variable : fresh(variable.value);

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Expression, Group, Operation, Path, PathSymbol, Pattern, Values } from './algebra';
 import { bind, boolean, cell, filter, integer, operator, pattern, term } from './build';
 import { isWritable } from './printing/term';
-import { inScope, visibleVariables } from './scope';
+import { admittedBy, inScope, visibleVariables } from './scope';
 import { type Solution, substitute } from './substitute';
 import { flatten, mapChildren } from './traverse';
 
@@ -92,7 +92,7 @@ function injectGroup(group: Group, row: Solution, fresh: Fresh): Operation {
 export function inject(root: Operation, solution: Solution, fresh: Fresh): Operation | undefined {
   function walk(operation: Operation, outer: Solution): Operation {
     const row = operation.type === 'project' ?
-      new Map([...outer].filter(([name]) => operation.variables.some(({ value }) => value === name))) :
+      new Map([...outer].filter(([name]) => admittedBy(operation).includes(name))) :
       outer;
     if (row.size === 0) {
       return operation;

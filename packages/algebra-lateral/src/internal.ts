@@ -3,6 +3,7 @@ export type * from './algebra';
 export * as build from './build';
 export { canMatch, hasLegalPositions, inject, matchesZeroLength } from './inject';
 export * from './limits';
+export { hasLoop, mentionsExtension } from './loop';
 export * from './ordinary';
 export { withParameters } from './parameters';
 export { printExpression, printPath } from './printing/expression';

@@ -20,7 +20,7 @@ function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
     const tables = (terms: RDF.Term[]): Operation[] =>
       among(terms).map(name => values(DF.variable(name), [parameters.get(name)!]));
 
-    if (operation.type === 'extend' || operation.type === 'values') {
+    if ((operation.type === 'extend' && !operation.let) || operation.type === 'values') {
       const [name] = among(operation.type === 'extend' ? [operation.variable] : operation.variables);
       if (name) {
         const clause = operation.type === 'extend' ? 'BIND' : 'VALUES';
@@ -37,6 +37,8 @@ function bindParameters(root: Operation, bindings: RDF.Bindings): Operation {
       // As a constant, a parameter is at length zero from itself also if the graph does not have it.
       case 'path':
         return join(...tables(matchedTermsOf(bound)), substitute(bound, parameters));
+      case 'extend':
+        return bound.let ? { type: 'lateral', input: [join(...tables([bound.variable])), substitute(bound, parameters)] } : substitute(bound, parameters);
       case 'graph': case 'service':
         return join(...tables([bound.name]), bound);
       case 'project': case 'group':

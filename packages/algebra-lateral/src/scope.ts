@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import type { Expression, Operation } from './algebra';
+import type { Expression, Operation, Project } from './algebra';
 import { cell } from './build';
 import { existsPatternsOf, expressionsOf, flatten, flattenTerm, inputsOf, matchedTermsOf } from './traverse';
 import { isUnknown, unknownVariables } from './unknown';
@@ -9,6 +9,11 @@ export type Injected = (name: string) => boolean;
 
 function names(terms: RDF.Term[]): string[] {
   return terms.filter(term => term.termType === 'Variable').map(variable => variable.value);
+}
+
+/** The variables through which an injected row gets into a sub-select (rule 2). */
+export function admittedBy({ variables, admits = [] }: Project): string[] {
+  return names([...variables, ...admits]);
 }
 
 /** The variables that this one operation brings into scope. */
@@ -45,7 +50,7 @@ export function visitScopes(
     visit(operation, outer);
     let injected = outer;
     if (operation.type === 'project') {
-      const projected = new Set(names(operation.variables));
+      const projected = new Set(admittedBy(operation));
       injected = name => projected.has(name) && outer(name);
     }
     const inputs = inputsOf(operation);
@@ -60,7 +65,7 @@ export function visitScopes(
       }
     }
     existsPatternsOf(operation).forEach(pattern => walk(pattern, outer, new Set()));
-    if (operation.type === 'extend' && scope.has(operation.variable.value)) {
+    if (operation.type === 'extend' && !operation.let && scope.has(operation.variable.value)) {
       onReassigned?.(operation.variable);
     }
     introducedBy(operation).forEach(name => scope.add(name));
@@ -126,7 +131,7 @@ export function expressionVariables(expressions: Expression[]): string[] {
 function variablesOf(operations: Operation[]): Set<string> {
   const found = new Set<string>();
   for (const operation of operations) {
-    introducedBy(operation).forEach(name => found.add(name));
+    (operation.type === 'project' ? admittedBy(operation) : introducedBy(operation)).forEach(name => found.add(name));
     expressionVariables(expressionsOf(operation)).forEach(name => found.add(name));
   }
   return found;

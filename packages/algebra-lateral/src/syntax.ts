@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 import { DF } from './build';
+import { expandLoops } from './loop';
 import { ANONYMOUS, visitScopes } from './scope';
 import { childrenOf, mapChildren, mapMatchedTerms, matchedTermsOf } from './traverse';
 
@@ -28,11 +29,12 @@ function checkAssignments(root: Operation, text: string, locate: Locate): void {
   function refuse(variable: RDF.Variable, where: string): never {
     const site = locate(variable);
     const clause = site ? `${site.clause} at ${describePosition(text, site.offset)}` : 'A clause';
-    throw new SyntaxError(`${clause} assigns ?${variable.value}, which is ${where}. Use another name, or compare it in a FILTER.`);
+    throw new SyntaxError(`${clause} assigns ?${variable.value}, which is ${where}. Use another name, ` +
+      `compare it in a FILTER, or keep the rows that agree with LET (?${variable.value} := …).`);
   }
   visitScopes(root, (operation, injected) => {
     const assigned = operation.type === 'values' ? operation.variables :
-      operation.type === 'extend' ? [operation.variable] : [];
+      operation.type === 'extend' && !operation.let ? [operation.variable] : [];
     const variable = assigned.find(({ value }) => injected(value));
     if (variable) {
       refuse(variable, 'in scope on the left of LATERAL');
@@ -83,9 +85,9 @@ export function anonymize(operation: Operation): Operation {
   );
 }
 
-/** Rejects what SEP-0006 forbids in a query or one update, whichever parser made its algebra. */
+/** Rejects what SEP-0006 forbids in a query or one update, whichever parser made its algebra. A loop has no such rules. */
 export function checkScopes(operation: Operation, text: string, locate: Locate): Operation {
   checkAssignments(operation, text, locate);
   checkBlankNodeLabels(operation);
-  return operation;
+  return expandLoops(operation);
 }

@@ -188,7 +188,7 @@ export function renameVariables(operation: Operation, rename: (variable: RDF.Var
     case 'extend':
       return { ...read, variable: rename(read.variable) };
     case 'project':
-      return { ...read, variables: read.variables.map(rename) };
+      return { ...read, variables: read.variables.map(rename), ...read.admits && { admits: read.admits.map(rename) } };
     case 'group':
       return {
         ...read,

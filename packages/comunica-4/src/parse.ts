@@ -1,11 +1,11 @@
 import {
-  asSyntaxErrors, build, checkDepth, checkScopes, checkTokenLimits, isLateralKeyword, type Operation,
+  asSyntaxErrors, build, checkDepth, checkScopes, checkTokenLimits, mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { type Algebra, Factory, translate } from 'sparqlalgebrajs';
 import { Parser, type SparqlQuery } from 'sparqljs';
 import { toHost } from './convert';
-import { describeError, encode, withMinus } from './text';
+import { describeError, encode, asStandard } from './text';
 import { tokenize } from './tokens';
 import { Translator } from './translate';
 
@@ -17,12 +17,7 @@ export interface ParseOptions {
 }
 
 export function mentionsLateral(text: string): boolean {
-  try {
-    return /lateral/iu.test(text) && tokenize(text).some(token => isLateralKeyword(token.text));
-  } catch {
-    // A token too long for the stack. The parser reports it.
-    return true;
-  }
+  return mentionsExtension(text, each => tokenize(each).map(token => token.text));
 }
 
 /** `finish` gets the query, or each update, that has LATERAL. The others are translated as Comunica would. */
@@ -41,23 +36,21 @@ export function parseRequest(
     checkTokenLimits(tokens.map(token => token.text));
     let plain: SparqlQuery;
     try {
-      plain = read(withMinus(text, tokens), dataFactory);
+      plain = read(asStandard(text, tokens), dataFactory);
     } catch (error: unknown) {
       throw (error as Error).name === 'Error' ? new SyntaxError(describeError(error as Error, text, tokens)) : error;
     }
     const encoded = encode(text, tokens);
     const translator = new Translator(encoded, dataFactory as Required<RDF.DataFactory>);
     const syntax = read(encoded.text, translator.parserFactory);
-    const checked = (operation: Operation): Algebra.Operation => {
-      checkScopes(checkDepth(operation), text, variable => translator.sites.get(variable));
-      return toHost(finish(operation));
-    };
+    const checked = (operation: Operation): Algebra.Operation =>
+      toHost(finish(checkScopes(checkDepth(operation), text, variable => translator.sites.get(variable))));
     if (syntax.type === 'query') {
-      return { operation: translator.mentionsMarker(syntax) ? checked(translator.query(syntax)) : asStock(plain), baseIRI: syntax.base };
+      return { operation: translator.isOurs(syntax) ? checked(translator.query(syntax)) : asStock(plain), baseIRI: syntax.base };
     }
     const updates = (plain.type === 'update' ? plain.updates ?? [] : []).map((update, position) => {
       const marked = syntax.updates[position] as Parameters<Translator['update']>[0];
-      return translator.mentionsMarker(marked) ? checked(translator.update(marked)) : asStock({ ...syntax, updates: [update] });
+      return translator.isOurs(marked) ? checked(translator.update(marked)) : asStock({ ...syntax, updates: [update] });
     });
     const factory = new Factory(dataFactory);
     const operation = updates.length > 1 ? factory.createCompositeUpdate(updates as Algebra.Update[]) : updates[0];

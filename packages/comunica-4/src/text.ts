@@ -14,7 +14,18 @@ export function markerOf(nonce: string): string {
   return `urn:lateral:${nonce}`;
 }
 
-/** Writes `LATERAL { P }` as `OPTIONAL { SERVICE <marker> { P } }`, which folds to the left in the same way. */
+/** The tokens of `LET ( ?v : =`. */
+const LET_HEAD = 5;
+
+function startsLet(tokens: Token[], position: number): boolean {
+  const head = tokens[position].text.length === 3 ? tokens.slice(position, position + LET_HEAD) : [];
+  return /^let \( [?$]\S+ : =$/iu.test(head.map(({ text }) => text).join(' ')) && head[4].offset === head[3].offset + 1;
+}
+
+/**
+ * Writes `LATERAL { P }` as `OPTIONAL { SERVICE <marker> { P } }`, which folds to the left in the same way,
+ * and a LET as such a SERVICE with one BIND.
+ */
 export function encode(text: string, tokens: Token[]): Encoded {
   const nonce = `x${crypto.getRandomValues(new Uint32Array(4)).join('x')}x`;
   const assignments: Assignment[] = [];
@@ -24,6 +35,15 @@ export function encode(text: string, tokens: Token[]): Encoded {
   let inValuesHead = false;
   let end = 0;
   for (const [position, { text: token, offset }] of tokens.entries()) {
+    if (offset < end) {
+      continue;
+    }
+    if (startsLet(tokens, position)) {
+      parts.push(text.slice(end, offset), ` OPTIONAL { SERVICE <${markerOf(nonce)}:let> { BIND(`);
+      openers.push(`LET ${tokens[position + 2].text}`);
+      end = tokens[position + LET_HEAD - 1].offset + 1;
+      continue;
+    }
     const previous = tokens[position - 1]?.text.toUpperCase() ?? '';
     let replacement = token;
     inValuesHead = previous === 'VALUES' || (inValuesHead && previous !== '{');
@@ -32,7 +52,8 @@ export function encode(text: string, tokens: Token[]): Encoded {
     } else if (token === '{' || token === '(') {
       openers.push(previous);
     } else if (token === '}' || token === ')') {
-      replacement = openers.pop() === 'LATERAL' ? '} }' : token;
+      const opener = openers.pop();
+      replacement = opener === 'LATERAL' ? '} }' : opener?.startsWith('LET ') ? ` AS ${opener.slice('LET '.length)}) } }` : token;
     } else if (/^[?$]./u.test(token) && (inValuesHead || previous === 'AS')) {
       const clause = inValuesHead ? 'VALUES' : openers.at(-1) === 'BIND' ? 'BIND' : 'AS';
       replacement = `?${token.slice(1)}${nonce}${assignments.push({ clause, offset }) - 1}`;
@@ -43,10 +64,16 @@ export function encode(text: string, tokens: Token[]): Encoded {
   return { text: parts.join('') + text.slice(end), nonce, assignments };
 }
 
-/** MINUS is legal just where LATERAL is, and as long with two spaces. So its errors have the user's positions. */
-export function withMinus(text: string, tokens: Token[]): string {
+/** MINUS is legal just where LATERAL is, and FILTER where LET is. They take the same room, so errors have the user's positions. */
+export function asStandard(text: string, tokens: Token[]): string {
   const characters = text.split('');
   tokens.filter(token => isLateralKeyword(token.text)).forEach(({ offset }) => characters.splice(offset, 7, ...'MINUS  '));
+  for (const [position, { offset }] of tokens.entries()) {
+    if (startsLet(tokens, position)) {
+      const head = text.slice(offset, tokens[position + LET_HEAD - 1].offset + 1).replaceAll(/[^\r\n]/gu, ' ');
+      characters.splice(offset, head.length, ...`FILTER(${head.slice('FILTER('.length)}`.padEnd(head.length));
+    }
+  }
   return characters.join('');
 }
 
@@ -55,7 +82,7 @@ interface GrammarError extends Error {
   hash?: { loc?: { last_line: number; last_column: number }; expected?: string[] };
 }
 
-/** Words an error from parsing {@link withMinus} for the user's own text. */
+/** Words an error from parsing {@link asStandard} for the user's own text. */
 export function describeError({ hash, message }: GrammarError, text: string, tokens: Token[]): string {
   if (!hash?.loc) {
     return message;

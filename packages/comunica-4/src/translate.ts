@@ -1,5 +1,5 @@
 import {
-  type Assignment, build, inDefaultGraph, inScope, mapChildren, type Operation, renameVariables,
+  type Assignment, build, hasLoop, inDefaultGraph, inScope, mapChildren, type Operation, renameVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { translate } from 'sparqlalgebrajs';
@@ -46,7 +46,17 @@ export class Translator {
     return { ...templates, where } as Operation;
   }
 
-  public mentionsMarker(node: unknown): boolean {
+  /** Whether a syntax tree has LATERAL, LET or a loop. */
+  public isOurs(node: unknown): boolean {
+    if (typeof node !== 'object' || node === null || 'termType' in node) {
+      return false;
+    }
+    const { type, name } = node as { type?: string; name: RDF.Term };
+    return (type === 'service' && (name.value.startsWith(this.marker.value) || hasLoop({ type, name, input: build.UNIT, silent: false }))) ||
+      Object.values(node).some(part => this.isOurs(part));
+  }
+
+  private mentionsMarker(node: unknown): boolean {
     return typeof node === 'object' && node !== null &&
       ('termType' in node ? this.marker.equals(node as RDF.Term) : Object.values(node).some(part => this.mentionsMarker(part)));
   }
@@ -97,12 +107,15 @@ export class Translator {
     const node = mapChildren(encoded, child => this.decode(child));
     const isStar = (terms: RDF.Term[]): boolean => terms[0]?.value === this.marker.value;
     const all = (input: Operation): RDF.Variable[] =>
-      [...inScope(input)].sort((a, b) => a.localeCompare(b)).map(name => build.DF.variable(name));
+      [...inScope(input)].sort((a, b) => a.localeCompare(b, 'en')).map(name => build.DF.variable(name));
     switch (node.type) {
       case 'leftjoin': {
         const [left, right] = node.input;
         if (right.type === 'service' && right.name.equals(this.marker)) {
           return build.createLateral(left, right.input);
+        }
+        if (right.type === 'service' && right.name.value === `${this.marker.value}:let` && right.input.type === 'extend') {
+          return build.createLet(left, right.input.variable, right.input.expression);
         }
         return this.mentionsMarker(node.expression) ? { type: 'leftjoin', input: node.input } : node;
       }

@@ -163,8 +163,15 @@ class SparqlPrinter {
           position === 0 || SELF_CONTAINED.has(operand.type) ? this.elements(operand) : [this.group(operand)]);
       case 'union':
         return [operation.input.map(branch => this.group(branch)).join(' UNION ') || block(['FILTER (false)'])];
-      case 'lateral': case 'minus':
-        return [...this.elements(operation.input[0]), `${operation.type.toUpperCase()} ${this.group(operation.input[1])}`];
+      case 'lateral': {
+        const [left, right] = operation.input;
+        const link = right.type === 'extend' && right.let ?
+          `LET (${printTerm(right.variable)} := ${this.expression(right.expression)})` :
+          `${operation.loop ? 'SERVICE <loop:>' : 'LATERAL'} ${this.group(right)}`;
+        return [...this.elements(left), link];
+      }
+      case 'minus':
+        return [...this.elements(operation.input[0]), `MINUS ${this.group(operation.input[1])}`];
       case 'leftjoin':
         return [...this.elements(operation.input[0]), `OPTIONAL ${block(this.filtered(operation.input[1], operation.expression))}`];
       case 'extend':

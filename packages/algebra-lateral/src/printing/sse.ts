@@ -72,13 +72,13 @@ function operation(node: Operation): Tree {
       return input.length > 0 ? input.map(operation).reduce((left, right) => [node.type, left, right]) : ['table', 'empty'];
     }
     case 'lateral': case 'minus':
-      return [node.type, operation(node.input[0]), operation(node.input[1])];
+      return [node.type, ...'loop' in node ? ['loop'] : [], operation(node.input[0]), operation(node.input[1])];
     case 'leftjoin':
       return ['leftjoin', ...node.input.map(operation), ...node.expression ? [expression(node.expression)] : []];
     case 'filter':
       return ['filter', expression(node.expression), operation(node.input)];
     case 'extend':
-      return ['extend', [[printTerm(node.variable), expression(node.expression)]], operation(node.input)];
+      return [node.let ? 'assign' : 'extend', [[printTerm(node.variable), expression(node.expression)]], operation(node.input)];
     case 'graph': case 'service':
       return [node.type, ...'silent' in node && node.silent ? ['silent'] : [], printTerm(node.name), operation(node.input)];
     case 'values':

@@ -88,6 +88,7 @@ export async function createCalculator(engine: Engine, context: Context, operati
   const comparator = await findComparator(engine, context, users.comparator);
   const superTypes = base.context.get(KEYS.superTypeProvider);
   const zone = base.context.get(KEYS.defaultTimeZone);
+  const given = context.get<{ zoneHours: number; zoneMinutes: number }>(KEYS.defaultTimeZone);
   const instants = [library.DateTimeLiteral, library.DateLiteral];
   const transformer = new library.TermTransformer(superTypes);
 
@@ -116,6 +117,12 @@ export async function createCalculator(engine: Engine, context: Context, operati
   return {
     functions,
     users,
+    options: {
+      implicitZone: given && 60 * given.zoneHours + given.zoneMinutes,
+      derivesFrom: context.get(KEYS.superTypeProvider) ? (datatype, type): boolean =>
+        library.isSubTypeOf(datatype, type, superTypes) : undefined,
+      isLenient: Boolean(context.get(KEYS.nonLexicalComparison)) || Boolean(context.get(KEYS.fullTermComparison)),
+    },
     async evaluator(expression) {
       const algExpr = engine.toExpression(expression);
       const evaluator = await mediators.mediatorExpressionEvaluatorFactory.mediate({ algExpr, context: base.context });

@@ -158,7 +158,9 @@ export const KEYS = {
   ...keysOf('bus-http', ['fetch', 'http-retry-delay-limit', 'http-retry-status-codes']),
   ...keysOf('bus-query-operation', ['limitIndicator', 'querySources', 'serviceSources', 'unionDefaultGraph']),
   ...keysOf('bus-query-source-identify', ['traverse']),
-  ...keysOf('utils-expression-evaluator', ['defaultTimeZone', 'extensionFunctionCreator', 'superTypeProvider']),
+  ...keysOf('utils-expression-evaluator', [
+    'defaultTimeZone', 'extensionFunctionCreator', 'fullTermComparison', 'nonLexicalComparison', 'superTypeProvider',
+  ]),
 };
 
 /** Comunica 4 does not know the SERVICE options, and leaves them under their short names. */

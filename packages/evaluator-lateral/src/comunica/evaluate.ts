@@ -17,9 +17,10 @@ import { Forecast } from '../sources/host/forecast';
 import { canNameBlankNodes } from '../sources/memory/skolemizer';
 import { readSettings } from '../sources/settings';
 import type { Source } from '../sources/source';
-import { aggregateName, type Calculator, type Entries } from '../values/calculator';
-import { isHosts } from '../values/compile';
+import { aggregateName, type Calculator, type Entries, isUsers } from '../values/calculator';
+import { isHostsTest } from '../values/compile';
 import { hostSemantics } from '../values/host-semantics';
+import { standardSemantics } from '../values/standard/semantics';
 import { createCalculator } from './calculator';
 import { type Context, type Engine, isAllowed, KEYS } from './engine';
 import { rootLine } from './explain';
@@ -52,8 +53,7 @@ function isLocalCall(call: Expression, { functions, users }: Calculator, context
     return users.aggregates.has(aggregateName(call));
   }
   const name = functionNameOf(call) ?? '';
-  const found = functions.get(name);
-  return (!(found instanceof Error) && Boolean(found?.isUsers)) || (['iri', 'uri'].includes(name) && Boolean(context.get(KEYS.baseIRI)));
+  return isUsers(functions.get(name)) || (['iri', 'uri'].includes(name) && Boolean(context.get(KEYS.baseIRI)));
 }
 
 type Shared = Pick<Run, 'slots' | 'clock' | 'signal'>;
@@ -68,12 +68,13 @@ async function start(clause: Clause, engine: Engine, context: Context, shared: S
   const opener = new SourceOpener(engine, context, hosting, { ...shared, settings, hasSkolemIris: canNameBlankNodes(operations) });
   const catalog = await opener.openAll(from);
   const calculator = await createCalculator(engine, context, operations);
-  const semantics = hostSemantics(calculator, prepared);
+  const isStandard = settings.lateralValues === 'standard' && !calculator.users.evaluator;
+  const semantics = (isStandard ? standardSemantics : hostSemantics)(calculator, prepared);
   const facts: Omit<Facts, 'catalog'> = {
     prepared,
     isLocalCall: call => isLocalCall(call, calculator, context),
     hasUsersOrder: calculator.users.comparator,
-    isHosts: expression => isHosts(expression, semantics),
+    isHosts: expression => isHostsTest(expression, semantics),
   };
   const run: Run = {
     ...shared, settings, semantics, forecast,

@@ -14,6 +14,7 @@ import { buildStep, type Site } from './run';
 interface Column {
   slot: number;
   create: () => Accumulator;
+  isSpoiltBy: (failure: Failure) => boolean;
   /** Nothing for `*`. */
   argument?: Evaluator;
   /** What DISTINCT compares, if the aggregate has it. */
@@ -31,8 +32,13 @@ interface Cell {
 function buildColumn({ aggregate, formula }: PlanOf<'group'>['columns'][number], all: string[], site: Site): Column {
   const { semantics, slots } = site.run;
   const own = semantics.accumulatorOf(aggregate);
-  const column =
-    { slot: slots.of(aggregate.variable.value), create: own ?? ((): Accumulator => hostAccumulator(aggregate, semantics.calculator)) };
+  // Comunica's aggregators skip a row that lacks a variable. In SPARQL that is an error, which only COUNT and SAMPLE skip.
+  const skipsErrors = aggregate.aggregator === 'count' || aggregate.aggregator === 'sample';
+  const column = {
+    slot: slots.of(aggregate.variable.value),
+    create: own ?? ((): Accumulator => hostAccumulator(aggregate, semantics.calculator)),
+    isSpoiltBy: (failure: Failure): boolean => own && semantics.standard ? !skipsErrors : failure !== UNBOUND,
+  };
   if (formula) {
     return { ...column, argument: buildFormula(formula, site), identify: aggregate.distinct ? (_row, atom): string =>
       atom.key : undefined };
@@ -70,12 +76,11 @@ export function buildGroup(plan: PlanOf<'group'>, site: Site): Step {
       const key = rowKey(row, keys);
       const { cells } = groups.get(key) ?? groups.set(key, newGroup(injected, row)).get(key)!;
       for (let position = 0; position < cells.length; position++) {
-        const { argument, identify, entriesOf } = columns[position];
+        const { argument, identify, entriesOf, isSpoiltBy } = columns[position];
         const cell = cells[position];
         const outcome = !argument ? TRUE : argument.now ? argument.now(row) : yield* argument.later(row);
         if (outcome instanceof Failure) {
-          // As in Comunica, an aggregate skips a row that lacks a variable, and is unbound after any other error.
-          cell.failed ||= outcome !== UNBOUND;
+          cell.failed ||= isSpoiltBy(outcome);
         } else if (!cell.seen || cell.seen.size < cell.seen.add(identify!(row, outcome)).size) {
           const adding = cell.accumulator.add(outcome, entriesOf?.(row));
           if (adding) {

@@ -16,11 +16,11 @@ class Projected extends Cursor<Row, Row> {
 }
 
 /** A sub-select lets in only the variables that it projects (rule 2), and lets out only those. */
-export function buildProject({ input, variables }: PlanOf<'project'>, site: Site): Step {
+export function buildProject({ input, variables, admitted: names }: PlanOf<'project'>, site: Site): Step {
   const { slots, clock } = site.run;
   const step = buildStep(input, site);
   const projected = slots.ofAll(variables);
-  const admitted = [ACTIVE_GRAPH, ...projected];
+  const admitted = [ACTIVE_GRAPH, ...slots.ofAll(names)];
   return (row) => {
     const injected = slots.emptyRow();
     for (const slot of admitted) {

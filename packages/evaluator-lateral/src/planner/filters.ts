@@ -1,5 +1,5 @@
 import {
-  build, type Expression, isAlwaysBound, isUnknown, mapChildren, type Operation,
+  admittedBy, build, type Expression, isAlwaysBound, isUnknown, mapChildren, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type { Scope } from './plan';
 import { isPlain, readVariables } from './traits';
@@ -35,10 +35,8 @@ function walk(operation: Operation, certain: Certain): Operation {
       const [left, right] = operation.input;
       return { ...operation, input: [walk(left, certain), walk(right, name => certain(name) || isAlwaysBound(left, name))] };
     }
-    case 'project': {
-      const { input, variables } = operation;
-      return { ...operation, input: walk(input, name => variables.some(({ value }) => value === name) && certain(name)) };
-    }
+    case 'project':
+      return { ...operation, input: walk(operation.input, name => admittedBy(operation).includes(name) && certain(name)) };
     default: {
       const node = isUnknown(operation) ? operation : mapChildren(operation, child => walk(child, certain));
       return node.type === 'filter' ? sink(node.input, conjuncts(node.expression), certain) : node;

@@ -61,7 +61,7 @@ interface Nodes {
   cache: { input: Plan; key: RowKey; output: string[] };
   union: { branches: Plan[] };
   graph: { name: RDF.Term; input: Plan };
-  project: { input: Plan; variables: string[] };
+  project: { input: Plan; variables: string[]; admitted: string[] };
   distinct: { input: Plan; variables: string[] };
   slice: { input: Plan; start: number; length?: number };
   /** `top` is how many of the first rows will be read. */

@@ -52,7 +52,7 @@ export class Selection {
   private readonly claims = new WeakMap<Operation, Promise<string | undefined>>();
 
   public constructor(private readonly facts: Facts) {
-    this.isLocal = anywhere(operation => operation.type === 'service' || isUnknown(operation) ||
+    this.isLocal = anywhere(operation => operation.type === 'service' || isUnknown(operation) || 'loop' in operation || 'let' in operation ||
       (facts.hasUsersOrder && (operation.type === 'orderby' || expressionsOf(operation).some(isExtreme))) ||
       !constantsOf(operation).every(isWritable) || expressionsOf(operation).some(facts.isLocalCall));
   }

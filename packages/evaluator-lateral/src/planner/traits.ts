@@ -71,8 +71,9 @@ export function canSeed(root: Operation, isExtra: (name: string) => boolean): bo
       case 'leftjoin': case 'lateral':
         return unaffected(reads) && unaffected(visibleVariables(second)) && walk(first);
       case 'bgp': case 'pattern': case 'path': case 'values': case 'join': case 'union': case 'graph': case 'service':
-      case 'project':
         return inputsOf(operation).every(walk);
+      case 'project':
+        return !operation.admits?.some(({ value }) => isExtra(value)) && walk(first);
       default:
         return false;
     }

@@ -1,4 +1,4 @@
-import { type Extend, inScope, isAnonymous, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { admittedBy, type Extend, inScope, isAnonymous, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { conjuncts } from './filters';
 import { translateFormula } from './formulas';
 import { translateJoin } from './joins';
@@ -60,7 +60,8 @@ function translateNode(node: Operation, scope: Scope, translator: Translator): P
       return { type: 'service', name: node.name, silent: node.silent, operation: node.input, scope: { ...scope, inGraph: false } };
     case 'project': {
       const variables = node.variables.map(({ value }) => value);
-      return { type: 'project', input: below(node.input, narrowed(scope, variables)), variables };
+      const admitted = admittedBy(node);
+      return { type: 'project', input: below(node.input, narrowed(scope, admitted)), variables, admitted };
     }
     case 'distinct': case 'reduced':
       return { type: 'distinct', input: below(node.input), variables: namedVariables(node.input) };

@@ -1,6 +1,7 @@
 /** Each can be set in the actor's config, and under the same name in a query's context. */
 export interface Settings {
   lateralPath: 'prepared' | 'general';
+  lateralValues: 'standard' | 'comunica';
   lateralBatchSize: number;
   lateralConcurrency: number;
   lateralEndpoints: 'probe' | 'always' | 'never';
@@ -27,6 +28,7 @@ function count(lookup: Lookup, name: keyof Settings, fallback: number): number {
 export function readSettings(lookup: Lookup): Settings {
   return {
     lateralPath: choice(lookup, 'lateralPath', ['prepared', 'general']),
+    lateralValues: choice(lookup, 'lateralValues', ['standard', 'comunica']),
     lateralBatchSize: count(lookup, 'lateralBatchSize', 100),
     lateralConcurrency: count(lookup, 'lateralConcurrency', 4),
     lateralEndpoints: choice(lookup, 'lateralEndpoints', ['probe', 'always', 'never']),

@@ -17,6 +17,10 @@ export interface HostFunction {
   apply?: (args: HostValue[]) => HostValue;
 }
 
+export function isUsers(found: HostFunction | Error | undefined): boolean {
+  return !(found instanceof Error) && Boolean(found?.isUsers);
+}
+
 /** If a literal has a `kind`, its order among those of that kind is that of `value`: as a number, or as a string by locale. */
 export interface SortKey {
   kind: string | undefined;
@@ -38,6 +42,8 @@ export interface Calculator {
   functions: ReadonlyMap<string, HostFunction | Error>;
   /** Which of these an actor of the user's gives. Aggregates go by {@link aggregateName}. */
   users: { evaluator: boolean; comparator: boolean; aggregates: ReadonlySet<string> };
+  /** What the query's context says about values: a time zone in minutes, a type hierarchy, and to compare all terms. */
+  options: { implicitZone?: number; derivesFrom?: (datatype: string, base: string) => boolean; isLenient: boolean };
   /** The expression has no EXISTS. The result rejects where SPARQL has an error. */
   evaluator: (expression: Expression) => Promise<(entries: Entries) => Promise<HostValue>>;
   aggregator: (aggregate: Aggregate) => Promise<Aggregator>;

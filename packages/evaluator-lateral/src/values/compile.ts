@@ -6,7 +6,7 @@ import { Atom } from '../rows/atom';
 import { type Task, wait } from '../rows/flow';
 import type { Row, Slots } from '../rows/row';
 import type { Entries } from './calculator';
-import { FORMS } from './forms';
+import { COMPARING_FORMS, FORMS } from './forms';
 import { failureOf, fromHost } from './host-values';
 import { type Compiled, Failure, FALSE, type Outcome, Suspension, TRUE, UNBOUND } from './outcome';
 import type { Apply, Semantics } from './semantics';
@@ -23,8 +23,13 @@ export function isVolatileCall(part: Expression): boolean {
 }
 
 /** Whether the host's evaluator gives for an expression what we do. */
-export function isHosts(expression: Expression, { isOwn }: Semantics): boolean {
+function isHosts(expression: Expression, { isOwn }: Semantics): boolean {
   return !flattenExpression(expression).some(part => 'args' in part && isOwn(functionNameOf(part)!));
+}
+
+/** The same for a condition. The effective boolean value of what is no boolean differs as well. */
+export function isHostsTest(condition: Expression, semantics: Semantics): boolean {
+  return isHosts(condition, semantics) && (!semantics.standard || /^(?:is|has|contains|strstarts|strends)/u.test(functionNameOf(condition) ?? ''));
 }
 
 function strict(args: Compiled[], apply: Apply): Compiled {
@@ -91,7 +96,7 @@ export class Evaluator {
       return this.atHost(call, inputs, inputs.map(variable => this.compileTerm(variable)));
     }
     const args = call.args.map(argument => this.compile(argument));
-    const form = found?.isUsers ? undefined : FORMS.get(name);
+    const form = found?.isUsers ? undefined : FORMS.get(name) ?? (semantics.isOwn(name) ? COMPARING_FORMS.get(name) : undefined);
     if (form) {
       return form(args, semantics);
     }

@@ -1,4 +1,5 @@
-import { type Compiled, FAILED, Failure, FALSE, Suspension, TRUE, UNBOUND } from './outcome';
+import type { Atom } from '../rows/atom';
+import { type Compiled, FAILED, Failure, FALSE, type Outcome, Suspension, TRUE, UNBOUND } from './outcome';
 import type { Semantics } from './semantics';
 
 type Form = (args: Compiled[], semantics: Semantics) => Compiled;
@@ -11,6 +12,32 @@ function connective(decisive: boolean): Form {
     return result instanceof Failure ? result : result ? TRUE : FALSE;
   };
 }
+
+/** An error only counts if no member is equal. */
+function membership(found: Atom, missing: Atom): Form {
+  return ([needle, ...members], { functionOf }) => {
+    const equals = functionOf('=')!;
+    return (row) => {
+      const sought = members.length > 0 ? needle(row) : missing;
+      if (sought instanceof Failure) {
+        return sought;
+      }
+      let result: Outcome = missing;
+      for (const member of members) {
+        const candidate = member(row);
+        const same = candidate instanceof Failure ? candidate : equals([sought, candidate]);
+        if (same instanceof Suspension || (!(same instanceof Failure) && same.term.value === 'true')) {
+          return same instanceof Failure ? same : found;
+        }
+        result = same instanceof Failure ? same : result;
+      }
+      return result;
+    };
+  };
+}
+
+/** These compare by our `=`. With Comunica's values they are left to it. */
+export const COMPARING_FORMS = new Map<string, Form>([['in', membership(TRUE, FALSE)], ['notin', membership(FALSE, TRUE)]]);
 
 /** The operators that decide for themselves which arguments to evaluate (SPARQL 17.4.1). */
 export const FORMS = new Map<string, Form>([

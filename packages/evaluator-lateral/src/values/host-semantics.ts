@@ -1,7 +1,7 @@
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
 import type { Atom } from '../rows/atom';
 import { type Accumulator, concatenation, count, extreme, sample, total } from './aggregates';
-import { aggregateName, type Calculator, type SortKey } from './calculator';
+import { aggregateName, type Calculator, isUsers, type SortKey } from './calculator';
 import { applyAtHost, truthAtHost } from './host-values';
 import { plainInteger } from './integers';
 import { FALSE, TRUE } from './outcome';
@@ -32,17 +32,13 @@ function keyedOrder(calculator: Calculator): Order {
 export function hostSemantics(calculator: Calculator, isPreparedPath: boolean): Semantics {
   const { functions, users } = calculator;
   const prepared = isPreparedPath && !users.evaluator;
-  const isUsers = (name: string): boolean => {
-    const found = functions.get(name);
-    return !(found instanceof Error) && Boolean(found?.isUsers);
-  };
   const hasStockOrder = prepared && !users.comparator;
   const order: Order = hasStockOrder ? keyedOrder(calculator) : (a, b): number => calculator.compare(a?.term, b?.term);
 
   function functionOf(name: string): Apply | undefined {
     const found = functions.get(name);
     const call = prepared && !(found instanceof Error) && found?.apply ? applyAtHost(found.apply, calculator) : undefined;
-    const compare = hasStockOrder && !isUsers(name) && COMPARISONS.get(name);
+    const compare = hasStockOrder && !isUsers(functions.get(name)) && COMPARISONS.get(name);
     // Comparing two plain integers needs no search for the overload of the operator.
     return !call || !compare ? call : (args): ReturnType<Apply> => {
       const a = plainInteger(args[0].term);
@@ -63,7 +59,7 @@ export function hostSemantics(calculator: Calculator, isPreparedPath: boolean): 
       case 'group_concat':
         return () => concatenation(aggregate, calculator);
       case 'sum': case 'avg': {
-        const [plus, divide] = ['+', '/'].map(each => isUsers(each) ? undefined : functionOf(each));
+        const [plus, divide] = ['+', '/'].map(each => isUsers(functions.get(each)) ? undefined : functionOf(each));
         return plus && divide && (() => total(calculator, plus, name === 'avg' ? divide : undefined));
       }
       default:

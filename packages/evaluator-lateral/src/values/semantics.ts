@@ -3,6 +3,7 @@ import type { Atom } from '../rows/atom';
 import type { Accumulator } from './aggregates';
 import type { Calculator } from './calculator';
 import type { Failure, Outcome } from './outcome';
+import type { ValueOf } from './standard/parse';
 
 /** A function of the values of its arguments. */
 export type Apply = (args: Atom[]) => Outcome;
@@ -14,6 +15,8 @@ export interface Semantics {
   calculator: Calculator;
   /** False if all that is the host's goes through its evaluator. */
   prepared: boolean;
+  /** Present if the values are the specification's, and not Comunica's. */
+  standard?: ValueOf;
   /** Whether a function is ours, so that the host must not evaluate it. */
   isOwn: (name: string) => boolean;
   /** The function, if it can be called without the host's evaluator. */

@@ -4,6 +4,7 @@ type Yargs = Parameters<ICliArgsHandler['populateYargs']>[0];
 
 const FLAGS = {
   lateralPath: { type: 'string', choices: ['prepared', 'general'], describe: 'How LATERAL is evaluated on local data' },
+  lateralValues: { type: 'string', choices: ['standard', 'comunica'], describe: 'How terms compare in a query with LATERAL' },
   lateralBatchSize: { type: 'number', describe: 'The most left rows in one request to an endpoint (100)' },
   lateralConcurrency: { type: 'number', describe: 'The most batches under way to one endpoint (4)' },
   lateralEndpoints: { type: 'string', choices: ['probe', 'always', 'never'], describe: 'Whether endpoints are sent LATERAL' },

@@ -1,0 +1,69 @@
+import type * as RDF from '@rdfjs/types';
+import type { Atom } from '../../rows/atom';
+import { FAILED, type Outcome } from '../outcome';
+import type { Apply } from '../semantics';
+import { duration, type DurationType } from './durations';
+import { momentAs, shifted, spellZone } from './moments';
+import { add, divide, exact, multiply, subtract, UNARY } from './numbers';
+import type { ValueOf } from './parse';
+import { plain } from './strings';
+import { Decimal, isMoment, isNumeric, Kind, type Moment, type Value } from './value';
+
+const WITH_YEAR = [Kind.DateTime, Kind.Date, Kind.YearMonth, Kind.Year];
+const WITH_MONTH = [Kind.DateTime, Kind.Date, Kind.YearMonth];
+const WITH_DAY = [Kind.DateTime, Kind.Date];
+const WITH_TIME = [Kind.DateTime, Kind.Time];
+
+function isShiftable({ kind }: Value): boolean {
+  return kind === Kind.DateTime || kind === Kind.Date || kind === Kind.Time;
+}
+
+function typeOfSum(args: Atom[]): DurationType {
+  return (['yearMonthDuration', 'dayTimeDuration'] as const)
+    .find(type => args.every(({ term }) => (term as RDF.Literal).datatype.value.endsWith(type))) ?? 'duration';
+}
+
+/** The sum or difference of dates, times and durations. */
+function combine(args: Atom[], a: Value, b: Value, sign: number): Outcome {
+  if (b.kind === Kind.Duration && isShiftable(a)) {
+    return a.kind === Kind.Time && b.months !== 0 ? FAILED : momentAs(shifted(a.moment!, sign * b.months, b.exact.times(sign)), a.kind);
+  }
+  if (b.kind === Kind.Duration && a.kind === Kind.Duration) {
+    const [months, seconds] = [a.months + sign * b.months, a.exact.plus(b.exact.times(sign))];
+    return months * seconds.comparedTo(0)! < 0 ? FAILED : duration(months, seconds, typeOfSum(args));
+  }
+  if (sign > 0) {
+    return a.kind === Kind.Duration && isShiftable(b) ? combine(args, b, a, sign) : FAILED;
+  }
+  return isShiftable(a) && a.kind === b.kind ? duration(0, a.exact.minus(b.exact), 'dayTimeDuration') : FAILED;
+}
+
+/** The functions on numbers, dates, times and durations. */
+export function arithmeticFunctions(valueOf: ValueOf): Record<string, Apply> {
+  const binary = (onNumbers: (a: Value, b: Value) => Outcome, sign?: number): Apply => (args) => {
+    const a = valueOf(args[0]);
+    const b = valueOf(args[1]);
+    return isNumeric(a) && isNumeric(b) ? onNumbers(a, b) : sign ? combine(args, a, b, sign) : FAILED;
+  };
+  const part = (kinds: Kind[] | undefined, read: (moment: Moment) => Outcome): Apply => ([atom]) => {
+    const value = valueOf(atom);
+    return (kinds?.includes(value.kind) ?? isMoment(value)) ? read(value.moment!) : FAILED;
+  };
+  const unary = Object.entries(UNARY).map(([name, apply]): [string, Apply] =>
+    [name, ([atom]): Outcome => isNumeric(valueOf(atom)) ? apply(valueOf(atom)) : FAILED]);
+  return {
+    ...Object.fromEntries(unary),
+    '+': binary(add, 1),
+    '-': binary(subtract, -1),
+    '*': binary(multiply),
+    '/': binary(divide),
+    'year': part(WITH_YEAR, ({ year }) => exact(year, Kind.Integer)),
+    'month': part(WITH_MONTH, ({ month }) => exact(month, Kind.Integer)),
+    'day': part(WITH_DAY, ({ day }) => exact(day, Kind.Integer)),
+    'hours': part(WITH_TIME, ({ hour }) => exact(hour, Kind.Integer)),
+    'minutes': part(WITH_TIME, ({ minute }) => exact(minute, Kind.Integer)),
+    'seconds': part(WITH_TIME, ({ second }) => exact(new Decimal(second), Kind.Decimal)),
+    'timezone': part(undefined, ({ zone }) => zone === undefined ? FAILED : duration(0, new Decimal(zone * 60), 'dayTimeDuration')),
+    'tz': part(undefined, ({ zone }) => plain(spellZone(zone))),
+  };
+}

@@ -1,0 +1,131 @@
+import type * as RDF from '@rdfjs/types';
+import { Atom } from '../../rows/atom';
+import type { Order } from '../semantics';
+import { promoted } from './numbers';
+import type { ValueOf } from './parse';
+import { compareExactly, isMoment, isNumeric, Kind, type Value } from './value';
+
+/** JavaScript compares UTF-16 units, which puts the characters beyond U+FFFF before U+E000. */
+export function compareCodePoints(a: string, b: string): number {
+  const length = Math.min(a.length, b.length);
+  for (let position = 0; position < length; position++) {
+    const x = a.charCodeAt(position);
+    const y = b.charCodeAt(position);
+    if (x !== y) {
+      return x < 0xD800 || y < 0xD800 ? x - y : x + (x < 0xE000 ? 0x2000 : -0x800) - y - (y < 0xE000 ? 0x2000 : -0x800);
+    }
+  }
+  return a.length - b.length;
+}
+
+function partsOf({ term }: Atom): Atom[] {
+  const { subject, predicate, object } = term as RDF.BaseQuad;
+  return [subject, predicate, object].map(part => new Atom(part));
+}
+
+function compareNumbers(a: Value, b: Value): number {
+  const kind = Math.max(a.kind, b.kind);
+  if (kind < Kind.Float) {
+    return compareExactly(a, b);
+  }
+  const [x, y] = [promoted(a, kind), promoted(b, kind)];
+  return x < y ? -1 : x > y ? 1 : x === y ? 0 : Number.NaN;
+}
+
+/** A month has no fixed length, so two durations only compare if their months and their seconds do not disagree. */
+function compareDurations(a: Value, b: Value): number | undefined {
+  const [months, seconds] = [Math.sign(a.months - b.months), compareExactly(a, b)];
+  return months * seconds < 0 ? undefined : months || seconds;
+}
+
+/** For `<` and its kin. NaN where a number is not ordered, and nothing where SPARQL has an error. */
+export function compare(first: Atom, second: Atom, valueOf: ValueOf): number | undefined {
+  const a = valueOf(first);
+  const b = valueOf(second);
+  if (isNumeric(a) && isNumeric(b)) {
+    return compareNumbers(a, b);
+  }
+  if (a.kind !== b.kind) {
+    return undefined;
+  }
+  if (a.kind === Kind.String) {
+    return compareCodePoints(first.term.value, second.term.value);
+  }
+  return a.kind === Kind.Duration ? compareDurations(a, b) : a.kind === Kind.Boolean || isMoment(a) ? compareExactly(a, b) : undefined;
+}
+
+/** For `=`. Nothing where SPARQL has an error: the value of one of two different literals is not known. */
+export function equals(first: Atom, second: Atom, valueOf: ValueOf): boolean | undefined {
+  const a = valueOf(first);
+  const b = valueOf(second);
+  if (a.kind === Kind.Triple && b.kind === Kind.Triple) {
+    const others = partsOf(second);
+    const parts = partsOf(first).map((part, position) => equals(part, others[position], valueOf));
+    return parts.includes(undefined) ? undefined : !parts.includes(false);
+  }
+  if (a.kind < Kind.LangString && b.kind < Kind.LangString) {
+    return a.kind === Kind.String ?
+      b.kind === Kind.String && first.term.value === second.term.value : compare(first, second, valueOf) === 0;
+  }
+  const isOpen = (a.kind === Kind.Opaque && b.kind <= Kind.Opaque && b.kind !== Kind.LangString) ||
+    (b.kind === Kind.Opaque && a.kind < Kind.LangString);
+  return first.isSame(second) || (isOpen ? undefined : false);
+}
+
+/** The runs of the order. Those of literals are ours to choose (SPARQL 15.1). */
+const enum Run { BlankNode, Iri, Number, NotANumber, Boolean, Instant, Duration = 20, Text, Triple }
+
+export function runOf({ kind, number }: Value): number {
+  if (kind <= Kind.Double) {
+    return Number.isNaN(number) ? Run.NotANumber : Run.Number;
+  }
+  switch (kind) {
+    case Kind.Iri: return Run.Iri;
+    case Kind.String: case Kind.LangString: case Kind.Opaque: return Run.Text;
+    case Kind.BlankNode: return Run.BlankNode;
+    case Kind.Triple: return Run.Triple;
+    case Kind.Boolean: return Run.Boolean;
+    case Kind.Duration: return Run.Duration;
+    // All that has a year is on one time line.
+    default: return Run.Instant + Math.max(0, kind - Kind.Year);
+  }
+}
+
+/** The mean seconds of a month. */
+const MONTH = 2_629_746;
+
+function orderTexts(a: RDF.Literal, b: RDF.Literal): number {
+  return compareCodePoints(a.value, b.value) || compareCodePoints(a.datatype.value, b.datatype.value) ||
+    compareCodePoints(a.language, b.language) || compareCodePoints(a.direction ?? '', b.direction ?? '');
+}
+
+/** The order of ORDER BY. It is total, and agrees with `<` wherever that is true. */
+export function createOrder(valueOf: ValueOf): Order {
+  return function order(first, second): number {
+    if (first === undefined || second === undefined || first === second) {
+      return Number(first !== undefined) - Number(second !== undefined);
+    }
+    const a = valueOf(first);
+    const b = valueOf(second);
+    const run = runOf(a);
+    if (run !== runOf(b)) {
+      return run - runOf(b);
+    }
+    switch (run) {
+      case Run.Iri: case Run.BlankNode:
+        return compareCodePoints(first.term.value, second.term.value);
+      case Run.Text:
+        return orderTexts(first.term as RDF.Literal, second.term as RDF.Literal);
+      case Run.NotANumber:
+        return 0;
+      case Run.Duration:
+        return a.exact.plus(a.months * MONTH).comparedTo(b.exact.plus(b.months * MONTH))! || a.months - b.months;
+      case Run.Triple: {
+        const others = partsOf(second);
+        return partsOf(first).map((part, position) => order(part, others[position])).find(Boolean) ?? 0;
+      }
+      default:
+        return compareExactly(a, b);
+    }
+  };
+}

@@ -1,0 +1,94 @@
+import { build } from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { Atom } from '../../rows/atom';
+import { FAILED, FALSE, type Outcome, TRUE } from '../outcome';
+import type { Apply } from '../semantics';
+import type { ValueOf } from './parse';
+import { createRegexOf } from './regex';
+import { isText, Kind, typed } from './value';
+
+export function plain(text: string): Atom {
+  return typed(text, 'string');
+}
+
+/** A string with the language and direction of another. */
+function like({ term }: Atom, text: string): Atom {
+  const { language, direction } = term as RDF.Literal;
+  return language ? new Atom(build.DF.literal(text, direction ? { language, direction } : language)) : plain(text);
+}
+
+function tagOf({ term }: Atom): string {
+  const { language, direction } = term as RDF.Literal;
+  return direction ? `${language}--${direction}` : language;
+}
+
+/** XPath's replacement has `$N` for a group, and a backslash before `$` or itself. */
+function replacer(replacement: string, groups: number): ((...match: string[]) => string) | undefined {
+  if (/[\\$]/u.test(replacement.replaceAll(/\\[\\$]|\$\d/gu, ''))) {
+    return undefined;
+  }
+  return (...match) => replacement.replaceAll(/\\([\\$])|\$(\d+)/gu, (_all, escaped: string | undefined, digits: string) => {
+    let length = digits?.length;
+    while (length > 1 && Number(digits.slice(0, length)) > groups) {
+      length--;
+    }
+    const group = Number(digits?.slice(0, length));
+    return escaped ?? (group <= groups ? match[group] ?? '' : '') + digits.slice(length);
+  });
+}
+
+/** The string functions that Comunica gets wrong, or that would need its evaluator. */
+export function stringFunctions(valueOf: ValueOf): Record<string, Apply> {
+  const areTexts = (atoms: Atom[]): boolean => atoms.every(atom => isText(valueOf(atom)));
+  const arePlain = (atoms: Atom[]): boolean => atoms.every(atom => valueOf(atom).kind === Kind.String);
+  const [matcherOf, finderOf] = [false, true].map(createRegexOf);
+
+  const around = (cut: (text: string, at: number, length: number) => string): Apply => ([text, part]) => {
+    if (!areTexts([text, part]) || (tagOf(part) && tagOf(part) !== tagOf(text))) {
+      return FAILED;
+    }
+    const at = text.term.value.indexOf(part.term.value);
+    return at < 0 ? plain('') : like(text, cut(text.term.value, at, part.term.value.length));
+  };
+
+  return {
+    str: ([{ term }]) => term.termType === 'Literal' || term.termType === 'NamedNode' ? plain(term.value) : FAILED,
+    strbefore: around((text, at) => text.slice(0, at)),
+    strafter: around((text, at, length) => text.slice(at + length)),
+    concat(args): Outcome {
+      const text = args.reduce((all, { term }) => all + term.value, '');
+      return !areTexts(args) ? FAILED : args.length > 0 && args.every(atom => tagOf(atom) === tagOf(args[0])) ?
+        like(args[0], text) : plain(text);
+    },
+    substr([text, ...range]): Outcome {
+      if (!areTexts([text]) || !range.every(atom => valueOf(atom).kind === Kind.Integer)) {
+        return FAILED;
+      }
+      const [start, length = Number.POSITIVE_INFINITY] = range.map(atom => valueOf(atom).number);
+      return like(text, [...text.term.value].filter((_, position) => position + 1 >= start && position + 1 < start + length).join(''));
+    },
+    encode_for_uri([text]): Outcome {
+      const bytes = (character: string): string =>
+        [...new TextEncoder().encode(character)].map(byte => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join('');
+      return areTexts([text]) ? plain(text.term.value.replaceAll(/[^\w.~-]/gu, bytes)) : FAILED;
+    },
+    langmatches(args): Outcome {
+      const [tag, range] = args.map(({ term }) => term.value.toLowerCase());
+      return !arePlain(args) ? FAILED : (range === '*' ? tag !== '' : tag === range || tag.startsWith(`${range}-`)) ? TRUE : FALSE;
+    },
+    regex([text, ...rest]): Outcome {
+      const regex = areTexts([text]) && arePlain(rest) && matcherOf(rest[0].term.value, rest[1]?.term.value ?? '');
+      return regex ? regex.test(text.term.value) ? TRUE : FALSE : FAILED;
+    },
+    replace([text, ...rest]): Outcome {
+      const [pattern, replacement, flags = ''] = rest.map(({ term }) => term.value);
+      const regex = areTexts([text]) && arePlain(rest) && finderOf(pattern, flags);
+      if (!regex || ''.search(regex) === 0) {
+        return FAILED;
+      }
+      const groups = new RegExp(`${regex.source}|`, 'u').exec('')!.length - 1;
+      const replace = flags.includes('q') ? (): string => replacement : replacer(replacement, groups);
+      return replace ? like(text, text.term.value.replaceAll(regex, replace)) : FAILED;
+    },
+  };
+}

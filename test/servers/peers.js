@@ -1,0 +1,31 @@
+// Installs other people's engines, once, in a folder outside the project. It needs Maven, Java 17 and Python.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+
+const FOLDER = process.env.LATERAL_PEERS ?? path.join(os.tmpdir(), 'comunica-lateral-peers');
+
+/** Runs `install` in a new folder, unless it has finished there before. */
+function installed(name, install) {
+  const folder = path.join(FOLDER, name);
+  if (!fs.existsSync(path.join(folder, 'installed'))) {
+    fs.mkdirSync(folder, { recursive: true });
+    install(folder, (command, args) => execFileSync(command, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 26 }));
+    fs.writeFileSync(path.join(folder, 'installed'), '');
+  }
+  return folder;
+}
+
+/** The class path of some Maven artifacts, each `group:name:version`, without what they depend on. */
+function jars(name, artifacts) {
+  return path.join(installed(name, (folder, run) =>
+    artifacts.forEach(artifact => run('mvn', ['-q', '-B', 'dependency:copy', `-Dartifact=${artifact}`, `-DoutputDirectory=${folder}`]))), '*');
+}
+
+const jenaClassPath = () => jars('jena-5.6.0', [
+  'org.apache.jena:jena-fuseki-server:5.6.0', 'org.apache.jena:jena-serviceenhancer:5.6.0',
+  'com.google.guava:guava:33.4.8-jre', 'com.google.guava:failureaccess:1.0.3',
+]);
+
+module.exports = { installed, jars, jenaClassPath };
