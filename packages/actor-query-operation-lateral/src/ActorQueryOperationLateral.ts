@@ -101,6 +101,11 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
    */
   lateralConcurrency?: number;
   /**
+   * The megabytes that one query may spend on hash tables, sorted ranges and caches. The default is 256.
+   * @range {double}
+   */
+  lateralMemory?: number;
+  /**
    * Whether endpoints are sent LATERAL: `probe` (the default), `always` or `never`.
    */
   lateralEndpoints?: string;

@@ -9,6 +9,7 @@ import { Describer } from '../planner/describe';
 import { estimate } from '../planner/estimate';
 import { makePlan } from '../planner/planner';
 import { type Facts, ROOT_SCOPE } from '../planner/planning';
+import { Budget } from '../rows/budget';
 import { Cursor } from '../rows/cursor';
 import { Clock, collect, type Flow, wait } from '../rows/flow';
 import { provenanceOf, type Row, Slots } from '../rows/row';
@@ -18,7 +19,7 @@ import { canNameBlankNodes } from '../sources/memory/skolemizer';
 import { readSettings } from '../sources/settings';
 import type { Source } from '../sources/source';
 import { aggregateName, type Calculator, type Entries, isUsers } from '../values/calculator';
-import { isHostsTest } from '../values/compile';
+import { isHostsTest, isImmediate } from '../values/compile';
 import { hostSemantics } from '../values/host-semantics';
 import { standardSemantics } from '../values/standard/semantics';
 import { createCalculator } from './calculator';
@@ -64,8 +65,9 @@ async function start(clause: Clause, engine: Engine, context: Context, shared: S
   const operations = flatten(clause.pattern);
   const from = clause.pattern.type === 'from' ? clause.pattern : undefined;
   const forecast = new Forecast();
-  const hosting = new EngineHosting(engine, context, { ...shared, settings, forecast });
-  const opener = new SourceOpener(engine, context, hosting, { ...shared, settings, hasSkolemIris: canNameBlankNodes(operations) });
+  const budget = new Budget(settings.lateralMemory);
+  const hosting = new EngineHosting(engine, context, { ...shared, settings, budget, forecast });
+  const opener = new SourceOpener(engine, context, hosting, { ...shared, settings, budget, hasSkolemIris: canNameBlankNodes(operations) });
   const catalog = await opener.openAll(from);
   const calculator = await createCalculator(engine, context, operations);
   const isStandard = settings.lateralValues === 'standard' && !calculator.users.evaluator;
@@ -75,9 +77,12 @@ async function start(clause: Clause, engine: Engine, context: Context, shared: S
     isLocalCall: call => isLocalCall(call, calculator, context),
     hasUsersOrder: calculator.users.comparator,
     isHosts: expression => isHostsTest(expression, semantics),
+    isImmediate: expression => isImmediate(expression, semantics),
+    isOwnAggregate: aggregate => semantics.accumulatorOf(aggregate) !== undefined,
+    comparesByValue: semantics.termsEqualTo !== undefined,
   };
   const run: Run = {
-    ...shared, settings, semantics, forecast,
+    ...shared, settings, semantics, budget, forecast,
     describer: new Describer(clause),
     now: build.DF.literal(context.get<Date>(KEYS.queryTimestamp)!.toISOString(), build.DF.namedNode(`${build.XSD}dateTime`)),
     allowVariableService: isAllowed(context, 'serviceAllowVariableTargets'),

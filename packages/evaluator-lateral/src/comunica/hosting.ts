@@ -1,6 +1,7 @@
 import { build, type Handover, HANDOVER, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { BlankNodeError, endpointOf, splitLabel } from '../rows/blank-nodes';
+import type { Budget } from '../rows/budget';
 import type { Hosting } from '../sources/catalog';
 import type { Forecast } from '../sources/host/forecast';
 import type { Host } from '../sources/host/host';
@@ -40,7 +41,7 @@ export class EngineHosting {
   public constructor(
     private readonly engine: Engine,
     context: Context,
-    private readonly run: { settings: Settings; forecast: Forecast; signal: AbortSignal },
+    private readonly run: { settings: Settings; budget: Budget; forecast: Forecast; signal: AbortSignal },
   ) {
     const { optimizers, query } = context.get<Handover>({ name: HANDOVER })!;
     // With the query's text in the context, an endpoint would be sent that for each leaf.
@@ -65,12 +66,13 @@ export class EngineHosting {
   }
 
   public on(members: Member[]): Host {
-    const { settings, forecast, signal } = this.run;
+    const { settings, budget, forecast, signal } = this.run;
     const endpoints = members.filter(({ endpoint }) => endpoint);
     return {
       optimize: async (leaf, isOwn) => prepareLeaf(leaf, await this.pipeline.optimize(this.actionFor(leaf, members), isOwn), this.engine),
       concurrency: members.some(({ isRemote }) => isRemote) ? settings.lateralConcurrency : LOCAL_CONCURRENCY,
       batchSize: settings.lateralBatchSize,
+      budget,
       forecast,
       signal,
       checkKey(term: RDF.Term): void {

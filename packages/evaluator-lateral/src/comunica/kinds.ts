@@ -1,4 +1,5 @@
-import type { Store } from '../sources/memory/store';
+import { CompactStore } from '../sources/memory/compact';
+import type { Store } from '../sources/memory/terms';
 import { type Context, KEYS, type Mediator, type QuerySource, type SourceWrapper } from './engine';
 
 // Tells what one of Comunica's sources is, from the public members by which its classes differ.
@@ -29,7 +30,7 @@ export interface Member {
   /** What it is, for the physical plan. */
   why: string;
   /** If it may be read directly: its store, or the document to copy if Comunica does not show that. */
-  store?: Store;
+  store?: Store | CompactStore;
   document?: QuerySource;
   endpoint?: { url: string; fallbackUrl: string; directPost: boolean };
   countQuads?: (...terms: unknown[]) => number | Promise<number>;
@@ -86,6 +87,9 @@ export async function examine(wrapper: SourceWrapper, queryContext: Context): Pr
     const url = ((given.firstLink ?? given).forceSourceType ? undefined : metadata!.sparqlService) ?? name;
     const directPost = metadata!.postAccepted?.includes('application/x-www-form-urlencoded') === false;
     return { ...member, why: url, endpoint: { url, fallbackUrl: name, directPost } };
+  }
+  if (source.store instanceof CompactStore) {
+    return { ...member, isRemote: false, why: `${name} is a plain file`, store: source.store };
   }
   if (!isRdfJs(source)) {
     return { ...member, why: `${name} is no plain store or file` };

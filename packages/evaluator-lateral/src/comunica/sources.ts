@@ -1,15 +1,16 @@
 import { build, type From } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import { RdfStore } from 'rdf-stores';
 import { nextNumber } from '../rows/blank-nodes';
+import type { Budget } from '../rows/budget';
 import { type Clock, detach, Pause, type Task } from '../rows/flow';
 import { readStream } from '../rows/streams';
 import { Catalog } from '../sources/catalog';
 import { Dataset } from '../sources/dataset';
 import { Endpoint } from '../sources/endpoint/endpoint';
 import { hasInHost, matchInHost } from '../sources/host/lookups';
+import { CompactStore } from '../sources/memory/compact';
+import { openInMemory } from '../sources/memory/memory';
 import { Skolemizer } from '../sources/memory/skolemizer';
-import { matchInStore, type Store } from '../sources/memory/store';
 import type { Settings } from '../sources/settings';
 import { OPEN, type Source } from '../sources/source';
 import { type Context, type Engine, isAllowed, KEYS, type QuerySource, type SourceWrapper } from './engine';
@@ -18,7 +19,7 @@ import { fetchThrough } from './http';
 import { examine, type Member } from './kinds';
 
 /** Copies of documents whose store Comunica does not show. A document never changes: a new version is a new source. */
-const copies = new WeakMap<QuerySource, Store>();
+const copies = new WeakMap<QuerySource, CompactStore>();
 
 /** Decides in which way each of Comunica's sources is read. */
 export class SourceOpener {
@@ -29,7 +30,7 @@ export class SourceOpener {
     private readonly engine: Engine,
     private readonly context: Context,
     private readonly hosting: EngineHosting,
-    private readonly run: { settings: Settings; clock: Clock; signal: AbortSignal; hasSkolemIris: boolean },
+    private readonly run: { settings: Settings; budget: Budget; clock: Clock; signal: AbortSignal; hasSkolemIris: boolean },
   ) {}
 
   public openAll(from: From | undefined): Promise<Catalog> {
@@ -83,11 +84,7 @@ export class SourceOpener {
     const skolemizer = new Skolemizer(member.id ?? `s${nextNumber()}`, this.run.hasSkolemIris, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
     const union = Boolean(context.get(KEYS.unionDefaultGraph));
     const store = member.store ?? await detach(this.copy(member.document!, context), this.run.signal);
-    return {
-      way: 'memory', why, members: [member], mayRepeat: union,
-      match: matchInStore(store, skolemizer, union),
-      count: (...terms) => store.countQuads(...terms),
-    };
+    return { way: 'memory', why, members: [member], mayRepeat: union, ...openInMemory(store, skolemizer, union, this.run.budget) };
   }
 
   /** One endpoint is one object, also if a query has it as a source and as a SERVICE, so its blank nodes are known. */
@@ -101,20 +98,22 @@ export class SourceOpener {
     return { way: 'endpoint', why, members: [member], endpoint, match: (...keys) => endpoint.match(...keys) };
   }
 
-  private* copy(source: QuerySource, context: Context): Task<Store> {
+  private* copy(source: QuerySource, context: Context): Task<CompactStore> {
     if (!copies.has(source)) {
-      const store = RdfStore.createDefault();
+      const store = new CompactStore();
       const [s, p, o, g] = OPEN;
       const pattern = Object.assign(build.DF.quad(s, p, o, g), { type: 'pattern' });
       for (const found of readStream(source.queryBindings(pattern, context.set(KEYS.unionDefaultGraph, true)))) {
         if (found instanceof Pause) {
           yield found;
-        } else if (store.addQuad(build.DF.quad(found.get(s)!, found.get(p)!, found.get(o)!, found.get(g)) as RDF.Quad) &&
-          this.run.clock.isDue()) {
+        } else {
+          store.add(build.DF.quad(found.get(s)!, found.get(p)!, found.get(o)!, found.get(g)));
+        }
+        if (this.run.clock.isDue()) {
           yield this.run.clock.pause();
         }
       }
-      copies.set(source, store as Store);
+      copies.set(source, store);
     }
     return copies.get(source)!;
   }

@@ -2,6 +2,8 @@ import type { Plan } from '../planner/plan';
 import type { Stage, Step } from '../rows/chain';
 import { buildBind } from './bind';
 import { buildCache } from './cache';
+import { buildCandidates } from './candidates';
+import { buildCheapest } from './cheapest';
 import { buildDistinct } from './distinct';
 import { buildFilter } from './filter';
 import { buildGraph } from './graph';
@@ -11,6 +13,7 @@ import { buildLateral } from './lateral';
 import { buildMinus } from './minus';
 import { buildOptional } from './optional';
 import { buildOrder } from './order';
+import { buildPartition } from './partition';
 import { buildPath } from './path';
 import { buildPattern } from './pattern';
 import { buildProject } from './project';
@@ -26,6 +29,9 @@ function buildNode(plan: Plan, site: Site): Stage[] | Step {
   switch (plan.type) {
     case 'lateral': return buildLateral(plan, site);
     case 'join': return plan.steps.flatMap((step, position) => position === 0 ? build(step, site) : buildStage(step, site));
+    case 'cheapest': return buildCheapest(plan, site);
+    case 'candidates': return buildCandidates(plan, site);
+    case 'partition': return buildPartition(plan, site);
     case 'optional': return buildOptional(plan, site);
     case 'minus': return buildMinus(plan, site);
     case 'filter': return buildFilter(plan, site);

@@ -6,14 +6,12 @@ import { merge, type Row, withoutProvenance } from '../rows/row';
 import { buildKey } from './keys';
 import { buildStep, type Site } from './run';
 
-/** The rows of an uncorrelated pattern are kept whole, whatever their number. */
 export function buildCache({ input, key, output }: PlanOf<'cache'>, site: Site): Step {
   const step = buildStep(input, site);
   const keyOf = buildKey(key, site.run.slots);
   const slots = site.run.slots.ofAll(output);
-  const bounded = key.variables.length > 0;
-  const cache = new BoundedCache<Row[]>(rows => bounded ? rows.length : 0);
-  const limit = bounded ? CACHE_CAPACITY / 2 : Number.POSITIVE_INFINITY;
+  const { budget } = site.run;
+  const cache = new BoundedCache<Row[]>(rows => rows.length, budget);
 
   function* replay(row: Row, results: Row[]): Flow<Row> {
     for (const result of results) {
@@ -23,6 +21,8 @@ export function buildCache({ input, key, output }: PlanOf<'cache'>, site: Site):
 
   function* record(row: Row, name: string): Flow<Row> {
     const injected = withoutProvenance(row);
+    // The rows of an uncorrelated pattern are all that its cache holds.
+    const limit = key.variables.length > 0 ? Math.min(CACHE_CAPACITY / 2, budget.rows) : budget.rows;
     let results: Row[] | undefined = [];
     for (const result of step(injected)) {
       if (results && !(result instanceof Pause) && results.push(result) > limit) {

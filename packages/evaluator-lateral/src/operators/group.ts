@@ -1,5 +1,5 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
-import type { PlanOf } from '../planner/plan';
+import type { Grouping, PlanOf } from '../planner/plan';
 import type { Atom } from '../rows/atom';
 import type { Step } from '../rows/chain';
 import { type Flow, Pause, wait } from '../rows/flow';
@@ -29,7 +29,7 @@ interface Cell {
   failed: boolean;
 }
 
-function buildColumn({ aggregate, formula }: PlanOf<'group'>['columns'][number], all: string[], site: Site): Column {
+function buildColumn({ aggregate, formula }: Grouping['columns'][number], all: string[], site: Site): Column {
   const { semantics, slots } = site.run;
   const own = semantics.accumulatorOf(aggregate);
   // Comunica's aggregators skip a row that lacks a variable. In SPARQL that is an error, which only COUNT and SAMPLE skip.
@@ -51,8 +51,14 @@ function buildColumn({ aggregate, formula }: PlanOf<'group'>['columns'][number],
 }
 
 export function buildGroup(plan: PlanOf<'group'>, site: Site): Step {
-  const { slots, clock } = site.run;
   const step = buildStep(plan.input, site);
+  const group = buildGrouping(plan, site);
+  return injected => group(injected, step(injected));
+}
+
+/** Groups the rows that extend an injected one. */
+export function buildGrouping(plan: Grouping, site: Site): (injected: Row, rows: Flow<Row>) => Flow<Row> {
+  const { slots, clock } = site.run;
   const keys = slots.ofAll(plan.keys);
   const columns = plan.columns.map(column => buildColumn(column, plan.all, site));
 
@@ -62,13 +68,13 @@ export function buildGroup(plan: PlanOf<'group'>, site: Site): Step {
     return { result, cells: columns.map(column => ({ accumulator: column.create(), seen: column.identify && new Set(), failed: false })) };
   }
 
-  return function* (injected: Row): Flow<Row> {
+  return function* (injected: Row, rows: Flow<Row>): Flow<Row> {
     const groups = new Map<string, ReturnType<typeof newGroup>>();
     // Without keys there is one group even of no rows. An injected key is still a key (rule 3).
     if (keys.length === 0) {
       groups.set('', newGroup(injected, injected));
     }
-    for (const row of step(injected)) {
+    for (const row of rows) {
       if (row instanceof Pause) {
         yield row;
         continue;

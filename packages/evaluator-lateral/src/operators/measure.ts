@@ -90,7 +90,8 @@ export class Line {
         return stage;
       }
       const meter = new Meter();
-      const wrapped = { ...stage, run: (row: Row, origin: Origin): Flow<Row> => meter.count(() => stage.run(row, origin)) };
+      const wrapped: Stage = { ...stage, run: (row: Row, origin: Origin): Flow<Row> => meter.count(() => stage.run(row, origin)) };
+      wrapped.keeps &&= (row): boolean => [...wrapped.run(row, { row })].length > 0;
       meters.set(wrapped, meter);
       return wrapped;
     });

@@ -1,10 +1,11 @@
-import type { PlanOf } from '../planner/plan';
+import type { PlanOf, SortKey } from '../planner/plan';
 import type { Atom } from '../rows/atom';
 import type { Step } from '../rows/chain';
 import { type Flow, Pause } from '../rows/flow';
 import type { Row } from '../rows/row';
 import { insertBounded, sort } from '../rows/sort';
 import { atomOf } from '../values/outcome';
+import type { Order } from '../values/semantics';
 import { buildFormula } from './formula';
 import { buildStep, type Site } from './run';
 
@@ -16,20 +17,25 @@ interface Sortable {
   keys: (Atom | undefined)[];
 }
 
+/** Compares two rows by the values that they have for the keys of an ORDER BY. */
+export function compareByKeys(keys: SortKey[], order: Order): (a: (Atom | undefined)[], b: (Atom | undefined)[]) => number {
+  const signs = keys.map(({ descending }) => descending ? -1 : 1);
+  return (a, b) => {
+    let result = 0;
+    for (let position = 0; result === 0 && position < signs.length; position++) {
+      result = signs[position] * order(a[position], b[position]);
+    }
+    return result;
+  };
+}
+
 export function buildOrder(plan: PlanOf<'order'>, site: Site): Step {
   const { semantics: { order }, clock } = site.run;
   const step = buildStep(plan.input, site);
   const evaluators = plan.keys.map(({ formula }) => buildFormula(formula, site));
-  const signs = plan.keys.map(({ descending }) => descending ? -1 : 1);
+  const byKeys = compareByKeys(plan.keys, order);
+  const compare = (a: Sortable, b: Sortable): number => byKeys(a.keys, b.keys);
   const top = plan.top ?? Number.POSITIVE_INFINITY;
-
-  function compare(a: Sortable, b: Sortable): number {
-    let result = 0;
-    for (let position = 0; result === 0 && position < signs.length; position++) {
-      result = signs[position] * order(a.keys[position], b.keys[position]);
-    }
-    return result;
-  }
 
   return function* (injected: Row): Flow<Row> {
     let items: Sortable[] = [];

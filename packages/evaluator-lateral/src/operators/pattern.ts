@@ -1,9 +1,10 @@
 import { estimate } from '../planner/estimate';
 import type { PlanOf } from '../planner/plan';
-import type { Atom } from '../rows/atom';
+import { Atom } from '../rows/atom';
 import type { Step } from '../rows/chain';
 import { type Clock, type Flow, Pause } from '../rows/flow';
 import { attribute, type Row } from '../rows/row';
+import type { Dataset } from '../sources/dataset';
 import type { Match } from '../sources/source';
 import { drive } from './driver';
 import { type Position, positionOf } from './position';
@@ -76,11 +77,19 @@ class Solutions {
   }
 }
 
+function describeTables({ sources }: Dataset, predicate: Atom): string {
+  const hashed = sources.reduce((sum, { reader }) => sum + (reader?.hashed?.(predicate) ?? 0), 0);
+  return hashed > 0 ? `after many lookups, ${hashed} quads hashed` : '';
+}
+
 export function buildPattern({ pattern, route, drives }: PlanOf<'pattern'>, site: Site): Step {
   const { slots, clock } = site.run;
   const dataset = site.catalog.dataset.only(route.sources);
   const [subject, predicate, object, graph] = [pattern.subject, pattern.predicate, pattern.object, pattern.graph].map(term =>
     positionOf(term, slots));
+  if (site.line && pattern.predicate.termType === 'NamedNode') {
+    site.line.note = (): string => describeTables(dataset, new Atom(pattern.predicate));
+  }
   const step: Step = (row) => {
     const s = subject.key(row);
     const p = predicate.key(row);

@@ -21,11 +21,5 @@ export function buildProject({ input, variables, admitted: names }: PlanOf<'proj
   const step = buildStep(input, site);
   const projected = slots.ofAll(variables);
   const admitted = [ACTIVE_GRAPH, ...slots.ofAll(names)];
-  return (row) => {
-    const injected = slots.emptyRow();
-    for (const slot of admitted) {
-      injected[slot] = row[slot];
-    }
-    return new Projected(step(injected), clock, row, projected);
-  };
+  return row => new Projected(step(slots.only(row, admitted)), clock, row, projected);
 }

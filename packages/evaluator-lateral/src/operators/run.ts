@@ -3,6 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Describer } from '../planner/describe';
 import type { Extent } from '../planner/placement';
 import type { Plan, Scope } from '../planner/plan';
+import type { Budget } from '../rows/budget';
 import { chain, type Stage, type Step } from '../rows/chain';
 import type { Clock } from '../rows/flow';
 import type { Slots } from '../rows/row';
@@ -19,6 +20,7 @@ export interface Run {
   clock: Clock;
   signal: AbortSignal;
   semantics: Semantics;
+  budget: Budget;
   forecast: Forecast;
   describer: Describer;
   now: RDF.Literal;
@@ -48,7 +50,7 @@ export function buildStep(plan: Plan, site: Site): Step {
   return toStep(site.build(plan, site), site, plan.wanted);
 }
 
-/** One link of a chain. A table belongs to the chain that it stands in, and anything else has a chain of its own. */
+/** One link of a chain. A table or a test belongs to the chain that it stands in, and anything else has a chain of its own. */
 export function buildStage(plan: Plan, site: Site): Stage {
-  return plan.type === 'table' ? site.build(plan, site)[0] : { run: buildStep(plan, site), waits: plan.waits };
+  return plan.type === 'table' || plan.type === 'filter' ? site.build(plan, site)[0] : { run: buildStep(plan, site), waits: plan.waits };
 }

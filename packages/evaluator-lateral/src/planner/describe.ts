@@ -3,7 +3,7 @@ import {
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { ACTIVE_GRAPH_NAME } from '../rows/row';
-import type { Formula, Plan } from './plan';
+import type { Formula, Grouping, Plan, PlanOf, SortKey } from './plan';
 
 /** Words the nodes of a plan with the user's own variable names and prefixes. */
 export class Describer {
@@ -26,6 +26,12 @@ export class Describer {
         return plan.how === 'general' ? 'general: lateralPath is general' : `prepared; ${
           plan.how === 'fresh' ? 'once per left row, as it calls a function that gives fresh values' :
           plan.correlated.length > 0 ? `once per distinct ${this.variables(plan.correlated)}` : 'once, as it is not correlated'}`;
+      case 'cheapest':
+        return 'each row takes the part with the fewest matches next';
+      case 'candidates':
+        return `${this.variables([plan.variable])} from ${plan.outers.map(outer => this.expression(outer)).join(', ')}`;
+      case 'partition':
+        return this.partition(plan);
       case 'values':
         return this.variables(plan.values.variables.map(({ value }) => value));
       case 'service': case 'graph':
@@ -43,13 +49,9 @@ export class Describer {
       case 'slice':
         return `offset ${plan.start}${plan.length === undefined ? '' : `, limit ${plan.length}`}`;
       case 'order':
-        return (plan.top === undefined ? '' : `top ${plan.top} by `) +
-          plan.keys.map(({ formula, descending }) => descending ? `DESC(${this.formula(formula)})` : this.formula(formula)).join(' ');
+        return this.order(plan);
       case 'group':
-        return [
-          ...plan.keys.length > 0 ? [`by ${this.variables(plan.keys)}`] : [],
-          ...plan.columns.map(({ aggregate }) => `${this.expression(aggregate)} AS ${this.term(aggregate.variable)}`),
-        ].join(', ');
+        return this.grouping(plan);
       default:
         return '';
     }
@@ -73,6 +75,28 @@ export class Describer {
           JSON.stringify(term.value);
     }
   };
+
+  private order({ keys, top }: { keys: SortKey[]; top?: number }): string {
+    return (top === undefined ? '' : `top ${top} by `) +
+      keys.map(({ formula, descending }) => descending ? `DESC(${this.formula(formula)})` : this.formula(formula)).join(' ');
+  }
+
+  private grouping({ keys, columns }: Grouping): string {
+    return [
+      ...keys.length > 0 ? [`by ${this.variables(keys)}`] : [],
+      ...columns.map(({ aggregate }) => `${this.expression(aggregate)} AS ${this.term(aggregate.variable)}`),
+    ].join(', ');
+  }
+
+  private partition({ key, equalities, bounds, first, totals }: PlanOf<'partition'>): string {
+    return [
+      key.length > 0 && `for each ${this.variables(key)}`,
+      ...equalities.map(({ condition }) => `by hash ${this.expression(condition)}`),
+      ...bounds.map(({ condition }) => `by binary search ${this.expression(condition)}`),
+      first && this.order(first),
+      totals && `grouped ${this.grouping(totals)}`,
+    ].filter(Boolean).join(', ');
+  }
 
   private variables(names: string[]): string {
     return names.map(name => this.term(build.DF.variable(name))).join(' ');

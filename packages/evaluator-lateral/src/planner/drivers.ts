@@ -4,7 +4,7 @@ function walk(plan: Plan): Plan {
   if (plan.wanted !== undefined) {
     return plan;
   }
-  if (plan.type === 'host' || plan.type === 'pattern' || plan.type === 'values') {
+  if (plan.type === 'host' || plan.type === 'pattern' || plan.type === 'values' || plan.type === 'cheapest') {
     return { ...plan, drives: true };
   }
   const first = plan.type === 'join' ? plan.steps[0] : 'left' in plan ? plan.left : 'input' in plan ? plan.input : undefined;

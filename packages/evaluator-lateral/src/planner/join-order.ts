@@ -2,13 +2,7 @@ import {
   flattenTerm, inScope, type Operation, type Path, type Pattern,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import { Atom } from '../rows/atom';
-import type { Dataset } from '../sources/dataset';
-import { constantIn, type Key } from '../sources/source';
 import { serviceVariables } from './traits';
-
-/** How many matches of a pattern are read, at most, to find the smallest of several. */
-const RACE_LENGTH = 200;
 
 /** How many operands are looked at, with and without a good one among them. This keeps the planning of a huge join linear. */
 const [NEAR, FAR] = [32, 256];
@@ -44,28 +38,9 @@ function rank(operand: Operation, bound: ReadonlySet<string>): Rank {
   }
 }
 
-/** Reads the matches of all patterns in step until one has no more. Counting them could take a scan of the store. */
-function smallest(patterns: Pattern[], dataset: Dataset): Pattern {
-  const key = (term: RDF.Term): Key => constantIn(term) && new Atom(term);
-  const readers = patterns.map(({ subject, predicate, object, graph }) =>
-    dataset.match(key(subject), key(predicate), key(object), key(graph))[Symbol.iterator]());
-  try {
-    for (let read = 0; read < RACE_LENGTH; read++) {
-      const results = readers.map(reader => reader.next());
-      const ended = results.findIndex(result => result.done);
-      if (ended >= 0) {
-        return patterns[ended];
-      }
-    }
-    return patterns[0];
-  } finally {
-    readers.forEach(reader => reader.return?.());
-  }
-}
-
 /** The operand to evaluate next. Among equals it is the one written first. */
-export function pickNext(operands: Operation[], bound: ReadonlySet<string>, dataset: Dataset): Operation {
-  let best: Operation[] = [];
+export function pickNext(operands: Operation[], bound: ReadonlySet<string>): Operation {
+  let best = operands[0];
   let lowest = Number.POSITIVE_INFINITY;
   for (const [position, operand] of operands.entries()) {
     if (position >= (lowest <= Rank.ByObject ? NEAR : FAR) && lowest < Rank.Last) {
@@ -73,13 +48,24 @@ export function pickNext(operands: Operation[], bound: ReadonlySet<string>, data
     }
     const cost = rank(operand, bound);
     if (cost < lowest) {
-      [best, lowest] = [[], cost];
-    }
-    if (cost === lowest) {
-      best.push(operand);
+      [best, lowest] = [operand, cost];
     }
   }
-  const patterns = best.filter(operand => operand.type === 'pattern').slice(0, 8);
-  const isDirect = dataset.sources.every(({ way }) => way === 'memory');
-  return lowest >= Rank.ByConstant && patterns.length > 1 && isDirect ? smallest(patterns, dataset) : best[0];
+  return best;
+}
+
+/** The operands that are linked to one of them by variables that are not bound yet, in their written order. */
+export function connected(start: Operation, operands: Operation[], bound: ReadonlySet<string>): Operation[] {
+  const users = new Map<string, Operation[]>();
+  for (const operand of operands) {
+    inScope(operand).forEach(name => (users.get(name) ?? users.set(name, []).get(name)!).push(operand));
+  }
+  const found = new Set([start]);
+  for (const operand of found) {
+    for (const name of inScope(operand)) {
+      users.get(name)?.forEach(other => !bound.has(name) && found.add(other));
+      users.delete(name);
+    }
+  }
+  return operands.filter(operand => found.has(operand));
 }

@@ -1,6 +1,8 @@
 import { type Expression, inScope, isAlwaysBound, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
+import { translateCheapest } from './cheapest';
 import { translateTest } from './formulas';
-import { pickNext } from './join-order';
+import { connected, pickNext } from './join-order';
+import { findPartition } from './partitions';
 import { placementOf } from './placement';
 import type { Plan, Scope } from './plan';
 import { narrowed, type Translator } from './planning';
@@ -11,45 +13,121 @@ import { canSeed, isPlain, readVariables, serviceVariables } from './traits';
 const SHORT_TABLE = 8;
 
 function operandsOf(operation: Operation): Operation[] {
-  return operation.type === 'join' && !placementOf(operation) ? operation.input.flatMap(operandsOf) : [operation];
+  return operation.type === 'join' && !placementOf(operation) && operation.input.length > 0 ? operation.input.flatMap(operandsOf) : [operation];
+}
+
+function isLong(operand: Operation): boolean {
+  return operand.type === 'values' && operand.bindings.length > SHORT_TABLE;
+}
+
+/** The steps of one join, and what the rows are known to bind after them. */
+class JoinBuilder {
+  public readonly steps: Plan[] = [];
+  private readonly possible: Set<string>;
+  private readonly certain: Set<string>;
+  /** For each variable, how many of the operands that are still to come have it in scope. */
+  private readonly coming = new Map<string, number>();
+
+  public constructor(
+    private operands: Operation[],
+    private waiting: Expression[],
+    private readonly scope: Scope,
+    private readonly translator: Translator,
+  ) {
+    this.possible = new Set(scope.possible);
+    this.certain = new Set(scope.certain);
+    operands.forEach(operand => this.count(operand, 1));
+  }
+
+  public joinAll(): void {
+    const { scope, translator } = this;
+    const movable = new Set(this.operands.filter(operand => translator.isInMemory(operand) && !isLong(operand) && canSeed(operand, this.isOutside)));
+    // What cannot take rows from the others streams if it goes first. If it is the same each time, a table is better.
+    let next = this.operands.find(operand => !movable.has(operand) && !canSeed(operand, this.isOutside) && serviceVariables(operand).length === 0 &&
+      (!scope.repeated || [...visibleVariables(operand)].some(name => scope.possible.has(name))));
+    for (; this.operands.length > 0; next = undefined) {
+      const operand = next ?? pickNext(this.operands, this.certain);
+      const parts = new Set(movable.has(operand) ? connected(operand, this.operands.filter(each => movable.has(each)), this.certain) : [operand]);
+      this.operands = this.operands.filter(each => !parts.has(each));
+      parts.forEach(part => this.count(part, -1));
+      this.steps.push(this.stepFor([...parts], movable.has(operand)));
+      for (const part of parts) {
+        for (const name of inScope(part)) {
+          this.possible.add(name);
+          if (!this.certain.has(name) && isAlwaysBound(part, name)) {
+            this.certain.add(name);
+          }
+        }
+      }
+      this.steps.push(...this.take(condition => isPlain(condition) && readVariables(condition).every(this.isSettled)).map(this.test));
+    }
+    this.steps.push(...this.waiting.map(this.test));
+  }
+
+  private readonly isOutside = (name: string): boolean => !this.scope.certain.has(name);
+
+  /** No operand that is still to come can change what a row has for this variable. */
+  private readonly isSettled = (name: string): boolean => this.certain.has(name) || !this.coming.get(name);
+
+  private readonly test = (condition: Expression): Plan =>
+    translateTest(condition, undefined, this.soFar(readVariables(condition)), this.translator);
+
+  private count(operand: Operation, change: number): void {
+    inScope(operand).forEach(name => this.coming.set(name, (this.coming.get(name) ?? 0) + change));
+  }
+
+  private soFar(names: Iterable<string>): Scope {
+    return narrowed({ ...this.scope, possible: this.possible, certain: this.certain, repeated: true }, [...names]);
+  }
+
+  private take(isWanted: (condition: Expression) => boolean): Expression[] {
+    const taken = this.waiting.filter(isWanted);
+    this.waiting = this.waiting.filter(condition => !taken.includes(condition));
+    return taken;
+  }
+
+  /** @param areMovable The parts are in memory, and may be evaluated in any order. */
+  private stepFor(parts: Operation[], areMovable: boolean): Plan {
+    const { translator } = this;
+    const isFirst = this.steps.length === 0;
+    const whole: Operation = parts.length === 1 ? parts[0] : { type: 'join', input: parts };
+    if (!isFirst && !areMovable && (isLong(whole) || !canSeed(whole, name => this.possible.has(name) && this.isOutside(name)))) {
+      return translateTable(whole, this.scope, name => this.certain.has(name), translator);
+    }
+    const scope = isFirst ? this.scope : this.soFar([...visibleVariables(whole), ...this.waiting.flatMap(readVariables)]);
+    if (!translator.isInMemory(whole)) {
+      return translator.translate(whole, isFirst ? scope : this.soFar(visibleVariables(whole)));
+    }
+    const isDecided = (condition: Expression): boolean =>
+      readVariables(condition).every(name => this.isSettled(name) || isAlwaysBound(whole, name));
+    const decided = this.waiting.filter(condition => translator.isImmediate(condition) && isDecided(condition));
+    const found = findPartition(whole, decided, scope, this.isSettled, translator);
+    const tests = areMovable ? decided.filter(condition => found?.isInside(condition) ?? true) : [];
+    const cheapest = areMovable ? translateCheapest(parts, decided, tests, scope, translator) : undefined;
+    const input = cheapest ?? translator.translate(whole, scope);
+    if (!found) {
+      this.take(condition => Boolean(cheapest) && tests.includes(condition));
+      return input;
+    }
+    const inside = this.take(found.isInside).filter(condition => !cheapest || !tests.includes(condition));
+    this.take(condition => found.conditions.includes(condition));
+    // The last step has all conditions, so that an ORDER BY or a count above finds nothing between itself and the partition.
+    const rest = this.take(condition => this.operands.length === 0 || decided.includes(condition)).map(condition =>
+      translateTest(condition, whole, this.soFar(readVariables(condition)), translator));
+    return { ...found.node, input: inOrder([input, ...inside.map(this.test)]), rest: rest.length > 0 ? inOrder(rest) : undefined };
+  }
+}
+
+function inOrder(steps: Plan[]): Plan {
+  return steps.length === 1 ? steps[0] : { type: 'join', steps };
 }
 
 /** Joins operands in nested loops or by hash, and tests each condition as soon as its variables are settled. */
 export function translateJoin(join: Operation, conditions: Expression[], scope: Scope, translator: Translator): Plan {
-  const operands = operandsOf(join);
-  const possible = new Set(scope.possible);
-  const certain = new Set(scope.certain);
-  const soFar = (names: Iterable<string>): Scope => narrowed({ ...scope, possible, certain, repeated: true }, [...names]);
-  const test = (condition: Expression): Plan => translateTest(condition, undefined, soFar(readVariables(condition)), translator);
-  const steps: Plan[] = [];
-  let waiting = conditions;
-
-  // What cannot take rows from the others streams if it goes first. If it is the same each time, a table is better.
-  const isOutside = (name: string): boolean => !scope.certain.has(name);
-  let next = operands.find(operand => !canSeed(operand, isOutside) && serviceVariables(operand).length === 0 &&
-    (!scope.repeated || [...visibleVariables(operand)].some(name => scope.possible.has(name))));
-
-  for (; operands.length > 0; next = undefined) {
-    const operand = next ?? pickNext(operands, certain, translator.catalog.dataset);
-    operands.splice(operands.indexOf(operand), 1);
-    const isLong = operand.type === 'values' && operand.bindings.length > SHORT_TABLE;
-    if (steps.length === 0) {
-      steps.push(translator.translate(operand, scope));
-    } else if (!isLong && canSeed(operand, name => possible.has(name) && isOutside(name))) {
-      steps.push(translator.translate(operand, soFar(visibleVariables(operand))));
-    } else {
-      steps.push(translateTable(operand, scope, name => certain.has(name), translator));
-    }
-    for (const name of inScope(operand)) {
-      possible.add(name);
-      if (!certain.has(name) && isAlwaysBound(operand, name)) {
-        certain.add(name);
-      }
-    }
-    const ready = waiting.filter(condition => isPlain(condition) && readVariables(condition).every(name => certain.has(name)));
-    waiting = waiting.filter(condition => !ready.includes(condition));
-    steps.push(...ready.map(test));
+  if (join.type === 'join' && join.input.length === 0 && conditions.length === 0) {
+    return inOrder([]);
   }
-  steps.push(...waiting.map(test));
-  return steps.length === 1 ? steps[0] : { type: 'join', steps };
+  const builder = new JoinBuilder(operandsOf(join), conditions, scope, translator);
+  builder.joinAll();
+  return inOrder(builder.steps);
 }

@@ -10,7 +10,7 @@ function walk(plan: Plan, wanted: number | undefined, isExact: boolean, prepared
       streamed = plan.input;
       below = plan.length === undefined ? wanted && plan.start + wanted : plan.start + plan.length;
       break;
-    case 'project': case 'distinct': case 'filter': case 'bind': case 'graph':
+    case 'project': case 'distinct': case 'bind': case 'graph':
       streamed = plan.input;
       break;
     case 'lateral': case 'optional': case 'minus':

@@ -41,19 +41,31 @@ function standsAlone(left: Operation, right: Operation, scope: Scope): boolean {
     scope.possible.size > 0 && correlatedVariables(right, scope).length === scope.possible.size;
 }
 
+/** Whether each row of `left` may be injected into `right`. */
+function takesRows([left, right]: [Operation, Operation], scope: Scope): boolean {
+  const inLeft = scopeTest(left);
+  return standsAlone(left, right, scope) || canSeed(right, name => !scope.certain.has(name) && inLeft(name));
+}
+
 /** The step that joins a row of `left` with `right`. */
 function translateMatches([left, right]: [Operation, Operation], scope: Scope, translator: Translator, sharing?: string[]): Plan {
-  const inLeft = scopeTest(left);
-  if (!sharing && (standsAlone(left, right, scope) || canSeed(right, name => !scope.certain.has(name) && inLeft(name)))) {
-    return translator.translate(right, after(scope, left, visibleVariables(right), inLeft));
+  if (!sharing && takesRows([left, right], scope)) {
+    return translator.translate(right, after(scope, left, visibleVariables(right), scopeTest(left)));
   }
   return { ...translateTable(right, scope, name => scope.certain.has(name) || isAlwaysBound(left, name), translator), sharing };
 }
 
 export function translateLeftJoin({ input, expression }: LeftJoin, scope: Scope, translator: Translator): Plan {
+  const [left, right] = input;
+  // With the left row injected, the condition is a filter of the right side, whose joins can make use of it.
+  if (expression && translator.isInMemory(right) && takesRows(input, scope)) {
+    const tested = build.filter(right, expression);
+    const matches = translator.translate(tested, after(scope, left, visibleVariables(tested), scopeTest(left)));
+    return { type: 'optional', left: translator.translate(left, scope), right: matches };
+  }
   return {
     type: 'optional',
-    left: translator.translate(input[0], scope),
+    left: translator.translate(left, scope),
     right: translateMatches(input, scope, translator),
     condition: expression && translateTest(expression, { type: 'join', input }, scope, translator),
   };

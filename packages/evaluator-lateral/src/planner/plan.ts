@@ -34,6 +34,32 @@ export interface Route {
   isClaimed?: boolean;
 }
 
+/** A condition, read as a test of `inner` against any one of `outers`. */
+export interface Comparison {
+  condition: Expression;
+  inner: Expression;
+  operator: '=' | 'sameterm' | '<' | '<=' | '>' | '>=';
+  outers: Expression[];
+}
+
+export interface SortKey {
+  formula: Formula;
+  descending: boolean;
+}
+
+/** Only the first `top` rows in this order are wanted. */
+export interface First {
+  keys: SortKey[];
+  top: number;
+}
+
+/** `COUNT(DISTINCT *)` compares the variables in `all`. */
+export interface Grouping {
+  keys: string[];
+  columns: { aggregate: Aggregate; formula?: Formula }[];
+  all: string[];
+}
+
 interface Nodes {
   /** Quads that are looked up in each source in its own way. */
   pattern: { pattern: Pattern; route: Route; way: string };
@@ -46,12 +72,29 @@ interface Nodes {
   service: { name: RDF.Term; silent: boolean; operation: Operation; scope: Scope };
   /** Nested loops. */
   join: { steps: Plan[] };
+  /**
+   * Nested loops in memory, in which each row goes on with the part that has the fewest matches for it. A part always
+   * `binds` some of its `variables`. A test is due once its `needs` are bound. The injected row may bind those `given`.
+   */
+  cheapest: { parts: { plan: Plan; variables: string[]; binds: string[] }[]; tests: { plan: Plan; needs: string[] }[]; given: string[] };
+  /** A part that may be skipped: it binds a variable to each term that can equal one of `outers`, if those terms can be listed. */
+  candidates: { variable: string; outers: Expression[]; reads: string[]; byValue: boolean };
+  /**
+   * The solutions of `input` that meet the `equalities`, the `bounds` on one expression, and the `rest`. Where rows with
+   * the same `key` keep coming, those solutions are indexed. They all bind the variables in `bound`.
+   * With `first` it may leave out all others, and with `totals` it gives groups instead.
+   */
+  partition: {
+    input: Plan; key: string[]; output: string[]; bound: string[]; equalities: Comparison[]; bounds: Comparison[]; rest?: Plan;
+    first?: First; totals?: Grouping;
+  };
   lateral: { left: Plan; right: Plan; correlated: string[]; how: 'general' | 'fresh' | 'shared' };
   optional: { left: Plan; right: Plan; condition?: Plan };
   minus: { left: Plan; right: Plan };
-  /** Without an input, it tests the injected row. */
-  filter: { input?: Plan; condition: Formula };
-  bind: { input: Plan; assignments: { variable: string; formula: Formula }[] };
+  /** Tests the injected row. */
+  filter: { condition: Formula };
+  /** It `keepsAll` rows if none can have one of its variables already. */
+  bind: { input: Plan; assignments: { variable: string; formula: Formula }[]; keepsAll: boolean };
   /**
    * A hash join: `input` only gets the row that was injected into the whole chain, and the `targets` of its SERVICEs.
    * With `sharing`, a solution only matches a row with which it has one of those variables in common.
@@ -60,14 +103,14 @@ interface Nodes {
   /** Evaluates once for rows with equal keys. */
   cache: { input: Plan; key: RowKey; output: string[] };
   union: { branches: Plan[] };
-  graph: { name: RDF.Term; input: Plan };
+  /** Only the graphs in which `probe` matches, given these variables of the row, can have a solution. */
+  graph: { name: RDF.Term; input: Plan; probe?: { plan: Plan; variables: string[] } };
   project: { input: Plan; variables: string[]; admitted: string[] };
   distinct: { input: Plan; variables: string[] };
   slice: { input: Plan; start: number; length?: number };
   /** `top` is how many of the first rows will be read. */
-  order: { input: Plan; keys: { formula: Formula; descending: boolean }[]; top?: number };
-  /** `COUNT(DISTINCT *)` compares the variables in `all`. */
-  group: { input: Plan; keys: string[]; columns: { aggregate: Aggregate; formula?: Formula }[]; all: string[] };
+  order: { input: Plan; keys: SortKey[]; top?: number };
+  group: { input: Plan } & Grouping;
 }
 
 interface Marks {
@@ -91,6 +134,10 @@ export function mapPlans(plan: Plan, map: (child: Plan) => Plan): Plan {
   switch (plan.type) {
     case 'join':
       return { ...plan, steps: plan.steps.map(step => map(step)) };
+    case 'cheapest':
+      return { ...plan, parts: plan.parts.map(part => ({ ...part, plan: map(part.plan) })) };
+    case 'partition':
+      return { ...plan, input: map(plan.input), rest: plan.rest && map(plan.rest) };
     case 'union':
       return { ...plan, branches: plan.branches.map(branch => map(branch)) };
     case 'lateral': case 'minus':
@@ -98,7 +145,7 @@ export function mapPlans(plan: Plan, map: (child: Plan) => Plan): Plan {
     case 'optional':
       return { ...plan, left: map(plan.left), right: map(plan.right), condition: plan.condition && map(plan.condition) };
     case 'filter':
-      return { ...plan, input: plan.input && map(plan.input), condition: inFormula(plan.condition) };
+      return { ...plan, condition: inFormula(plan.condition) };
     case 'bind':
       return { ...plan, input: map(plan.input), assignments: inEach(plan.assignments) };
     case 'order':

@@ -3,6 +3,7 @@ import { markDrivers } from './drivers';
 import { pushFilters } from './filters';
 import { pushLimits } from './limits';
 import { normalize } from './normalize';
+import { useRanges } from './partitions';
 import { type Extent, place } from './placement';
 import type { Plan, Scope } from './plan';
 import type { Facts } from './planning';
@@ -16,6 +17,7 @@ export async function makePlan(operation: Operation, scope: Scope, facts: Facts,
   const placed = await place(filtered, scope, facts, extent);
   const plan = translate(placed, scope, facts);
   const limited = pushLimits(plan, facts);
-  const overlapped = markWaits(limited);
+  const ranged = useRanges(limited, facts);
+  const overlapped = markWaits(ranged);
   return markDrivers(overlapped, scope);
 }

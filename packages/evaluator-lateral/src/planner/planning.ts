@@ -1,4 +1,4 @@
-import { type Expression, isAlwaysBound, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
+import { type Aggregate, type Expression, isAlwaysBound, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
 import type { Catalog } from '../sources/catalog';
 import type { Plan, RowKey, Scope } from './plan';
 import { hasMinus } from './traits';
@@ -14,6 +14,12 @@ export interface Facts {
   hasUsersOrder: boolean;
   /** Whether the host computes an expression as we do. */
   isHosts: (expression: Expression) => boolean;
+  /** Whether an expression is plain, and is computed at once and without an actor of the user's. */
+  isImmediate: (expression: Expression) => boolean;
+  /** Whether an aggregate is ours. */
+  isOwnAggregate: (aggregate: Aggregate) => boolean;
+  /** The comparisons are those of the specification, so that an index can answer them. */
+  comparesByValue: boolean;
   /** About how many rows of the whole will be read. */
   wanted?: number;
 }
@@ -21,6 +27,8 @@ export interface Facts {
 /** The rules of the translation call back through this, so that none imports another. */
 export interface Translator extends Facts {
   translate: (operation: Operation, scope: Scope) => Plan;
+  /** Whether all leaves of a placed operation are read directly. */
+  isInMemory: (operation: Operation) => boolean;
 }
 
 export const ROOT_SCOPE: Scope = { possible: new Set(), certain: new Set(), repeated: false, inGraph: false };

@@ -1,12 +1,14 @@
-import { admittedBy, type Extend, inScope, isAnonymous, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { admittedBy, type Extend, inScope, isAnonymous, isUnknown, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { conjuncts } from './filters';
 import { translateFormula } from './formulas';
+import { translateGraph } from './graphs';
 import { translateJoin } from './joins';
 import { translateLeaf } from './leaves';
 import { translateLateral, translateLeftJoin, translateMinus } from './links';
 import { placementOf } from './placement';
 import type { Plan, Scope } from './plan';
 import { type Facts, narrowed, type Translator } from './planning';
+import { anywhere } from './traits';
 
 function namedVariables(operation: Operation): string[] {
   return [...inScope(operation)].filter(name => !isAnonymous(name));
@@ -23,6 +25,7 @@ function translateExtend(extend: Extend, scope: Scope, translator: Translator): 
     input: translator.translate(run[0].input, scope),
     assignments: run.map(({ variable, expression, input }) =>
       ({ variable: variable.value, formula: translateFormula(expression, input, scope, translator) })),
+    keepsAll: run.every(each => !each.let && !scope.possible.has(each.variable.value)),
   };
 }
 
@@ -42,20 +45,15 @@ function translateNode(node: Operation, scope: Scope, translator: Translator): P
     case 'join':
       return translateJoin(node, [], scope, translator);
     case 'filter':
-      return node.input.type === 'join' && !placementOf(node.input) ?
-        translateJoin(node.input, conjuncts(node.expression), scope, translator) :
-        conjuncts(node.expression).reduce((input, condition): Plan =>
-          ({ type: 'filter', input, condition: translateFormula(condition, node.input, scope, translator) }), below(node.input));
+      return translateJoin(node.input, conjuncts(node.expression), scope, translator);
     case 'extend':
       return translateExtend(node, scope, translator);
     case 'values':
       return { type: 'values', values: node };
     case 'union':
       return { type: 'union', branches: node.input.map(branch => below(branch)) };
-    case 'graph': {
-      const repeated = scope.repeated || node.name.termType === 'Variable';
-      return { type: 'graph', name: node.name, input: below(node.input, { ...scope, repeated, inGraph: true }) };
-    }
+    case 'graph':
+      return translateGraph(node, scope, translator);
     case 'service':
       return { type: 'service', name: node.name, silent: node.silent, operation: node.input, scope: { ...scope, inGraph: false } };
     case 'project': {
@@ -94,6 +92,17 @@ function translateNode(node: Operation, scope: Scope, translator: Translator): P
 
 /** From placed algebra to a plan. This orders the joins, and decides what is injected, hashed and cached. */
 export function translate(root: Operation, scope: Scope, facts: Facts): Plan {
-  const translator: Translator = { ...facts, translate: (operation, inner) => translateNode(operation, inner, translator) };
+  const { sources } = facts.catalog.dataset;
+  const isElsewhere = anywhere((operation) => {
+    const placement = placementOf(operation);
+    return placement ?
+      placement.way !== 'lookups' || placement.sources.some(position => !sources[position].reader) :
+      operation.type === 'service' || isUnknown(operation) || (operation.type === 'graph' && sources.some(({ reader }) => !reader));
+  });
+  const translator: Translator = {
+    ...facts,
+    translate: (operation, inner) => translateNode(operation, inner, translator),
+    isInMemory: operation => facts.prepared && !isElsewhere(operation),
+  };
   return translator.translate(root, scope);
 }

@@ -22,6 +22,9 @@ export class Atom {
   /** Its value in the form that the host's functions take, and in the form that we compare. */
   public hostValue: unknown = undefined;
   public parsed: unknown = undefined;
+  /** The store in which it was last found or looked up, and its number there. */
+  public store = 0;
+  public id = 0;
   private knownKey: string | undefined = undefined;
 
   public constructor(public readonly term: RDF.Term) {}

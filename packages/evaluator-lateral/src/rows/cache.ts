@@ -1,3 +1,5 @@
+import { type Budget, ROW_BYTES } from './budget';
+
 /** The number of keys and rows that one cache holds. */
 export const CACHE_CAPACITY = 50_000;
 
@@ -6,12 +8,14 @@ export class BoundedCache<T> {
   private recent = new Map<string, T>();
   private older = new Map<string, T>();
   private weight = 0;
+  private olderWeight = 0;
 
-  public constructor(private readonly weigh: (value: T) => number) {}
+  /** @param budget For a cache that may refuse an entry. */
+  public constructor(private readonly weigh: (value: T) => number, private readonly budget?: Budget) {}
 
   public get(key: string): T | undefined {
     let value = this.recent.get(key);
-    if (value === undefined) {
+    if (value === undefined && this.olderWeight > 0) {
       value = this.older.get(key);
       if (value !== undefined) {
         this.set(key, value);
@@ -22,9 +26,13 @@ export class BoundedCache<T> {
 
   public set(key: string, value: T): void {
     if (this.weight > CACHE_CAPACITY / 2) {
-      [this.older, this.recent, this.weight] = [this.recent, new Map(), 0];
+      this.budget?.release(this.olderWeight * ROW_BYTES);
+      [this.older, this.olderWeight, this.recent, this.weight] = [this.recent, this.weight, new Map(), 0];
     }
-    this.weight += 1 + this.weigh(value);
-    this.recent.set(key, value);
+    const weight = 1 + this.weigh(value);
+    if (this.budget?.take(weight * ROW_BYTES) ?? true) {
+      this.weight += weight;
+      this.recent.set(key, value);
+    }
   }
 }

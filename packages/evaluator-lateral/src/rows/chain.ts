@@ -13,6 +13,8 @@ export interface Origin {
 /** A link of a chain: what it gives for each row of the links before it. */
 export interface Stage {
   run: (row: Row, origin: Origin) => Flow<Row>;
+  /** Present if it does no more than test a row, which this does without a flow. */
+  keeps?: (row: Row) => boolean;
   /** It waits for a source, so several rows should be under way at once. */
   waits?: boolean;
 }
@@ -22,6 +24,8 @@ class Nest {
   public done = false;
   public value!: Row | Pause;
   private readonly open: Iterator<Row | Pause>[];
+  /** For each open flow, the stage that its rows go to. */
+  private readonly targets = [0];
 
   public constructor(source: Flow<Row>, private readonly stages: Stage[], private readonly origin: Origin, private readonly clock: Clock) {
     this.open = [source[Symbol.iterator]()];
@@ -32,21 +36,27 @@ class Nest {
   }
 
   public next(): this {
-    const { open, stages } = this;
+    const { open, targets, stages } = this;
     try {
       while (open.length > 0) {
-        const next = open[open.length - 1].next();
-        if (next.done) {
+        const { done, value } = open[open.length - 1].next();
+        if (done) {
           open.pop();
-        } else if (open.length > stages.length || next.value instanceof Pause) {
-          this.value = next.value;
+          targets.pop();
+          continue;
+        }
+        const target = value instanceof Pause ? stages.length : this.pass(value, targets[targets.length - 1]);
+        if (target === stages.length) {
+          this.value = value;
           return this;
-        } else {
-          open.push(stages[open.length - 1].run(next.value, this.origin)[Symbol.iterator]());
-          if (this.clock.isDue()) {
-            this.value = this.clock.pause();
-            return this;
-          }
+        }
+        if (target >= 0) {
+          open.push(stages[target].run(value as Row, this.origin)[Symbol.iterator]());
+          targets.push(target + 1);
+        }
+        if (this.clock.isDue()) {
+          this.value = this.clock.pause();
+          return this;
         }
       }
     } catch (error: unknown) {
@@ -62,6 +72,18 @@ class Nest {
     }
     this.done = true;
     return this;
+  }
+
+  /** Takes a row through the tests that start at a stage. Gives the stage after them, or -1 if it fails one. */
+  private pass(row: Row, start: number): number {
+    const { stages } = this;
+    let target = start;
+    while (target < stages.length && stages[target].keeps !== undefined) {
+      if (!stages[target++].keeps!(row)) {
+        return -1;
+      }
+    }
+    return target;
   }
 }
 

@@ -31,6 +31,15 @@ export class Slots {
   public emptyRow(): Row {
     return this.blank.slice();
   }
+
+  /** A row with nothing but what another has in these slots. */
+  public only(row: Row, slots: number[]): Row {
+    const result = this.blank.slice();
+    for (let position = 0; position < slots.length; position++) {
+      result[slots[position]] = row[slots[position]];
+    }
+    return result;
+  }
 }
 
 function keyOfAtom(atom: Atom | undefined): string {

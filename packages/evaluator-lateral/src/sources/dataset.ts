@@ -48,6 +48,19 @@ export class Dataset {
     return picked.default.length > 1 ? distinctTriples(quads) : quads;
   }
 
+  /** About how many quads match in the sources that are in memory, as {@link Reader} counts them. */
+  public size(subject: Key, predicate: Key, object: Key, graph: Key, limit: number): number {
+    let size = 0;
+    for (const { reader } of this.sources) {
+      if (this.picked && graph?.term.termType === 'DefaultGraph') {
+        size = this.picked.default.reduce((sum, name) => sum + (reader?.size(subject, predicate, object, name, limit) ?? 0), size);
+      } else {
+        size += reader?.size(subject, predicate, object, graph, limit) ?? 0;
+      }
+    }
+    return size;
+  }
+
   public* graphNames(): Task<Atom[]> {
     return yield* wait(this.names ??= this.picked ? [...this.picked.named.values()] : detach(this.findNames(), this.signal));
   }
@@ -70,7 +83,7 @@ export class Dataset {
   private* findNames(): Task<Atom[]> {
     const names = new Map<string, Atom>();
     const quads = flatMap<Source, { graph: Atom }>(this.sources, source =>
-      source.endpoint?.graphs() ?? source.match(undefined, undefined, undefined, undefined));
+      source.endpoint?.graphs() ?? source.reader?.graphs?.().map(graph => ({ graph })) ?? source.match(undefined, undefined, undefined, undefined));
     for (const quad of quads) {
       if (quad instanceof Pause) {
         yield quad;

@@ -4,6 +4,7 @@ export interface Settings {
   lateralValues: 'standard' | 'comunica';
   lateralBatchSize: number;
   lateralConcurrency: number;
+  lateralMemory: number;
   lateralEndpoints: 'probe' | 'always' | 'never';
 }
 
@@ -25,12 +26,21 @@ function count(lookup: Lookup, name: keyof Settings, fallback: number): number {
   return value;
 }
 
+function megabytes(lookup: Lookup, name: keyof Settings, fallback: number): number {
+  const value = lookup(name) ?? fallback;
+  if (typeof value !== 'number' || !(value >= 0)) {
+    throw new Error(`${name} must be a number of megabytes, not ${String(value)}.`);
+  }
+  return value;
+}
+
 export function readSettings(lookup: Lookup): Settings {
   return {
     lateralPath: choice(lookup, 'lateralPath', ['prepared', 'general']),
     lateralValues: choice(lookup, 'lateralValues', ['standard', 'comunica']),
     lateralBatchSize: count(lookup, 'lateralBatchSize', 100),
     lateralConcurrency: count(lookup, 'lateralConcurrency', 4),
+    lateralMemory: megabytes(lookup, 'lateralMemory', 256),
     lateralEndpoints: choice(lookup, 'lateralEndpoints', ['probe', 'always', 'never']),
   };
 }

@@ -22,6 +22,17 @@ export const OPEN = ['s', 'p', 'o', 'g'].map(name => build.DF.variable(name));
 /** The three ways to answer a leaf. */
 export type Way = 'host' | 'memory' | 'endpoint';
 
+/** A source in memory, for one query. */
+export interface Reader {
+  match: (subject: Key, predicate: Key, object: Key, graph: Key) => Flow<Match>;
+  /** About how many quads match. Beyond `limit` it may be far too low, but is still beyond `limit`. */
+  size: (subject: Key, predicate: Key, object: Key, graph: Key, limit: number) => number;
+  /** Its named graphs, if there is a better way to find them than a scan. */
+  graphs?: () => Atom[];
+  /** How many quads of a predicate it has put in hash tables. */
+  hashed?: (predicate: Atom) => number;
+}
+
 export interface Source {
   way: Way;
   /** What it is, and so why it is read in that way. */
@@ -36,6 +47,7 @@ export interface Source {
   mayRepeat?: boolean;
   /** An actor of the user's may answer any pattern on it. */
   isClaimed?: boolean;
+  reader?: Reader;
   endpoint?: Endpoint;
   /** The number of matches in all graphs, where the source offers it. */
   count?: (subject?: RDF.Term, predicate?: RDF.Term, object?: RDF.Term) => number | Promise<number>;

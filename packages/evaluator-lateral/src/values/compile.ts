@@ -5,7 +5,7 @@ import type * as RDF from '@rdfjs/types';
 import { Atom } from '../rows/atom';
 import { type Task, wait } from '../rows/flow';
 import type { Row, Slots } from '../rows/row';
-import type { Entries } from './calculator';
+import { type Entries, isUsers } from './calculator';
 import { COMPARING_FORMS, FORMS } from './forms';
 import { failureOf, fromHost } from './host-values';
 import { type Compiled, Failure, FALSE, type Outcome, Suspension, TRUE, UNBOUND } from './outcome';
@@ -27,9 +27,26 @@ function isHosts(expression: Expression, { isOwn }: Semantics): boolean {
   return !flattenExpression(expression).some(part => 'args' in part && isOwn(functionNameOf(part)!));
 }
 
+/** `?x = <iri>` passes the same rows whoever computes it, and the host makes a lookup of it. */
+function isIriTest(condition: Expression): boolean {
+  const types = 'args' in condition ? condition.args.map(each => each.subType === 'term' ? each.term.termType : '') : [];
+  return ['=', 'sameterm'].includes(functionNameOf(condition) ?? '') && types.includes('Variable') && types.includes('NamedNode');
+}
+
 /** The same for a condition. The effective boolean value of what is no boolean differs as well. */
 export function isHostsTest(condition: Expression, semantics: Semantics): boolean {
-  return isHosts(condition, semantics) && (!semantics.standard || /^(?:is|has|contains|strstarts|strends)/u.test(functionNameOf(condition) ?? ''));
+  return isIriTest(condition) || (isHosts(condition, semantics) && (!semantics.standard || /^(?:is|has|contains|strstarts|strends)/u.test(functionNameOf(condition) ?? '')));
+}
+
+/** Whether an expression is computed at once, by functions that are ours or Comunica's, from nothing but its variables. */
+export function isImmediate(expression: Expression, semantics: Semantics): boolean {
+  return semantics.prepared && flattenExpression(expression).every((part) => {
+    const name = part.subType === 'term' && part.term.termType === 'Quad' ? 'triple' : functionNameOf(part);
+    return name === undefined ?
+      part.subType === 'term' :
+      !isVolatileCall(part) && !isUsers(semantics.calculator.functions.get(name)) &&
+      (FORMS.has(name) || semantics.isOwn(name) || semantics.functionOf(name) !== undefined);
+  });
 }
 
 function strict(args: Compiled[], apply: Apply): Compiled {

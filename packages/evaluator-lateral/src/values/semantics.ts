@@ -17,6 +17,8 @@ export interface Semantics {
   prepared: boolean;
   /** Present if the values are the specification's, and not Comunica's. */
   standard?: ValueOf;
+  /** Present if every comparison is ours and none is lenient. It lists the terms that `=` takes as equal to one, if they are few. */
+  termsEqualTo?: (atom: Atom) => Atom[] | undefined;
   /** Whether a function is ours, so that the host must not evaluate it. */
   isOwn: (name: string) => boolean;
   /** The function, if it can be called without the host's evaluator. */

@@ -7,6 +7,7 @@ const FLAGS = {
   lateralValues: { type: 'string', choices: ['standard', 'comunica'], describe: 'How terms compare in a query with LATERAL' },
   lateralBatchSize: { type: 'number', describe: 'The most left rows in one request to an endpoint (100)' },
   lateralConcurrency: { type: 'number', describe: 'The most batches under way to one endpoint (4)' },
+  lateralMemory: { type: 'number', describe: 'The megabytes that a query may spend on going faster (256)' },
   lateralEndpoints: { type: 'string', choices: ['probe', 'always', 'never'], describe: 'Whether endpoints are sent LATERAL' },
   lateralWarnings: { type: 'boolean', describe: 'Warn of a left variable that a sub-select hides (--no-lateralWarnings: do not)' },
   serviceAllowFileTargets: { type: 'boolean', describe: 'Let SERVICE read local files' },

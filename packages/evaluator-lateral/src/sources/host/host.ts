@@ -1,5 +1,6 @@
 import type { Operation, Solution } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
+import type { Budget } from '../../rows/budget';
 import type { Readable } from '../../rows/streams';
 import type { Forecast } from './forecast';
 
@@ -34,6 +35,7 @@ export interface Host {
   /** The most lookups that wait for their first answer at once. */
   concurrency: number;
   batchSize: number;
+  budget: Budget;
   forecast: Forecast;
   signal: AbortSignal;
   /** Throws for a term that cannot be looked up: a blank node of an endpoint. */

@@ -2,6 +2,7 @@ import {
   type Bgp, flatten, hasLegalPositions, inScope, type Operation, type Solution, substitute, withLegalNames,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
+import { ROW_BYTES } from '../../rows/budget';
 import { collect, detach, type Flow, nextTurn, NOTHING, Pause, type Task, wait } from '../../rows/flow';
 import { rowKey } from '../../rows/row';
 import type { Key } from '../source';
@@ -13,8 +14,6 @@ import { discard, type LeafSolution, readAnswer, sizeOf, SolutionIndex } from '.
 const FEW_LOOKUPS = 2;
 /** The rows that can be read in the time of one lookup of one pattern, unless they come in pages. */
 const ROWS_PER_LOOKUP = 50;
-/** The most solutions of one leaf that are kept. */
-const MAX_TABLE_ROWS = 200_000;
 
 export interface LeafOptions {
   /** Whether one evaluation may serve many rows. */
@@ -129,16 +128,18 @@ export class HostLeaf {
     const expected = await this.expected();
     const { started } = this;
     this.started = undefined;
-    const pays = scan <= Math.min(expected * lookup, MAX_TABLE_ROWS);
+    const { budget } = this.host;
+    const pays = scan <= Math.min(expected * lookup, budget.rows);
     if (pays) {
       // The size was an estimate. A read that goes far beyond what the lookups would cost is given up.
-      const limit = Math.min(4 * expected * lookup, MAX_TABLE_ROWS);
-      this.table = await detach(this.scan(async () => started ?? (await this.optimized()).open(new Map()), limit), this.host.signal);
+      const limit = Math.min(4 * expected * lookup, budget.rows);
+      const table = await detach(this.scan(async () => started ?? (await this.optimized()).open(new Map()), limit), this.host.signal);
+      this.table = table && budget.take(table.length * ROW_BYTES) ? table : undefined;
       this.counts.hashed = this.table?.length;
     } else if (started) {
       discard(started);
     }
-    this.mayScan = !pays && scan <= MAX_TABLE_ROWS;
+    this.mayScan = !pays && scan <= budget.rows;
   }
 
   /** The host's estimate for a join can be far off, so the cost comes from the sizes of its operands. */

@@ -27,9 +27,11 @@ function integerIn(least: bigint | undefined, most: bigint | undefined): Parser 
 
 const SIZES = Object.entries({ Byte: 8n, Short: 16n, Int: 32n, Long: 64n });
 
+export const STRING_TYPES = ['string', 'normalizedString', 'token', 'language', 'Name', 'NCName', 'NMTOKEN'];
+
 /** By the local name of their XSD datatype. */
 export const PARSERS = new Map<string, Parser>([
-  ...['string', 'normalizedString', 'token', 'language', 'Name', 'NCName', 'NMTOKEN'].map((name): [string, Parser] => [name, (): Value => STRING]),
+  ...STRING_TYPES.map((name): [string, Parser] => [name, (): Value => STRING]),
   ['boolean', (text): Value | undefined => text === 'true' || text === '1' ? YES : text === 'false' || text === '0' ? NO : undefined],
   ...Object.entries({ integer: Kind.Integer, decimal: Kind.Decimal, float: Kind.Float, double: Kind.Double })
     .map(([name, kind]): [string, Parser] => [name, (text): Value | undefined => parseNumber(text, kind)]),

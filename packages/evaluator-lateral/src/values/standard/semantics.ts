@@ -10,6 +10,7 @@ import { concatenation, extreme, Total } from './aggregates';
 import { arithmeticFunctions } from './arithmetic';
 import { castFunctions, isTrue } from './casts';
 import { compare, createOrder, equals } from './compare';
+import { equalTerms } from './keys';
 import { createValueOf, type ValueOf } from './parse';
 import { stringFunctions } from './strings';
 import { termFunctions } from './terms';
@@ -113,5 +114,7 @@ export function standardSemantics(calculator: Calculator, prepared: boolean): Se
     }
   }
 
-  return { calculator, prepared, standard: valueOf, isOwn, functionOf, truthOf, order, accumulatorOf };
+  const isIndexable = prepared && !options.isLenient && [...COMPARING, 'sameterm', '||'].every(isOwn);
+  const termsEqualTo = isIndexable ? (atom: Atom): Atom[] | undefined => equalTerms(atom, valueOf, !options.derivesFrom) : undefined;
+  return { calculator, prepared, standard: valueOf, termsEqualTo, isOwn, functionOf, truthOf, order, accumulatorOf };
 }

@@ -1,8 +1,12 @@
 import type * as RDF from '@rdfjs/types';
 import { Atom } from '../../rows/atom';
+import { BoundedCache } from '../../rows/cache';
 import { type Flow, NOTHING } from '../../rows/flow';
-import type { Key, Match, Source } from '../source';
+import { rowKey } from '../../rows/row';
+import type { Key, Match, Reader } from '../source';
 import { FOREIGN, type Skolemizer } from './skolemizer';
+
+const LARGE = 200;
 
 type Method<T> = (...terms: (RDF.Term | undefined)[]) => T;
 
@@ -60,15 +64,37 @@ class Matches implements Match {
   }
 }
 
-/** Reads a store as the host would: skolemized, and with `unionDefaultGraph` applied. */
-export function matchInStore(store: Store, skolemizer: Skolemizer, union: boolean): Source['match'] {
-  return (subject, predicate, object, graph): Flow<Match> => {
-    const s = skolemizer.inward(subject?.term);
-    const p = skolemizer.inward(predicate?.term);
-    const o = skolemizer.inward(object?.term);
-    const g = union && graph?.term.termType === 'DefaultGraph' ? undefined : skolemizer.inward(graph?.term);
-    return s === FOREIGN || p === FOREIGN || o === FOREIGN || g === FOREIGN ?
-      NOTHING :
-      new Matches(store.readQuads(s, p, o, g)[Symbol.iterator](), skolemizer, subject, predicate, object, graph);
-  };
+/** Reads a store that does not show its numbers, and gives what the host would: skolemized, and with `unionDefaultGraph` applied. */
+export class TermReader implements Reader {
+  /** Such a store counts by walking its keys, so a large count is kept. */
+  private readonly sizes = new BoundedCache<number>(() => 0);
+  private hasLarge = false;
+
+  public constructor(private readonly store: Store, private readonly skolemizer: Skolemizer, private readonly union: boolean) {}
+
+  public match(subject: Key, predicate: Key, object: Key, graph: Key): Flow<Match> {
+    const terms = this.inward(subject, predicate, object, graph);
+    return terms ? new Matches(this.store.readQuads(...terms)[Symbol.iterator](), this.skolemizer, subject, predicate, object, graph) : NOTHING;
+  }
+
+  public size(...keys: [Key, Key, Key, Key, number]): number {
+    const name = (): string => rowKey(keys as Key[], [0, 1, 2, 3]);
+    let size = this.hasLarge ? this.sizes.get(name()) : undefined;
+    if (size === undefined) {
+      const terms = this.inward(keys[0], keys[1], keys[2], keys[3]);
+      size = terms ? this.store.countQuads(...terms) : 0;
+      if (size > LARGE) {
+        this.sizes.set(name(), size);
+        this.hasLarge = true;
+      }
+    }
+    return size;
+  }
+
+  private inward(subject: Key, predicate: Key, object: Key, graph: Key): (RDF.Term | undefined)[] | undefined {
+    const { skolemizer } = this;
+    const g = this.union && graph?.term.termType === 'DefaultGraph' ? undefined : skolemizer.inward(graph?.term);
+    const terms = [skolemizer.inward(subject?.term), skolemizer.inward(predicate?.term), skolemizer.inward(object?.term), g];
+    return terms.includes(FOREIGN) ? undefined : terms;
+  }
 }

@@ -1,0 +1,50 @@
+import { admittedBy, build, type Graph, inputsOf, type Operation, type Pattern } from '@comunica-lateral/algebra-lateral/internal';
+import { ACTIVE_GRAPH_NAME } from '../rows/row';
+import { placementOf } from './placement';
+import type { PlanOf, Scope } from './plan';
+import type { Translator } from './planning';
+
+interface Needed {
+  pattern: Pattern;
+  /** The variables through which the injected row reaches it. */
+  reached: string[];
+}
+
+/** The patterns that must match in the active graph for an operation to have a solution. */
+function neededPatterns(operation: Operation, reached: string[]): Needed[] {
+  switch (operation.type) {
+    case 'pattern':
+      return operation.graph.termType === 'DefaultGraph' ? [{ pattern: operation, reached }] : [];
+    case 'project':
+      return neededPatterns(operation.input, reached.filter(name => admittedBy(operation).includes(name)));
+    case 'group':
+      return operation.variables.length > 0 ? neededPatterns(operation.input, reached) : [];
+    case 'join': case 'lateral': case 'filter': case 'extend': case 'slice': case 'orderby': case 'distinct': case 'reduced':
+      return inputsOf(operation).flatMap(input => neededPatterns(input, reached));
+    case 'leftjoin': case 'minus':
+      return neededPatterns(operation.input[0], reached);
+    default:
+      return [];
+  }
+}
+
+/** The pattern whose matches tell which graphs are worth trying for a row. One that the row narrows is best. */
+function probeOf({ name, input }: Graph, scope: Scope, translator: Translator): PlanOf<'graph'>['probe'] {
+  if (name.termType !== 'Variable' || scope.certain.has(name.value) || !translator.isInMemory(input)) {
+    return undefined;
+  }
+  const worth = ({ pattern, reached }: Needed): number => [pattern.subject, pattern.object].reduce((sum, { termType, value }) =>
+    sum + (termType !== 'Variable' ? 1 : reached.includes(value) ? 3 : 0), 0);
+  const best = neededPatterns(input, [...scope.possible]).reduce((most: Needed | undefined, each) => worth(each) > (most ? worth(most) : 0) ? each : most, undefined);
+  if (!best || !placementOf(best.pattern)) {
+    return undefined;
+  }
+  const inAnyGraph = { ...best.pattern, graph: build.DF.variable(ACTIVE_GRAPH_NAME) };
+  return { plan: translator.translate(inAnyGraph, scope), variables: best.reached };
+}
+
+export function translateGraph(graph: Graph, scope: Scope, translator: Translator): PlanOf<'graph'> {
+  const repeated = scope.repeated || graph.name.termType === 'Variable';
+  const input = translator.translate(graph.input, { ...scope, repeated, inGraph: true });
+  return { type: 'graph', name: graph.name, input, probe: probeOf(graph, scope, translator) };
+}

@@ -1,0 +1,126 @@
+import { build } from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import type { EncodedQuads, EncodedStore, Id } from './encoded';
+
+/** The public members of `rdf-stores` through which its numbers are read. */
+interface Index {
+  findEncoded: (ids: Id[], terms: (RDF.Term | undefined)[]) => Iterator<number[]>;
+  findTerms: (levels: boolean[]) => Iterable<number[]>;
+  countTerms: (levels: boolean[], ids: Id[]) => number;
+}
+
+interface RdfStore {
+  size: number;
+  dictionary: { encodeOptional: (term: RDF.Term) => Id; decode: (id: number) => RDF.Term };
+  indexesWrapped: { index: Index; componentOrder: string[] }[];
+}
+
+const POSITIONS = ['subject', 'predicate', 'object', 'graph'];
+/** For each depth, the levels of an index down to it. */
+const LEVELS = [0, 1, 2, 3].map(depth => Array.from({ length: depth + 1 }, (_, level) => level === depth));
+/** An index only asks of a term whether there is one, and whether it is a triple with variables. */
+const SOME_TERM = build.DF.defaultGraph();
+
+/** How to read the quads that have some positions given. */
+interface Access {
+  index: Index;
+  /** The position of a quad at each level of the index, and the level of each position. */
+  order: number[];
+  levels: number[];
+  terms: (RDF.Term | undefined)[];
+  /** The first level below all that are given. */
+  depth: number;
+}
+
+function accessFor(given: number, { indexesWrapped }: RdfStore): Access {
+  const isGiven = (position: number): boolean => (given & 1 << position) !== 0;
+  // Graphs are few, so an open one at the top costs little.
+  const worth = (order: number[]): number => [...order, 4].filter(position => position !== 3 || isGiven(3)).findIndex(each => !isGiven(each));
+  const { index, order } = indexesWrapped
+    .map(each => ({ index: each.index, order: each.componentOrder.map(name => POSITIONS.indexOf(name)) }))
+    .reduce((best, each) => worth(each.order) > worth(best.order) ? each : best);
+  return {
+    index,
+    order,
+    levels: POSITIONS.map((_, position) => order.indexOf(position)),
+    terms: order.map(position => isGiven(position) ? SOME_TERM : undefined),
+    depth: order.findLastIndex(isGiven) + 1,
+  };
+}
+
+class Found implements EncodedQuads {
+  public subject = 0;
+  public predicate = 0;
+  public object = 0;
+  public graph = 0;
+
+  public constructor(private readonly keys: Iterator<number[]>, private readonly levels: number[]) {}
+
+  public advance(): boolean {
+    const next = this.keys.next();
+    if (next.done) {
+      return false;
+    }
+    const { levels } = this;
+    this.subject = next.value[levels[0]];
+    this.predicate = next.value[levels[1]];
+    this.object = next.value[levels[2]];
+    this.graph = next.value[levels[3]];
+    return true;
+  }
+}
+
+class EncodedRdfStore implements EncodedStore {
+  public readonly lookupCost = 8;
+  private readonly accesses = new Array<Access | undefined>(16);
+
+  public constructor(private readonly store: RdfStore) {}
+
+  public encode(term: RDF.Term): Id {
+    return this.store.dictionary.encodeOptional(term);
+  }
+
+  public decode(id: number): RDF.Term {
+    return this.store.dictionary.decode(id);
+  }
+
+  public find(subject: Id, predicate: Id, object: Id, graph: Id): EncodedQuads {
+    const ids = [subject, predicate, object, graph];
+    const { index, order, levels, terms } = this.access(ids);
+    return new Found(index.findEncoded([ids[order[0]], ids[order[1]], ids[order[2]], ids[order[3]]], terms), levels);
+  }
+
+  public size(subject: Id, predicate: Id, object: Id, graph: Id, limit: number): number {
+    const ids = [subject, predicate, object, graph];
+    const { index, order, depth } = this.access(ids);
+    if (depth < 2) {
+      return this.store.size;
+    }
+    const ordered = [ids[order[0]], ids[order[1]], ids[order[2]], ids[order[3]]];
+    // The keys of one level are counted at once, but the quads below them take a step for each key.
+    const keys = index.countTerms(LEVELS[Math.min(depth, 3)], ordered);
+    return depth > 2 || keys > limit ? keys : index.countTerms(LEVELS[3], ordered);
+  }
+
+  public graphs(): number[] {
+    const { index, levels } = this.access([undefined, undefined, undefined, 0]);
+    return [...new Set(Array.from(index.findTerms(LEVELS[levels[3]]), ([graph]) => graph))];
+  }
+
+  private access(ids: Id[]): Access {
+    const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2) | (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
+    return this.accesses[given] ??= accessFor(given, this.store);
+  }
+}
+
+/** The numbers of a store of `rdf-stores`, if its version, its dictionary and its indexes show them. */
+export function encodedRdfStore(candidate: object): EncodedStore | undefined {
+  const { indexesWrapped } = candidate as Partial<RdfStore>;
+  // Before `countTerms` took a second argument, it could not count the matches of a pattern.
+  if (!indexesWrapped?.every(({ index }) => index.countTerms?.length === 2)) {
+    return undefined;
+  }
+  const encoded = new EncodedRdfStore(candidate as RdfStore);
+  const first = encoded.find(undefined, undefined, undefined, undefined);
+  return first.advance() && typeof first.subject === 'number' ? encoded : undefined;
+}
