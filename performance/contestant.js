@@ -1,18 +1,26 @@
-// One contestant in a process of its own, so that none pays for another's heap. It loads its data, then runs on request.
+// One contestant in a process of its own, so that none pays for another's heap. It loads data and runs workloads on request.
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const N3 = require('n3');
 const oxigraph = require('oxigraph');
-const { ENGINES } = require('../test/support/engines');
+const { ENGINES, STOCK } = require('../test/support/engines');
 const { bag, PREFIX, spell, storeOf, toRow } = require('../test/support/rows');
-const { library, ontology } = require('./data');
+const { DATA } = require('./data');
 const { delivered, timeOnce, viaEngine } = require('./measure');
+const { PEERS, startPeer } = require('./peers');
 const { WORKLOADS } = require('./workloads');
 
-const asText = quads => new N3.Writer({ format: 'N-Triples' }).quadsToString(quads);
+const asText = quads => new N3.Writer({ format: 'N-Quads' }).quadsToString(quads);
 const ours = async (source, settings, version = 'Comunica 5') => viaEngine(await ENGINES[version](), { sources: [source], ...settings });
+
+function asFile(quads) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-'));
+  process.on('exit', () => fs.rmSync(folder, { recursive: true }));
+  fs.writeFileSync(path.join(folder, 'data.nq'), asText(quads));
+  return path.join(folder, 'data.nq');
+}
 
 /** Each loads quads, and gives the function that runs a workload on them. */
 const CONTESTANTS = {
@@ -21,20 +29,22 @@ const CONTESTANTS = {
   'general path': quads => ours(storeOf(quads), { lateralPath: 'general' }),
   'Comunica 4': quads => ours(storeOf(quads), {}, 'Comunica 4'),
   async 'file'(quads) {
-    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-'));
-    fs.writeFileSync(path.join(folder, 'data.nt'), asText(quads));
-    const run = await ours(path.join(folder, 'data.nt'));
-    await run({ query: 'SELECT * { ?s ?p ?o LATERAL { } } LIMIT 1' }).finally(() => fs.rmSync(folder, { recursive: true }));
+    const run = await ours(asFile(quads));
+    await run({ query: 'SELECT * { ?s ?p ?o LATERAL { } } LIMIT 1' });
     return run;
+  },
+  'stock Comunica'(quads) {
+    const run = viaEngine(STOCK['Comunica 5'](), { sources: [storeOf(quads)] });
+    return ({ plain }) => run({ query: plain });
   },
   'Oxigraph'(quads) {
     const store = new oxigraph.Store();
-    store.load(asText(quads), { format: 'application/n-triples' });
+    store.load(asText(quads), { format: 'application/n-quads' });
     return ({ query }) => delivered(store.query(PREFIX + query));
   },
   'by hand'(quads) {
     const store = storeOf(quads);
-    return ({ loop }) => delivered(loop(store));
+    return ({ name }) => delivered(WORKLOADS.find(workload => workload.name === name).loop(store));
   },
 };
 
@@ -43,25 +53,29 @@ function digest(results, anyOf) {
   const rows = results.map(row => row.forEach ?
     toRow(row) :
     Object.fromEntries(Object.entries(row).filter(([, term]) => term).map(([name, term]) => [name, spell(term)])));
-  const lines = bag(rows.map(row => anyOf in row ? { ...row, [anyOf]: 'any' } : row));
-  return `${lines.length} rows, ${createHash('sha1').update(lines.join('\n')).digest('hex')}`;
+  return createHash('sha1').update(bag(rows.map(row => anyOf in row ? { ...row, [anyOf]: 'any' } : row)).join('\n')).digest('hex');
 }
 
-async function serve(name, authors) {
-  const made = await CONTESTANTS[name](library(Number(authors)));
-  const real = await CONTESTANTS[name](ontology());
-  process.on('message', async ({ position, check }) => {
-    const workload = WORKLOADS[position];
-    const run = () => (workload.isReal ? real : made)(workload);
-    const start = performance.now();
-    if (check) {
-      const results = await run();
-      process.send({ time: performance.now() - start, digest: digest(results, workload.anyOf) });
-    } else {
-      process.send({ time: await timeOnce(run, workload.repeat) });
+/** Gives a function that runs a workload and tells its time. The first time, it also tells of the rows. */
+async function load(name, quads) {
+  if (Object.hasOwn(PEERS, name)) {
+    return startPeer(name, asFile(quads));
+  }
+  const run = await CONTESTANTS[name](quads);
+  return async (workload, isFirst) => {
+    if (!isFirst) {
+      return { time: await timeOnce(() => run(workload), workload.repeat) };
     }
-  });
-  process.send({});
+    const start = performance.now();
+    const results = await run(workload);
+    return { time: performance.now() - start, rows: results.length, digest: digest(results, workload.anyOf) };
+  };
 }
 
-serve(...process.argv.slice(2));
+const [name, scale] = process.argv.slice(2);
+const loaded = {};
+process.on('message', async ({ workload, isFirst }) => {
+  loaded[workload.data] ??= await load(name, DATA[workload.data](Number(scale)));
+  process.send(await loaded[workload.data](workload, isFirst));
+});
+process.on('disconnect', () => process.exit());

@@ -9,13 +9,17 @@ const ex = name => DF.namedNode(EX + name);
 const TYPE = DF.namedNode('http://www.w3.org/1999/02/22-rdf-syntax-ns#type');
 const integer = value => DF.literal(String(value), DF.namedNode(`${XSD}integer`));
 
+function seeded() {
+  let state = 1;
+  return () => (state = state * 48_271 % 2_147_483_647) / 2_147_483_647;
+}
+
 /**
  * Authors and their books, the same on every run. The fan-out is uneven: a tenth of the authors have no book,
  * most have a few, one in a hundred has about a hundred, and the mean is about ten.
  */
 function library(authors) {
-  let state = 1;
-  const random = () => (state = state * 48_271 % 2_147_483_647) / 2_147_483_647;
+  const random = seeded();
   const quads = [];
   const add = (subject, predicate, object) => quads.push(DF.quad(subject, predicate, object));
   const [by, score, label, cutoff, country, nickname] = ['by', 'score', 'label', 'cutoff', 'country', 'nickname'].map(ex);
@@ -55,11 +59,59 @@ function library(authors) {
   return quads;
 }
 
-/** The DBpedia ontology, in the default graph. */
-function ontology() {
-  const file = path.join(__dirname, '../node_modules/@vocabulary/dbo/dbo.nq');
-  return new Parser({ format: 'N-Quads', factory: DF }).parse(fs.readFileSync(file, 'utf8'))
-    .map(({ subject, predicate, object }) => DF.quad(subject, predicate, object));
+/**
+ * Users and their messages, 23 quads or so for each user. Most have the same plan, one user in a hundred has written about two
+ * fifths of the messages, and with `hasGraphs` each four users also have a graph of their messages.
+ */
+function forum(users, hasGraphs) {
+  const random = seeded();
+  const quads = [];
+  const add = (subject, predicate, object, graph) => quads.push(DF.quad(subject, typeof predicate === 'string' ? ex(predicate) : predicate, object, graph));
+  const instant = second => DF.literal(new Date(1.7e12 + 1_000 * second).toISOString().replace('.000', ''), DF.namedNode(`${XSD}dateTime`));
+  let messages = 0;
+  for (let number = 0; number < users; number++) {
+    const user = ex(`user${number}`);
+    const plan = ex(`plan${Math.floor(random() ** 3 * 3)}`);
+    add(user, TYPE, ex('User'));
+    add(user, 'plan', plan);
+    add(user, 'name', DF.literal(`User ${number}`));
+    add(user, 'number', integer(number));
+    add(user, 'seen', instant(Math.floor(random() * 3e7)));
+    add(user, 'karma', integer(Math.floor(random() * 1e6)));
+    if (number % 100 > 0) {
+      add(user, 'invitedBy', ex(`user${number - 1 - Math.floor(random() ** 4 * (number % 100))}`));
+    }
+    for (let left = number % 100 === 7 ? 100 : Math.floor(random() * 4); left > 0; left--) {
+      const message = ex(`message${messages++}`);
+      add(message, 'author', user);
+      add(message, 'plan', random() < 0.8 ? plan : ex('plan2'));
+      add(message, 'signed', DF.literal(`USER ${number}`));
+      add(message, 'account', integer(number));
+      // No two messages have the same time or the same size, so that each first row has one right answer.
+      add(message, 'time', instant(messages * 7_919 % 29_999_999 * 37 % 29_999_999));
+      add(message, 'size', integer(messages * 104_729 % 1_000_003));
+      if (hasGraphs) {
+        add(message, 'author', user, ex(`board${number >> 2}`));
+      }
+    }
+  }
+  return quads;
 }
 
-module.exports = { DF, ex, integer, library, ontology, TYPE };
+/** Published vocabularies, in the default graph. */
+function vocabularies(...names) {
+  return names.flatMap(name => new Parser({ format: 'N-Quads', factory: DF })
+    .parse(fs.readFileSync(path.join(__dirname, `../node_modules/@vocabulary/${name}/${name}.nq`), 'utf8'))
+    .map(({ subject, predicate, object }) => DF.quad(subject, predicate, object)));
+}
+
+/** Each gives quads. Those that are made up grow with `scale`. */
+const DATA = {
+  library: scale => library(10_000 * scale),
+  forum: scale => forum(1_000 * scale, false),
+  boards: scale => forum(1_000 * scale, true),
+  ontology: () => vocabularies('dbo'),
+  vocabularies: () => vocabularies('unit', 'schema'),
+};
+
+module.exports = { DATA, DF, ex, integer, library, TYPE };

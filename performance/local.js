@@ -1,72 +1,54 @@
-const { fork } = require('node:child_process');
-const { once } = require('node:events');
-const path = require('node:path');
-const { geometricMean, median, printTable } = require('./measure');
+const { contest } = require('./contest');
+const { geometricMean, printTable } = require('./measure');
+const { availablePeers } = require('./peers');
+const { QUESTIONS } = require('./questions');
+const { CLIFFS, JOINS, RANGES } = require('./shapes');
 const { WORKLOADS } = require('./workloads');
 
-async function start(name, authors) {
-  const child = fork(path.join(__dirname, 'contestant.js'), [name, authors], { execArgv: ['--max-old-space-size=12000'] });
-  child.on('exit', (code) => {
-    if (code) {
-      throw new Error(`${name} failed`);
-    }
-  });
-  await once(child, 'message');
-  return {
-    stop: () => child.kill(),
-    ask: async message => child.send(message) && (await once(child, 'message'))[0],
-  };
-}
-
-/**
- * The median milliseconds of each entry for each workload. Entries take turns, so that noise hits them alike.
- * What takes longer than `slow` for its first run is not run again.
- */
-async function measure(entries, workloads, { rounds, slow = Infinity }) {
-  const contestants = await Promise.all(entries.map(([name, authors]) => start(name, authors)));
-  const table = [];
-  for (const workload of workloads) {
-    const position = WORKLOADS.indexOf(workload);
-    const checks = [];
-    for (const [column, contestant] of contestants.entries()) {
-      checks.push(await contestant.ask({ position, check: true }));
-      const peer = entries.findIndex(([, authors]) => authors === entries[column][1]);
-      if (checks[column].digest !== checks[peer].digest) {
-        throw new Error(`${workload.name}: ${entries[column][0]} gave ${checks[column].digest}, ${entries[peer][0]} ${checks[peer].digest}`);
-      }
-    }
-    const times = checks.map(({ time }) => time > slow ? [time] : []);
-    for (let round = 0; round < rounds; round++) {
-      for (const [column, contestant] of contestants.entries()) {
-        if (checks[column].time <= slow) {
-          times[column].push((await contestant.ask({ position })).time);
-        }
-      }
-    }
-    table.push(times.map(median));
-  }
-  contestants.forEach(contestant => contestant.stop());
-  return table;
-}
-
-async function local(names = ['Oxigraph', 'rdf-stores', 'N3.Store', 'file', 'Comunica 4', 'general path', 'by hand']) {
-  const table = await measure(names.map(name => [name, 10_000]), WORKLOADS, { rounds: 7, slow: 4_000 });
-  const ratios = table.map(([oxigraph, ...others]) => others.map(time => time / oxigraph));
-  console.log('Time over Oxigraph\'s, at 10,000 left rows\n');
-  printTable(['Workload', 'Oxigraph, ms', ...names.slice(1)], [
-    ...WORKLOADS.map(({ name }, row) => [name, table[row][0], ...ratios[row]]),
-    ['**geometric mean**', '', ...names.slice(1).map((_, column) => geometricMean(ratios.map(row => row[column])))],
+/** Prints the times of some contestants over the first one's, and gives the ratios of the second. `only` picks among the others. */
+async function compare(title, [base, ...all], workloads, { only }) {
+  const names = only ? only.split(',') : all.flatMap(name => name === 'peers' ? availablePeers() : name);
+  const table = await contest([base, ...names].map(name => [name]), workloads);
+  const ratios = table.map(([first, ...others]) => others.map(time => time / first));
+  const counted = ratios.filter((_, row) => !workloads[row].isApart);
+  console.log(`${title}\n`);
+  printTable(['Workload', `${base}, ms`, ...names], [
+    ...workloads.map(({ name, isApart }, row) => [isApart ? `(${name})` : name, table[row][0], ...ratios[row]]),
+    ['**geometric mean**', '', ...names.map((_, column) => geometricMean(counted.map(row => row[column])))],
   ]);
-  return WORKLOADS.map(({ name }, row) => [name, ratios[row][0]]);
+  return workloads.map(({ name }, row) => [name, ratios[row][0]]);
+}
+
+const SOME = ['Oxigraph', 'rdf-stores', 'N3.Store', 'file', 'peers'];
+
+const local = options => compare('Time over Oxigraph\'s, at 10,000 left rows',
+  ['Oxigraph', 'rdf-stores', 'N3.Store', 'file', 'Comunica 4', 'general path', 'by hand', 'peers'], WORKLOADS, options);
+const ranges = options => compare('Ranges: time over Oxigraph\'s, at 1,000 left rows', SOME, RANGES, options);
+const questions = options => compare('Published vocabularies: time over Oxigraph\'s', SOME, QUESTIONS, options);
+const joins = options =>
+  compare('Plain joins with LATERAL {} added: time over stock Comunica\'s without', ['stock Comunica', 'rdf-stores'], JOINS, options);
+
+async function cliffs(options) {
+  await compare('Hard shapes: time over Oxigraph\'s, at 1,000 left rows', SOME, CLIFFS, options);
+  const rows = [];
+  for (const { orders, ...workload } of CLIFFS.filter(each => each.orders)) {
+    // The first time through warms the engine up.
+    const variants = orders.map(query => ({ ...workload, query, repeat: 5 }));
+    const times = (await contest([['rdf-stores']], [...variants, ...variants])).slice(orders.length).flat();
+    rows.push([workload.name, String(orders.length), Math.max(...times) / Math.min(...times)]);
+  }
+  console.log('Each order of the patterns\n');
+  printTable(['Workload', 'Orders', 'Slowest over fastest'], rows);
 }
 
 async function scaling() {
-  const workloads = WORKLOADS.filter(({ isReal }) => !isReal);
-  const entries = [['rdf-stores', 5_000], ['rdf-stores', 50_000], ['by hand', 5_000], ['by hand', 50_000]];
-  const table = await measure(entries, workloads, { rounds: 3 });
-  console.log('Time for 50,000 authors over time for 5,000\n');
-  printTable(['Workload', 'rdf-stores', 'by hand'], workloads.map(({ name }, row) =>
-    [name, table[row][1] / table[row][0], table[row][3] / table[row][2]]));
+  const rows = [];
+  for (const [workloads, scale] of [[WORKLOADS.filter(({ data }) => data === 'library'), 0.5], [[...CLIFFS, ...RANGES, ...JOINS], 1]]) {
+    const table = await contest([['rdf-stores', scale], ['rdf-stores', 10 * scale]], workloads, { rounds: 5, slow: Infinity });
+    rows.push(...workloads.map(({ name }, row) => [name, table[row][1] / table[row][0]]));
+  }
+  console.log('Time on ten times the data: 50,000 authors over 5,000, and 10,000 users over 1,000\n');
+  printTable(['Workload', 'rdf-stores'], rows);
 }
 
-module.exports = { local, scaling };
+module.exports = { cliffs, joins, local, questions, ranges, scaling };

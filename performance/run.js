@@ -1,22 +1,28 @@
-// `npm run bench -- [part…] [--chart FILE]` prints each part's table as Markdown. Without a part, it runs them all.
+// `npm run bench -- [part…] [--chart FILE] [--only COLUMN,…]` prints each part's table as Markdown. Without a part, it runs them all.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { chart } = require('./chart');
-const { local, scaling } = require('./local');
+const { loading } = require('./loading');
+const { cliffs, joins, local, questions, ranges, scaling } = require('./local');
 const { planning } = require('./planning');
 const { remote } = require('./remote');
 const { stock } = require('./stock');
 
 const PARTS = {
   async local(options) {
-    const bars = await local();
+    const bars = await local(options);
     if (options.chart) {
       fs.writeFileSync(options.chart, chart('Time on rdf-stores over Oxigraph\'s (shorter is faster)', bars));
     }
   },
+  cliffs,
+  ranges,
+  questions,
+  joins,
+  loading,
   scaling,
   streaming() {
     execFileSync(process.execPath, ['--max-old-space-size=256', '--expose-gc', path.join(__dirname, 'streaming.js')], { stdio: 'inherit' });
@@ -27,7 +33,7 @@ const PARTS = {
 };
 
 async function main() {
-  const { positionals, values } = parseArgs({ allowPositionals: true, options: { chart: { type: 'string' } } });
+  const { positionals, values } = parseArgs({ allowPositionals: true, options: { chart: { type: 'string' }, only: { type: 'string' } } });
   const unknown = positionals.find(name => !Object.hasOwn(PARTS, name));
   if (unknown) {
     throw new Error(`There is no part ${unknown}. The parts are ${Object.keys(PARTS).join(', ')}.`);

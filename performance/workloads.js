@@ -18,7 +18,10 @@ const byIri = terms => terms.sort((a, b) => a.value < b.value ? -1 : 1);
 const top = limit => `SELECT ?author ?book ?score { ?book :by ?author ; :score ?score } ORDER BY DESC(?score) LIMIT ${limit}`;
 const TEN = Array.from({ length: 10 }, (_, number) => `author${number * 97}`);
 
-/** `loop` is the query by hand on `rdf-stores`. `anyOf` names a variable for which any match is right. */
+/**
+ * `loop` is the query by hand on `rdf-stores`. `anyOf` names a variable for which any match is right.
+ * One that `isApart` measures the cache or the fixed cost of a query, and is left out of the mean.
+ */
 const WORKLOADS = [
   {
     name: 'any one match',
@@ -65,6 +68,7 @@ const WORKLOADS = [
   },
   {
     name: 'few distinct keys',
+    isApart: true,
     query: `SELECT * { ?author :country ?country LATERAL {
       SELECT ?country ?city { ?city :in ?country ; :population ?population } ORDER BY DESC(?population) LIMIT 3 } }`,
     loop: store => store.getQuads(null, ex('country'), null, GRAPH).flatMap(({ subject: author, object: country }) =>
@@ -72,19 +76,20 @@ const WORKLOADS = [
   },
   {
     name: 'ten left rows',
+    isApart: true,
     query: `SELECT * { VALUES ?author { ${TEN.map(name => `:${name}`).join(' ')} } LATERAL { ${top(3)} } }`,
     repeat: 200,
     loop: store => TEN.flatMap(name => topBooks(store, ex(name), 3)),
   },
   {
     name: 'DBpedia ontology',
-    isReal: true,
+    data: 'ontology',
     query: `SELECT * { ?class a <${OWL_CLASS}> LATERAL {
       SELECT ?class ?property { ?property <${RDFS}domain> ?class } ORDER BY ?property LIMIT 3 } }`,
     repeat: 10,
     loop: store => subjects(store, TYPE, DF.namedNode(OWL_CLASS)).flatMap(each =>
       byIri(subjects(store, DF.namedNode(`${RDFS}domain`), each)).slice(0, 3).map(property => ({ class: each, property }))),
   },
-];
+].map(workload => ({ data: 'library', ...workload }));
 
 module.exports = { WORKLOADS };

@@ -28,4 +28,12 @@ const jenaClassPath = () => jars('jena-5.6.0', [
   'com.google.guava:guava:33.4.8-jre', 'com.google.guava:failureaccess:1.0.3',
 ]);
 
-module.exports = { installed, jars, jenaClassPath };
+/** The folder with the programs of a Python environment that has a package. */
+function pythonWith(name) {
+  return path.join(installed(`python-${name}`, (folder, run) => {
+    run('python3', ['-m', 'venv', '.']);
+    run(path.join(folder, 'bin/pip'), ['install', '--quiet', name]);
+  }), 'bin');
+}
+
+module.exports = { installed, jars, jenaClassPath, pythonWith };

@@ -2,7 +2,7 @@ import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type { Grouping, PlanOf } from '../planner/plan';
 import type { Atom } from '../rows/atom';
 import type { Step } from '../rows/chain';
-import { type Flow, Pause, wait } from '../rows/flow';
+import { type Clock, type Flow, Pause, wait } from '../rows/flow';
 import { type Row, rowKey } from '../rows/row';
 import { type Accumulator, hostAccumulator } from '../values/aggregates';
 import type { Entries } from '../values/calculator';
@@ -56,54 +56,61 @@ export function buildGroup(plan: PlanOf<'group'>, site: Site): Step {
   return injected => group(injected, step(injected));
 }
 
-/** Groups the rows that extend an injected one. */
-export function buildGrouping(plan: Grouping, site: Site): (injected: Row, rows: Flow<Row>) => Flow<Row> {
-  const { slots, clock } = site.run;
-  const keys = slots.ofAll(plan.keys);
-  const columns = plan.columns.map(column => buildColumn(column, plan.all, site));
+interface Group {
+  result: Row;
+  cells: Cell[];
+}
 
-  function newGroup(injected: Row, first: Row): { result: Row; cells: Cell[] } {
-    const result = injected.slice();
-    keys.forEach(slot => result[slot] = first[slot]);
-    return { result, cells: columns.map(column => ({ accumulator: column.create(), seen: column.identify && new Set(), failed: false })) };
-  }
+function newGroup(injected: Row, first: Row, keys: number[], columns: Column[]): Group {
+  const result = injected.slice();
+  keys.forEach(slot => result[slot] = first[slot]);
+  return { result, cells: columns.map(column => ({ accumulator: column.create(), seen: column.identify && new Set(), failed: false })) };
+}
 
-  return function* (injected: Row, rows: Flow<Row>): Flow<Row> {
-    const groups = new Map<string, ReturnType<typeof newGroup>>();
-    // Without keys there is one group even of no rows. An injected key is still a key (rule 3).
-    if (keys.length === 0) {
-      groups.set('', newGroup(injected, injected));
+function* grouped(injected: Row, rows: Flow<Row>, keys: number[], columns: Column[], clock: Clock): Flow<Row> {
+  // Without keys there is one group even of no rows. An injected key is still a key (rule 3), and all rows have it.
+  const groups = keys.length === 0 ? [newGroup(injected, injected, keys, columns)] : [];
+  const byKey = keys.every(slot => injected[slot]) ? undefined : new Map<string, Group>();
+  for (const row of rows) {
+    if (row instanceof Pause) {
+      yield row;
+      continue;
     }
-    for (const row of rows) {
-      if (row instanceof Pause) {
-        yield row;
-        continue;
-      }
-      const key = rowKey(row, keys);
-      const { cells } = groups.get(key) ?? groups.set(key, newGroup(injected, row)).get(key)!;
-      for (let position = 0; position < cells.length; position++) {
-        const { argument, identify, entriesOf, isSpoiltBy } = columns[position];
-        const cell = cells[position];
-        const outcome = !argument ? TRUE : argument.now ? argument.now(row) : yield* argument.later(row);
-        if (outcome instanceof Failure) {
-          cell.failed ||= isSpoiltBy(outcome);
-        } else if (!cell.seen || cell.seen.size < cell.seen.add(identify!(row, outcome)).size) {
-          const adding = cell.accumulator.add(outcome, entriesOf?.(row));
-          if (adding) {
-            yield* wait(adding);
-          }
+    const key = byKey ? rowKey(row, keys) : '';
+    let group = byKey ? byKey.get(key) : groups[0];
+    if (!group) {
+      groups.push(group = newGroup(injected, row, keys, columns));
+      byKey?.set(key, group);
+    }
+    for (let position = 0; position < columns.length; position++) {
+      const { argument, identify, entriesOf, isSpoiltBy } = columns[position];
+      const cell = group.cells[position];
+      const outcome = !argument ? TRUE : argument.now ? argument.now(row) : yield* argument.later(row);
+      if (outcome instanceof Failure) {
+        cell.failed ||= isSpoiltBy(outcome);
+      } else if (!cell.seen || cell.seen.size < cell.seen.add(identify!(row, outcome)).size) {
+        const adding = cell.accumulator.add(outcome, entriesOf?.(row));
+        if (adding) {
+          yield* wait(adding);
         }
       }
     }
-    for (const { result, cells } of groups.values()) {
-      for (let position = 0; position < cells.length; position++) {
-        const value = cells[position].failed ? undefined : cells[position].accumulator.result();
-        result[columns[position].slot] = value instanceof Promise ? yield* wait(value) : value;
-      }
-      yield result;
-      if (clock.isDue()) {
-        yield clock.pause();
-      }
+  }
+  for (const { result, cells } of groups) {
+    for (let position = 0; position < cells.length; position++) {
+      const value = cells[position].failed ? undefined : cells[position].accumulator.result();
+      result[columns[position].slot] = value instanceof Promise ? yield* wait(value) : value;
     }
-  };
+    yield result;
+    if (clock.isDue()) {
+      yield clock.pause();
+    }
+  }
+}
+
+/** Groups the rows that extend an injected one. */
+export function buildGrouping(plan: Grouping, site: Site): (injected: Row, rows: Flow<Row>) => Flow<Row> {
+  const keys = site.run.slots.ofAll(plan.keys);
+  const columns = plan.columns.map(column => buildColumn(column, plan.all, site));
+  return (injected, rows) => grouped(injected, rows, keys, columns, site.run.clock);
 }

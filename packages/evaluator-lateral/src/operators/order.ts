@@ -1,9 +1,10 @@
 import type { PlanOf, SortKey } from '../planner/plan';
 import type { Atom } from '../rows/atom';
 import type { Step } from '../rows/chain';
-import { type Flow, Pause } from '../rows/flow';
+import { type Clock, type Flow, Pause } from '../rows/flow';
 import type { Row } from '../rows/row';
 import { insertBounded, sort } from '../rows/sort';
+import type { Evaluator } from '../values/compile';
 import { atomOf } from '../values/outcome';
 import type { Order } from '../values/semantics';
 import { buildFormula } from './formula';
@@ -29,34 +30,49 @@ export function compareByKeys(keys: SortKey[], order: Order): (a: (Atom | undefi
   };
 }
 
+interface Ordering {
+  evaluators: Evaluator[];
+  compare: (a: Sortable, b: Sortable) => number;
+  top: number;
+  clock: Clock;
+}
+
+function* ordered(rows: Flow<Row>, { evaluators, compare, top, clock }: Ordering): Flow<Row> {
+  let items: Sortable[] = [];
+  let item: Sortable | undefined;
+  for (const row of rows) {
+    if (row instanceof Pause) {
+      yield row;
+      continue;
+    }
+    item ??= { row, keys: new Array<Atom | undefined>(evaluators.length) };
+    item.row = row;
+    for (let position = 0; position < evaluators.length; position++) {
+      const evaluator = evaluators[position];
+      item.keys[position] = atomOf(evaluator.now ? evaluator.now(row) : yield* evaluator.later(row));
+    }
+    if (top <= SHORT_LIST) {
+      item = insertBounded(items, item, top, compare);
+    } else {
+      items = items.push(item) < 2 * top ? items : (yield* sort(items, compare, clock)).slice(0, top);
+      item = undefined;
+    }
+  }
+  items = top <= SHORT_LIST ? items : yield* sort(items, compare, clock);
+  for (let position = 0; position < items.length; position++) {
+    yield items[position].row;
+  }
+}
+
 export function buildOrder(plan: PlanOf<'order'>, site: Site): Step {
   const { semantics: { order }, clock } = site.run;
   const step = buildStep(plan.input, site);
-  const evaluators = plan.keys.map(({ formula }) => buildFormula(formula, site));
   const byKeys = compareByKeys(plan.keys, order);
-  const compare = (a: Sortable, b: Sortable): number => byKeys(a.keys, b.keys);
-  const top = plan.top ?? Number.POSITIVE_INFINITY;
-
-  return function* (injected: Row): Flow<Row> {
-    let items: Sortable[] = [];
-    for (const row of step(injected)) {
-      if (row instanceof Pause) {
-        yield row;
-        continue;
-      }
-      const keys = new Array<Atom | undefined>(evaluators.length);
-      for (let position = 0; position < keys.length; position++) {
-        const evaluator = evaluators[position];
-        keys[position] = atomOf(evaluator.now ? evaluator.now(row) : yield* evaluator.later(row));
-      }
-      if (top <= SHORT_LIST) {
-        insertBounded(items, { row, keys }, top, compare);
-      } else if (items.push({ row, keys }) >= 2 * top) {
-        items = (yield* sort(items, compare, clock)).slice(0, top);
-      }
-    }
-    for (const { row } of top <= SHORT_LIST ? items : yield* sort(items, compare, clock)) {
-      yield row;
-    }
+  const ordering: Ordering = {
+    evaluators: plan.keys.map(({ formula }) => buildFormula(formula, site)),
+    compare: (a, b) => byKeys(a.keys, b.keys),
+    top: plan.top ?? Number.POSITIVE_INFINITY,
+    clock,
   };
+  return row => ordered(step(row), ordering);
 }

@@ -11,6 +11,7 @@ import { type Entry, type Index, Indexer, type Range } from './indexed';
 import { buildKey } from './keys';
 import { buildRanked } from './ranked';
 import { buildStep, type Site, toStep } from './run';
+import { sliced } from './slice';
 import { buildTotals } from './totals';
 
 /** A key is only remembered once an evaluation for it has read this many rows that an index would have spared it. */
@@ -104,20 +105,10 @@ export function buildPartition(plan: PlanOf<'partition'>, site: Site): Step {
     }
   }
 
-  function* firstOf(rows: Flow<Row>, top: number): Flow<Row> {
-    let given = 0;
-    for (const row of rows) {
-      yield row;
-      if (!(row instanceof Pause) && ++given >= top) {
-        return;
-      }
-    }
-  }
-
   function fromIndex(row: Row, index: Index): Flow<Row> {
     const ranges = indexer.search(index, row);
     return ranked ?
-      firstOf(finish(row, extended(row, ranked(ranges))), plan.first!.top) :
+      sliced(finish(row, extended(row, ranked(ranges))), 0, plan.first!.top) :
       totals?.(row, ranges) ?? finish(row, extended(row, inRanges(ranges)));
   }
 

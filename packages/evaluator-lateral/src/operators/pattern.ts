@@ -5,8 +5,10 @@ import type { Step } from '../rows/chain';
 import { type Clock, type Flow, Pause } from '../rows/flow';
 import { attribute, type Row } from '../rows/row';
 import type { Dataset } from '../sources/dataset';
+import { EncodedReader } from '../sources/memory/reader';
 import type { Match } from '../sources/source';
 import { drive } from './driver';
+import { buildEncoded, isSimple } from './encoded';
 import { type Position, positionOf } from './position';
 import type { Site } from './run';
 
@@ -90,7 +92,8 @@ export function buildPattern({ pattern, route, drives }: PlanOf<'pattern'>, site
   if (site.line && pattern.predicate.termType === 'NamedNode') {
     site.line.note = (): string => describeTables(dataset, new Atom(pattern.predicate));
   }
-  const step: Step = (row) => {
+  const reader = dataset.sources.length === 1 && !dataset.from && dataset.sources[0].reader;
+  const step: Step = reader instanceof EncodedReader && isSimple(pattern) ? buildEncoded(pattern, reader, site.run) : (row): Flow<Row> => {
     const s = subject.key(row);
     const p = predicate.key(row);
     const o = object.key(row);

@@ -4,18 +4,20 @@ import { type Flow, NOTHING, Pause } from '../rows/flow';
 import type { Row } from '../rows/row';
 import { buildStep, type Site } from './run';
 
+export function* sliced(rows: Flow<Row>, start: number, end: number): Flow<Row> {
+  let seen = 0;
+  for (const result of rows) {
+    if (result instanceof Pause || ++seen > start) {
+      yield result;
+    }
+    if (seen === end) {
+      return;
+    }
+  }
+}
+
 export function buildSlice({ input, start, length }: PlanOf<'slice'>, site: Site): Step {
   const end = start + (length ?? Number.POSITIVE_INFINITY);
   const step = buildStep(input, site);
-  return length === 0 ? (): Flow<Row> => NOTHING : function* (row: Row): Flow<Row> {
-    let seen = 0;
-    for (const result of step(row)) {
-      if (result instanceof Pause || ++seen > start) {
-        yield result;
-      }
-      if (seen === end) {
-        return;
-      }
-    }
-  };
+  return row => length === 0 ? NOTHING : sliced(step(row), start, end);
 }

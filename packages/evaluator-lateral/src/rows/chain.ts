@@ -91,6 +91,10 @@ export function chain([first, ...rest]: Stage[], clock: Clock, window: Window): 
   if (!first) {
     return row => [row];
   }
+  // A stage that takes no origin is a step already.
+  if (rest.length === 0 && first.run.length < 2) {
+    return first.run as Step;
+  }
   const runs: Stage[][] = [];
   for (const stage of rest) {
     if (stage.waits || (runs.at(-1)?.[0].waits ?? true)) {

@@ -2,14 +2,13 @@ import type { Clock, Task } from './flow';
 
 type Compare<T> = (a: T, b: T) => number;
 
-/** Adds an item to a sorted list of at most `limit` items, after its equals. */
-export function insertBounded<T>(list: T[], item: T, limit: number, compare: Compare<T>): void {
-  if (list.length === limit) {
-    if (limit === 0 || compare(item, list[limit - 1]) >= 0) {
-      return;
-    }
-    list.pop();
+/** Adds an item to a sorted list of at most `limit` items, after its equals. Gives the one that is left out, if any. */
+export function insertBounded<T>(list: T[], item: T, limit: number, compare: Compare<T>): T | undefined {
+  const isFull = list.length === limit;
+  if (isFull && (limit === 0 || compare(item, list[limit - 1]) >= 0)) {
+    return item;
   }
+  const dropped = isFull ? list.pop() : undefined;
   let low = 0;
   let high = list.length;
   while (low < high) {
@@ -24,6 +23,7 @@ export function insertBounded<T>(list: T[], item: T, limit: number, compare: Com
     list[position] = list[position - 1];
   }
   list[low] = item;
+  return dropped;
 }
 
 const SORTED_AT_ONCE = 512;

@@ -50,6 +50,14 @@ export function isImmediate(expression: Expression, semantics: Semantics): boole
 }
 
 function strict(args: Compiled[], apply: Apply): Compiled {
+  const [first, second] = args;
+  if (args.length === 2) {
+    return (row) => {
+      const a = first(row);
+      const b = a instanceof Failure ? a : second(row);
+      return b instanceof Failure ? b : apply([a as Atom, b]);
+    };
+  }
   return (row) => {
     const atoms = new Array<Atom>(args.length);
     for (let position = 0; position < args.length; position++) {

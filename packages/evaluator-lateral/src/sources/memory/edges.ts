@@ -73,7 +73,7 @@ export class EdgeTable {
 /** Counts the lookups of one predicate from one end, and hashes its quads once those have cost as much as a scan. */
 export class Edges {
   public table: EdgeTable | undefined = undefined;
-  public lookups = 0;
+  private lookups = 0;
   private nextLook = FEW_LOOKUPS;
   private scan: EncodedQuads | undefined = undefined;
   private entries: Int32Array | undefined = undefined;
@@ -88,9 +88,9 @@ export class Edges {
     private readonly column: number,
   ) {}
 
-  /** Counts a lookup, and gives the table if it is ready. */
-  public use(): EdgeTable | undefined {
-    if (this.table === undefined && ++this.lookups >= this.nextLook) {
+  /** Counts some part of a lookup, and gives the table if it is ready. */
+  public use(part: number): EdgeTable | undefined {
+    if (this.table === undefined && (this.lookups += part) >= this.nextLook) {
       if (this.scan) {
         this.read(this.scan, this.entries!);
       } else {
@@ -105,7 +105,7 @@ export class Edges {
     const spent = this.lookups * store.lookupCost * (graph === undefined ? Math.ceil(store.graphs().length / 4) : 1);
     const size = store.size(undefined, predicate, undefined, graph, spent);
     if (size > spent) {
-      this.nextLook = 1.25 * this.lookups;
+      this.nextLook = this.lookups * Math.max(1.25, size / spent);
     } else if (this.budget.take(size * QUAD_BYTES)) {
       this.entries = new Int32Array(4 * size);
       this.scan = store.find(undefined, predicate, undefined, graph);

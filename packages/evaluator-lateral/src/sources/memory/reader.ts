@@ -1,12 +1,14 @@
-import type { Atom } from '../../rows/atom';
+import { type Atom, DEFAULT_GRAPH } from '../../rows/atom';
 import type { Budget } from '../../rows/budget';
 import { type Flow, NOTHING } from '../../rows/flow';
 import type { Key, Match, Reader } from '../source';
 import { ABSENT, Atoms } from './atoms';
-import { Edges, type EdgeTable } from './edges';
+import { Edges } from './edges';
 import type { EncodedQuads, EncodedStore, Id } from './encoded';
 import type { Skolemizer } from './skolemizer';
 
+/** A count costs this part of a lookup. */
+const COUNT_COST = 0.25;
 /** What it takes to count the lookups of one predicate in one graph. */
 const TRACKING_BYTES = 256;
 
@@ -48,7 +50,7 @@ class Matches implements Match {
 
 /** Reads a store by its numbers, for one query, and gives what the host would: skolemized, and with `unionDefaultGraph` applied. */
 export class EncodedReader implements Reader {
-  private readonly atoms: Atoms;
+  public readonly atoms: Atoms;
   /** By predicate and graph: the lookups by subject and those by object. */
   private readonly edges = new Map<number, Map<Id, Edges[]>>();
 
@@ -65,8 +67,11 @@ export class EncodedReader implements Reader {
     if (s === ABSENT || p === ABSENT || o === ABSENT || g === ABSENT) {
       return NOTHING;
     }
-    const quads = this.tableFor(s, p, o, g)?.find(s ?? o!) ?? this.store.find(s, p, o, g);
-    return new Matches(quads, atoms, subject!, predicate!, object!, graph!);
+    return new Matches(this.find(s, p, o, g), atoms, subject!, predicate!, object!, graph!);
+  }
+
+  public find(s: Id, p: Id, o: Id, g: Id): EncodedQuads {
+    return this.edgesFor(s, p, o, g)?.use(1)?.find(s ?? o!) ?? this.store.find(s, p, o, g);
   }
 
   public size(subject: Key, predicate: Key, object: Key, graph: Key, limit: number): number {
@@ -78,7 +83,7 @@ export class EncodedReader implements Reader {
     if (s === ABSENT || p === ABSENT || o === ABSENT || g === ABSENT) {
       return 0;
     }
-    return this.tableFor(s, p, o, g)?.size(s ?? o!) ?? this.store.size(s, p, o, g, limit);
+    return this.edgesFor(s, p, o, g)?.use(COUNT_COST)?.size(s ?? o!) ?? this.store.size(s, p, o, g, limit);
   }
 
   public graphs(): Atom[] {
@@ -89,19 +94,19 @@ export class EncodedReader implements Reader {
     return [...this.edges.get(this.atoms.idOf(predicate))?.values() ?? []].flat().reduce((sum, { table }) => sum + (table?.length ?? 0), 0);
   }
 
-  private graphOf(graph: Key): Id {
-    if (graph?.term.termType === 'DefaultGraph') {
+  public graphOf(graph: Key): Id {
+    if (graph === DEFAULT_GRAPH || graph?.term.termType === 'DefaultGraph') {
       return this.union ? undefined : this.atoms.defaultGraph;
     }
     return graph && this.atoms.idOf(graph);
   }
 
-  private tableFor(s: Id, p: Id, o: Id, g: Id): EdgeTable | undefined {
+  private edgesFor(s: Id, p: Id, o: Id, g: Id): Edges | undefined {
     if (p === undefined || (s === undefined) === (o === undefined) || this.store.lookupCost === 0) {
       return undefined;
     }
     const inGraphs = this.edges.get(p) ?? this.edges.set(p, new Map()).get(p)!;
-    return (inGraphs.get(g) ?? this.track(inGraphs, p, g))?.[s === undefined ? 1 : 0].use();
+    return (inGraphs.get(g) ?? this.track(inGraphs, p, g))?.[s === undefined ? 1 : 0];
   }
 
   private track(inGraphs: Map<Id, Edges[]>, predicate: number, graph: Id): Edges[] | undefined {

@@ -72,8 +72,19 @@ export function shifted(moment: Moment, months: number, seconds: Decimal): Momen
   return momentAt(valueOf(start, Kind.DateTime, 0).exact.plus(seconds), moment.zone);
 }
 
+const USUAL = /^\d{4}-\d\d-\d\dT\d\d:[0-5]\d:[0-5]\dZ?$/u;
+
+/** Most date-times have the usual form, whose parts are found by their places. */
+function partsOf(text: string, kind: Kind): Record<string, string | undefined> | undefined {
+  if (kind !== Kind.DateTime || !USUAL.test(text)) {
+    return SYNTAX.get(kind)!.exec(text)?.groups;
+  }
+  const [year, month, day] = [text.slice(0, 4), text.slice(5, 7), text.slice(8, 10)];
+  return { year, month, day, hour: text.slice(11, 13), minute: text.slice(14, 16), second: text.slice(17, 19), zone: text[19] };
+}
+
 export function parseMoment(text: string, kind: Kind, implicit: number): Value | undefined {
-  const parts = SYNTAX.get(kind)!.exec(text)?.groups;
+  const parts = partsOf(text, kind);
   if (!parts) {
     return undefined;
   }

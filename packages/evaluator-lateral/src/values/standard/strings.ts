@@ -4,6 +4,7 @@ import { Atom } from '../../rows/atom';
 import { FAILED, FALSE, type Outcome, TRUE } from '../outcome';
 import type { Apply } from '../semantics';
 import type { ValueOf } from './parse';
+import { exact } from './numbers';
 import { createRegexOf } from './regex';
 import { isText, Kind, typed } from './value';
 
@@ -22,6 +23,10 @@ function tagOf({ term }: Atom): string {
   return direction ? `${language}--${direction}` : language;
 }
 
+function lengthOf(text: string): number {
+  return /[\u{10000}-\u{10FFFF}]/u.test(text) ? [...text].length : text.length;
+}
+
 /** XPath's replacement has `$N` for a group, and a backslash before `$` or itself. */
 function replacer(replacement: string, groups: number): ((...match: string[]) => string) | undefined {
   if (/[\\$]/u.test(replacement.replaceAll(/\\[\\$]|\$\d/gu, ''))) {
@@ -37,7 +42,7 @@ function replacer(replacement: string, groups: number): ((...match: string[]) =>
   });
 }
 
-/** The string functions that Comunica gets wrong, or that would need its evaluator. */
+/** The string functions that Comunica gets wrong, that would need its evaluator, or that are called too often to convert their terms. */
 export function stringFunctions(valueOf: ValueOf): Record<string, Apply> {
   const areTexts = (atoms: Atom[]): boolean => atoms.every(atom => isText(valueOf(atom)));
   const arePlain = (atoms: Atom[]): boolean => atoms.every(atom => valueOf(atom).kind === Kind.String);
@@ -53,6 +58,9 @@ export function stringFunctions(valueOf: ValueOf): Record<string, Apply> {
 
   return {
     str: ([{ term }]) => term.termType === 'Literal' || term.termType === 'NamedNode' ? plain(term.value) : FAILED,
+    strlen: ([text]) => isText(valueOf(text)) ? exact(lengthOf(text.term.value), Kind.Integer) : FAILED,
+    ucase: ([text]) => isText(valueOf(text)) ? like(text, text.term.value.toUpperCase()) : FAILED,
+    lcase: ([text]) => isText(valueOf(text)) ? like(text, text.term.value.toLowerCase()) : FAILED,
     strbefore: around((text, at) => text.slice(0, at)),
     strafter: around((text, at, length) => text.slice(at + length)),
     concat(args): Outcome {
