@@ -27,7 +27,8 @@ const CLIFFS = [
   {
     name: 'the first in each graph',
     data: 'boards',
-    query: 'SELECT * { ?u a :User LATERAL { GRAPH ?g { SELECT ?u { ?m :author ?u } LIMIT 1 } } }',
+    // Oxigraph leaves ?g unbound here.
+    query: 'SELECT ?u { ?u a :User LATERAL { GRAPH ?g { SELECT ?u { ?m :author ?u } LIMIT 1 } } }',
   },
   inAnyOrder('filter and order on date-times', ['?m :author ?u', '?m :time ?time'], where =>
     `SELECT * { ?u :seen ?seen LATERAL { ${newest('?u ?seen', `${where} FILTER(?time < ?seen)`)} } }`),

@@ -1,3 +1,5 @@
+import { HANDOVER } from '@comunica-lateral/algebra-lateral/internal';
+import { CompactStore } from '@comunica-lateral/evaluator-lateral';
 import {
   ActorQuerySourceIdentifyHypermediaNone, type IActorQuerySourceIdentifyHypermediaNoneArgs,
 } from '@comunica/actor-query-source-identify-hypermedia-none';
@@ -6,10 +8,19 @@ import type {
   IActionQuerySourceIdentifyHypermedia, IActorQuerySourceIdentifyHypermediaOutput, IActorQuerySourceIdentifyHypermediaTest,
 } from '@comunica/bus-query-source-identify-hypermedia';
 import { KeysInitQuery } from '@comunica/context-entries';
-import { passTest, type TestResult } from '@comunica/core';
+import { ActionContextKey, passTest, type TestResult } from '@comunica/core';
 import { BindingsFactory } from '@comunica/utils-bindings-factory';
+import type * as RDF from '@rdfjs/types';
+import { CompactFileSource } from './CompactFileSource';
 
-/** Loads a document as Comunica does, but shows the store, which the prepared path would otherwise have to copy. */
+function readCompactly(quads: RDF.Stream): Promise<CompactStore> {
+  const store = new CompactStore();
+  return new Promise((resolve, reject) => {
+    quads.on('error', reject).on('end', () => resolve(store)).on('data', (quad: RDF.Quad) => store.add(quad));
+  });
+}
+
+/** Loads a document into the store that suits the query that first needs it, and shows that store to the prepared path. */
 export class ActorQuerySourceIdentifyHypermediaStore extends ActorQuerySourceIdentifyHypermediaNone {
   // Components.js reads the parameters from a constructor of the class itself.
   public constructor(args: IActorQuerySourceIdentifyHypermediaNoneArgs) {
@@ -25,9 +36,12 @@ export class ActorQuerySourceIdentifyHypermediaStore extends ActorQuerySourceIde
     const { url, quads, context } = action;
     this.logInfo(context, `Identified as file source: ${url}`);
     const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
-    const store = await ActorQuerySourceIdentifyHypermediaNone.storeStream(quads);
     const bindingsFactory = await BindingsFactory.create(this.mediatorMergeBindingsContext, context, dataFactory);
-    const source = new QuerySourceRdfJs(store, dataFactory, bindingsFactory);
-    return { source: Object.assign(source, { store, referenceValue: url, toString: () => `QuerySourceRdfJs(${url})` }) };
+    const named = { referenceValue: url, toString: (): string => `QuerySourceRdfJs(${url})` };
+    if (context.has(new ActionContextKey(HANDOVER))) {
+      return { source: Object.assign(new CompactFileSource(await readCompactly(quads), dataFactory, bindingsFactory), named) };
+    }
+    const store = await ActorQuerySourceIdentifyHypermediaNone.storeStream(quads);
+    return { source: Object.assign(new QuerySourceRdfJs(store, dataFactory, bindingsFactory), named, { store }) };
   }
 }

@@ -50,8 +50,12 @@ class Search {
   private readonly open: Iterator<Row | Pause>[] = [];
   private readonly places: Place[] = [];
 
-  public constructor(private start: Row | undefined, private readonly first: Place, private readonly after: (place: Place, option: Option) => Place,
-    private readonly clock: Clock) {}
+  public constructor(
+    private start: Row | undefined,
+    private readonly first: Place,
+    private readonly after: (place: Place, option: Option) => Place,
+    private readonly clock: Clock,
+  ) {}
 
   public [Symbol.iterator](): Iterator<Row | Pause> {
     return this as Iterator<Row | Pause>;
@@ -122,7 +126,8 @@ export function buildCheapest(plan: PlanOf<'cheapest'>, site: Site): Step {
       done,
       tests: choice.tests.map(position => tests[position]),
       options: choice.options.map(position =>
-        ({ position, step: parts[position].step, size: parts[position].size, isRemote: choice.remote.includes(position), next: undefined })),
+        ({ position, step: parts[position].step, size: parts[position].size,
+          isRemote: choice.remote.includes(position), next: undefined })),
     };
   }
 

@@ -119,7 +119,8 @@ export class Indexer {
     const isCoarse = index.hasFloat || choices.some(terms => this.hasFloat(terms));
     const table = index.tables[Number(isCoarse)] ??= this.hash(index.shelves, isCoarse);
     const combinations = choices.reduce((all: Atom[][], terms) => all.flatMap(start => terms.map(atom => [...start, atom])), [[]]);
-    return [...new Set(combinations.map(terms => this.keyOf(terms, isCoarse)))].flatMap(key => table.get(key) ?? []).filter(({ entries }) => {
+    const keys = new Set(combinations.map(terms => this.keyOf(terms, isCoarse)));
+    return [...keys].flatMap(key => table.get(key) ?? []).filter(({ entries }) => {
       const sample = this.extend(row, entries[0]);
       return this.equalities.every(condition => isTrue(condition(sample), this.site.run.semantics));
     });
@@ -137,7 +138,8 @@ export class Indexer {
   private within(shelf: Shelf, limits: Atom[]): Range {
     let [start, end] = [0, shelf.entries.length];
     for (const [position, { operator }] of this.bounds.entries()) {
-      const holds = (at: number): boolean => HOLDS[operator](compare(shelf.entries[at].measure!, limits[position], this.parse) ?? Number.NaN);
+      const holds = (at: number): boolean =>
+        HOLDS[operator](compare(shelf.entries[at].measure!, limits[position], this.parse) ?? Number.NaN);
       if (operator.startsWith('>')) {
         start = firstWhere(start, end, holds);
       } else {

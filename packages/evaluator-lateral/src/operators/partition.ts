@@ -139,7 +139,10 @@ export function buildPartition(plan: PlanOf<'partition'>, site: Site): Step {
   return (row) => {
     const key = keyOf(row);
     const index = indexes.get(key);
-    const account = index ? undefined : accounts.get(key);
-    return index ? fromIndex(row, index) : account && account.spent >= account.nextAttempt ? attempt(row, key, account) : directly(row, key);
+    if (index) {
+      return fromIndex(row, index);
+    }
+    const account = accounts.get(key);
+    return account && account.spent >= account.nextAttempt ? attempt(row, key, account) : directly(row, key);
   };
 }

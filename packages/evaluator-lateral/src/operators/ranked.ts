@@ -26,7 +26,8 @@ export function buildRanked({ keys }: First, site: Site): (ranges: Range[]) => I
 
   function rank({ entries }: Shelf): Ranking {
     const values = entries.map(({ row }) => compiled.map(key => atomOf(key(row))));
-    return { keys: values, best: new BestInRange(entries.length, (a, b) => byKeys(values[a], values[b]) || entries[a].arrival - entries[b].arrival) };
+    const best = new BestInRange(entries.length, (a, b) => byKeys(values[a], values[b]) || entries[a].arrival - entries[b].arrival);
+    return { keys: values, best };
   }
 
   const compare = (a: Head, b: Head): number =>

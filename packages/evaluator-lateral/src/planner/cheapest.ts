@@ -88,9 +88,11 @@ export function choiceAfter({ parts, tests, given }: PlanOf<'cheapest'>, done: n
   }
   const near = new Set(required.filter(position => parts[position].variables.some(isKnown)));
   const neighbours = new Set([...near].flatMap(position => parts[position].variables));
-  const isTested = (position: number): boolean => tests.some(({ needs }) => needs.some(name => !isKnown(name) && parts[position].binds.includes(name)));
+  const isTested = (position: number): boolean =>
+    tests.some(({ needs }) => needs.some(name => !isKnown(name) && parts[position].binds.includes(name)));
   const rank = (position: number): number => (near.has(position) ? 0 : 100) + 2 * unknown(position) - Number(isTested(position));
-  const ranked = required.map(position => [rank(position), position]).sort(([a], [b]) => a - b).slice(0, MOST_OPTIONS).map(([, position]) => position);
+  const ranked = required.map(position => [rank(position), position]).sort(([a], [b]) => a - b)
+    .slice(0, MOST_OPTIONS).map(([, position]) => position);
   const hints = open.filter(position => parts[position].plan.type === 'candidates' && !bound.has(parts[position].binds[0]));
   const options = [...hints, ...ranked];
   return {

@@ -35,7 +35,8 @@ function probeOf({ name, input }: Graph, scope: Scope, translator: Translator): 
   }
   const worth = ({ pattern, reached }: Needed): number => [pattern.subject, pattern.object].reduce((sum, { termType, value }) =>
     sum + (termType !== 'Variable' ? 1 : reached.includes(value) ? 3 : 0), 0);
-  const best = neededPatterns(input, [...scope.possible]).reduce((most: Needed | undefined, each) => worth(each) > (most ? worth(most) : 0) ? each : most, undefined);
+  const best = neededPatterns(input, [...scope.possible])
+    .reduce((most: Needed | undefined, each) => worth(each) > (most ? worth(most) : 0) ? each : most, undefined);
   if (!best || !placementOf(best.pattern)) {
     return undefined;
   }

@@ -41,13 +41,16 @@ class JoinBuilder {
 
   public joinAll(): void {
     const { scope, translator } = this;
-    const movable = new Set(this.operands.filter(operand => translator.isInMemory(operand) && !isLong(operand) && canSeed(operand, this.isOutside)));
+    const movable = new Set(this.operands.filter(operand =>
+      translator.isInMemory(operand) && !isLong(operand) && canSeed(operand, this.isOutside)));
     // What cannot take rows from the others streams if it goes first. If it is the same each time, a table is better.
-    let next = this.operands.find(operand => !movable.has(operand) && !canSeed(operand, this.isOutside) && serviceVariables(operand).length === 0 &&
-      (!scope.repeated || [...visibleVariables(operand)].some(name => scope.possible.has(name))));
+    let next = this.operands.find(operand => !movable.has(operand) && !canSeed(operand, this.isOutside) &&
+      serviceVariables(operand).length === 0 && (!scope.repeated || [...visibleVariables(operand)].some(name => scope.possible.has(name))));
     for (; this.operands.length > 0; next = undefined) {
       const operand = next ?? pickNext(this.operands, this.certain);
-      const parts = new Set(movable.has(operand) ? connected(operand, this.operands.filter(each => movable.has(each)), this.certain) : [operand]);
+      const parts = new Set(movable.has(operand) ?
+        connected(operand, this.operands.filter(each => movable.has(each)), this.certain) :
+        [operand]);
       this.operands = this.operands.filter(each => !parts.has(each));
       parts.forEach(part => this.count(part, -1));
       this.steps.push(this.stepFor([...parts], movable.has(operand)));

@@ -83,7 +83,8 @@ export class Dataset {
   private* findNames(): Task<Atom[]> {
     const names = new Map<string, Atom>();
     const quads = flatMap<Source, { graph: Atom }>(this.sources, source =>
-      source.endpoint?.graphs() ?? source.reader?.graphs?.().map(graph => ({ graph })) ?? source.match(undefined, undefined, undefined, undefined));
+      source.endpoint?.graphs() ?? source.reader?.graphs?.().map(graph => ({ graph })) ??
+      source.match(undefined, undefined, undefined, undefined));
     for (const quad of quads) {
       if (quad instanceof Pause) {
         yield quad;

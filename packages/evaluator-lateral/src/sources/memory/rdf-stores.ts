@@ -35,7 +35,8 @@ interface Access {
 function accessFor(given: number, { indexesWrapped }: RdfStore): Access {
   const isGiven = (position: number): boolean => (given & 1 << position) !== 0;
   // Graphs are few, so an open one at the top costs little.
-  const worth = (order: number[]): number => [...order, 4].filter(position => position !== 3 || isGiven(3)).findIndex(each => !isGiven(each));
+  const worth = (order: number[]): number =>
+    [...order, 4].filter(position => position !== 3 || isGiven(3)).findIndex(each => !isGiven(each));
   const { index, order } = indexesWrapped
     .map(each => ({ index: each.index, order: each.componentOrder.map(name => POSITIONS.indexOf(name)) }))
     .reduce((best, each) => worth(each.order) > worth(best.order) ? each : best);
@@ -108,7 +109,8 @@ class EncodedRdfStore implements EncodedStore {
   }
 
   private access(ids: Id[]): Access {
-    const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2) | (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
+    const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2) |
+      (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
     return this.accesses[given] ??= accessFor(given, this.store);
   }
 }

@@ -54,7 +54,12 @@ export class EncodedReader implements Reader {
   /** By predicate and graph: the lookups by subject and those by object. */
   private readonly edges = new Map<number, Map<Id, Edges[]>>();
 
-  public constructor(private readonly store: EncodedStore, skolemizer: Skolemizer, private readonly union: boolean, private readonly budget: Budget) {
+  public constructor(
+    private readonly store: EncodedStore,
+    skolemizer: Skolemizer,
+    private readonly union: boolean,
+    private readonly budget: Budget,
+  ) {
     this.atoms = new Atoms(store, skolemizer, budget);
   }
 

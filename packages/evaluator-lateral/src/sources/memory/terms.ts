@@ -74,7 +74,9 @@ export class TermReader implements Reader {
 
   public match(subject: Key, predicate: Key, object: Key, graph: Key): Flow<Match> {
     const terms = this.inward(subject, predicate, object, graph);
-    return terms ? new Matches(this.store.readQuads(...terms)[Symbol.iterator](), this.skolemizer, subject, predicate, object, graph) : NOTHING;
+    return terms ?
+      new Matches(this.store.readQuads(...terms)[Symbol.iterator](), this.skolemizer, subject, predicate, object, graph) :
+      NOTHING;
   }
 
   public size(...keys: [Key, Key, Key, Key, number]): number {
