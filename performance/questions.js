@@ -6,8 +6,8 @@ const QUESTIONS = [
   ['the first symbol of each quantity kind', `SELECT * { { SELECT DISTINCT ?kind { ?any qudt:hasQuantityKind ?kind } } LATERAL {
     SELECT ?kind ?symbol { ?unit qudt:hasQuantityKind ?kind ; qudt:symbol ?symbol } ORDER BY ?symbol LIMIT 1 } }`],
   ['the next larger unit of each dimension', `SELECT ?unit ?larger {
-    ?unit qudt:hasDimensionVector ?dimension ; qudt:conversionMultiplier ?factor FILTER(?factor > 1e-9 && ?factor < 1e9) LATERAL {
-    SELECT ?dimension ?factor ?larger { ?larger qudt:hasDimensionVector ?dimension ; qudt:conversionMultiplier ?other
+    ?unit qudt:hasDimensionVector ?dimension ; qudt:conversionMultiplierSN ?factor FILTER(?factor > 1e-9 && ?factor < 1e9) LATERAL {
+    SELECT ?dimension ?factor ?larger { ?larger qudt:hasDimensionVector ?dimension ; qudt:conversionMultiplierSN ?other
       FILTER(?other > 1.5 * ?factor && ?other < 1e9) } ORDER BY ?other ?larger LIMIT 1 } }`],
   ['an English label for each unit', `SELECT * { ?unit a qudt:Unit LATERAL { OPTIONAL {
     SELECT ?unit (STR(?text) AS ?label) { ?unit rdfs:label ?text FILTER(LANGMATCHES(LANG(?text), "en")) } ORDER BY STR(?text) LIMIT 1 } } }`],

@@ -1,5 +1,4 @@
 // Shapes of query that a simple planner gets badly wrong. They read the forum.
-const DAY = '"P1D"^^<http://www.w3.org/2001/XMLSchema#dayTimeDuration>';
 
 function permutations(items) {
   return items.length < 2 ? [items] : items.flatMap((item, at) => permutations(items.toSpliced(at, 1)).map(rest => [item, ...rest]));
@@ -44,8 +43,8 @@ const RANGES = [
   ['latest before, three keys', `?u :plan ?plan ; :seen ?seen ; a :User LATERAL { ${
     newest('?plan ?seen', '?m :plan ?plan ; :time ?time FILTER(?time < ?seen)')} }`],
   ['next after, no key', '?u :seen ?seen LATERAL { SELECT ?seen ?m { ?m :time ?time FILTER(?time > ?seen) } ORDER BY ?time LIMIT 1 }'],
-  ['the largest 3 of a day', `?u :seen ?seen BIND(?seen + ${DAY} AS ?end) LATERAL {
-    SELECT ?seen ?end ?m { ?m :time ?time ; :size ?size FILTER(?time >= ?seen && ?time < ?end) } ORDER BY DESC(?size) LIMIT 3 }`],
+  ['the newest 3 of a range of sizes', `?u :karma ?k LATERAL {
+    SELECT ?k ?m { ?m :time ?time ; :size ?size FILTER(?size >= ?k && ?size < ?k + 50000) } ORDER BY DESC(?time) LIMIT 3 }`],
   ['rank', `?u :karma ?karma LATERAL {
     SELECT ?karma (COUNT(*) + 1 AS ?rank) { ?other :karma ?higher FILTER(?higher > ?karma) } GROUP BY ?karma }`],
   ['a moving window', `?u :karma ?k LATERAL {

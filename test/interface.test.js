@@ -12,7 +12,7 @@ const EXPORTS = {
   'actor-query-parse-lateral': [ACTORS[2], 'ActorQuerySerializeLateral', 'lateralAlgebraBuilder', 'lateralLexerBuilder', 'lateralParserBuilder', 'parse'],
   'actor-optimize-query-operation-lateral': [ACTORS[0]],
   'actor-query-operation-lateral': [ACTORS[1]],
-  'config-lateral': ['ActorDereferenceAllowedFile', 'ActorQueryProcessExplainSse', 'ActorQuerySourceIdentifyHypermediaStore'],
+  'config-lateral': ['ActorDereferenceAllowedFile', 'ActorQueryProcessExplainSse', 'ActorQuerySourceIdentifyHypermediaStore', 'ActorRdfMetadataCompact'],
   'comunica-4': [...ACTORS, 'ActorDereferenceAllowedFile', 'parse'],
 };
 
@@ -21,6 +21,7 @@ const SETTINGS = {
   lateralValues: ['standard', 'comunica'],
   lateralBatchSize: [7],
   lateralConcurrency: [2],
+  lateralMemory: [0, 64],
   lateralEndpoints: ['probe', 'always', 'never'],
   lateralWarnings: [true, false],
 };

@@ -79,6 +79,6 @@ describe('the physical plan', () => {
   });
 });
 
-test.each([['lateralPath', 'fast'], ['lateralValues', 'locale'], ['lateralBatchSize', 0], ['lateralConcurrency', '2'], ['lateralEndpoints', true]])('%s %p is refused', async (name, value) => {
+test.each([['lateralPath', 'fast'], ['lateralValues', 'locale'], ['lateralBatchSize', 0], ['lateralConcurrency', '2'], ['lateralMemory', -1], ['lateralEndpoints', true]])('%s %p is refused', async (name, value) => {
   await expect(select(engine, 'SELECT * { LATERAL { } }', { sources: [], [name]: value })).rejects.toThrow(`${name} must be`);
 });

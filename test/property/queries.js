@@ -162,6 +162,31 @@ class Generator {
     elements.push({ type: 'LATERAL', group: this.group(1 + this.below(3), scopeOf({ elements })) });
     return this.chance(20) ? this.group(1, [], elements) : { elements, filters: [] };
   }
+
+  /** Many left rows with few keys, and a right side that is a join compared with them. */
+  crowded() {
+    const names = ['a', 'b'];
+    const cell = name => this.chance(8) ? [] : [[name, this.pick(name === 'a' ? NODES : [...NUMBERS, '0', '4', ':n1'])]];
+    const rows = this.several(16, 30, () => ({ z: String(this.below(1_000)), ...Object.fromEntries(names.flatMap(cell)) }));
+    const inner = () => `?${this.pick(['c', 'd'])}`;
+    const compared = () => {
+      const sides = [inner(), this.pick(['?a', '?b', '?b', '?z', ['+', '?b', '1']])];
+      return [this.pick(['=', '<', '<', 'sameTerm']), ...this.chance(50) ? sides : sides.toReversed()];
+    };
+    const where = {
+      elements: [{ type: 'triple', terms: [this.pick(['?a', '?c', '?c']), this.pick(PREDICATES), '?d'] }, ...this.several(0, 2, () => this.triple())],
+      filters: [...this.several(0, 2, compared), ...this.chance(15) ? [this.test(1, names)] : []],
+    };
+    const projected = ['a', 'b', 'z', 'c', 'd'];
+    const select = { type: 'SELECT', projected, where, order: [], offset: 0 };
+    const right = this.pick([
+      () => where,
+      () => ({ elements: [{ type: this.pick(['OPTIONAL', 'GRAPH']), name: '?e', group: where }], filters: [] }),
+      () => ({ elements: [{ ...select, limit: 2, order: ['?d', '?c', '?a', '?b'].map(key => ({ key, descending: this.chance(50) })) }], filters: [] }),
+      () => ({ elements: [{ ...select, projected: ['b', 'z', 'n'], group: { keys: ['b', 'z'], alias: 'n', name: 'COUNT' } }], filters: [] }),
+    ])();
+    return { elements: [{ type: 'VALUES', names: [...names, 'z'], rows }, { type: 'LATERAL', group: right }], filters: [] };
+  }
 }
 
 function printExpression(expression) {
@@ -222,10 +247,10 @@ function printData(quads) {
 }
 
 /** Most random queries have no solutions, which shows little. So an empty one is only kept now and then. */
-function drawExample(generator, blankNodes) {
+function drawExample(generator, blankNodes, shape) {
   const quads = generator.data(blankNodes);
   for (let attempt = 1; attempt < 50; attempt++) {
-    const group = generator.query();
+    const group = generator[shape]();
     const expected = solutions(group, quads);
     if (expected && (expected.length > 0 || attempt > 3)) {
       return { query: `SELECT * ${printGroup(group)}`, data: printData(quads), expected };
@@ -235,9 +260,9 @@ function drawExample(generator, blankNodes) {
 }
 
 /** `predicate` gets a query, its data as TriG, and the rows that the reference evaluator expects. */
-function checkQueries({ runs, seed, blankNodes = true }, predicate) {
+function checkQueries({ runs, seed, blankNodes = true, shape = 'query' }, predicate) {
   return fc.assert(fc.asyncProperty(fc.gen(), async (draw) => {
-    const example = drawExample(new Generator(draw), blankNodes);
+    const example = drawExample(new Generator(draw), blankNodes, shape);
     try {
       await predicate(example);
     } catch (error) {

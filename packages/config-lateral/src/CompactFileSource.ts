@@ -2,7 +2,6 @@ import { QuerySourceRdfJs } from '@comunica/actor-query-source-identify-rdfjs';
 import type { CompactStore } from '@comunica-lateral/evaluator-lateral';
 import type { ComunicaDataFactory } from '@comunica/types';
 import type { BindingsFactory } from '@comunica/utils-bindings-factory';
-import type * as RDF from '@rdfjs/types';
 import { RdfStore } from 'rdf-stores';
 
 type Method<Name extends 'queryBindings' | 'queryQuads'> = QuerySourceRdfJs[Name];
@@ -14,9 +13,9 @@ type Method<Name extends 'queryBindings' | 'queryQuads'> = QuerySourceRdfJs[Name
 export class CompactFileSource extends QuerySourceRdfJs {
   private unfilled: RdfStore | undefined;
 
-  public constructor(public readonly store: CompactStore, private readonly terms: ComunicaDataFactory, bindingsFactory: BindingsFactory) {
+  public constructor(public readonly store: CompactStore, dataFactory: ComunicaDataFactory, bindingsFactory: BindingsFactory) {
     const unfilled = RdfStore.createDefault(true);
-    super(unfilled, terms, bindingsFactory);
+    super(unfilled, dataFactory, bindingsFactory);
     this.unfilled = unfilled;
   }
 
@@ -32,8 +31,8 @@ export class CompactFileSource extends QuerySourceRdfJs {
 
   private fill(): void {
     if (this.unfilled) {
-      for (const terms of this.store.added()) {
-        this.unfilled.addQuad(this.terms.quad(...terms as [RDF.Quad_Subject, RDF.Quad_Predicate, RDF.Quad_Object, RDF.Quad_Graph]));
+      for (const quad of this.store.added()) {
+        this.unfilled.addQuad(quad);
       }
       this.unfilled = undefined;
     }

@@ -1,2 +1,3 @@
 export * from './ActorDereferenceAllowedFile';
+export * from './ActorRdfMetadataCompact';
 export * from './index-browser';

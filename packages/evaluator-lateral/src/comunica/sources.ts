@@ -100,7 +100,7 @@ export class SourceOpener {
 
   private* copy(source: QuerySource, context: Context): Task<CompactStore> {
     if (!copies.has(source)) {
-      const store = new CompactStore();
+      const store = new CompactStore(context.get(KEYS.dataFactory)!);
       const [s, p, o, g] = OPEN;
       const pattern = Object.assign(build.DF.quad(s, p, o, g), { type: 'pattern' });
       for (const found of readStream(source.queryBindings(pattern, context.set(KEYS.unionDefaultGraph, true)))) {

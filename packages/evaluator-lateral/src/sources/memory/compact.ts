@@ -10,6 +10,9 @@ const ORDER_FOR = Array.from({ length: 16 }, (_, given) => {
   return ORDERS.findIndex(order => positions.every(position => order.indexOf(position) < positions.length));
 });
 
+/** V8 copies the substrings that are shorter than this. */
+const SHORTEST_SLICE = 13;
+
 /** The quads in one order. */
 interface Index {
   order: number[];
@@ -76,6 +79,8 @@ export class CompactStore implements EncodedStore {
   private length = 0;
   private distinct: Int32Array | undefined;
 
+  public constructor(private readonly factory: RDF.DataFactory) {}
+
   public add({ subject, predicate, object, graph }: RDF.BaseQuad): void {
     if (this.length === this.quads.length) {
       const grown = new Int32Array(2 * this.length);
@@ -91,9 +96,10 @@ export class CompactStore implements EncodedStore {
   }
 
   /** The quads in the order in which they were added, repeats too. */
-  public* added(): Iterable<RDF.Term[]> {
+  public* added(): Iterable<RDF.Quad> {
     for (let place = 0; place < this.length; place += 4) {
-      yield [S, P, O, G].map(position => this.terms[this.quads[place + position]]);
+      const terms = [S, P, O, G].map(position => this.terms[this.quads[place + position]]);
+      yield this.factory.quad(...terms as Parameters<RDF.DataFactory['quad']>);
     }
   }
 
@@ -140,12 +146,22 @@ export class CompactStore implements EncodedStore {
   private intern(term: RDF.Term): number {
     const kind = term.termType === 'Literal' ? kindOf(term) : undefined;
     const ids = kind === undefined ? this.nodes : this.literals.get(kind) ?? this.literals.set(kind, new Map()).get(kind)!;
-    const key = kind === undefined ? termKey(term) : term.value;
-    let id = ids.get(key);
+    let id = ids.get(kind === undefined ? termKey(term) : term.value);
     if (id === undefined) {
-      ids.set(key, id = this.terms.push(term) - 1);
+      const own = this.detached(term);
+      ids.set(kind === undefined ? termKey(own) : own.value, id = this.terms.push(own) - 1);
     }
     return id;
+  }
+
+  /** A parser's strings are slices that keep the document's whole text in memory, and it makes a datatype for each literal. */
+  private detached(term: RDF.Term): RDF.Term {
+    if (term.termType === 'NamedNode') {
+      return this.factory.namedNode(copyOf(term.value));
+    }
+    return term.termType === 'Literal' && !term.language ?
+      this.factory.literal(copyOf(term.value), this.terms[this.intern(term.datatype)] as RDF.NamedNode) :
+      term;
   }
 
   private index(number: number): Index {
@@ -185,6 +201,10 @@ export class CompactStore implements EncodedStore {
     }
     return { order, places, starts };
   }
+}
+
+function copyOf(text: string): string {
+  return text.length < SHORTEST_SLICE ? text : JSON.parse(JSON.stringify(text)) as string;
 }
 
 function kindOf({ language, direction, datatype }: RDF.Literal): string {

@@ -1,0 +1,46 @@
+import { Readable, Transform } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { CompactStore } from '@comunica-lateral/evaluator-lateral';
+import {
+  ActorRdfMetadata, type IActionRdfMetadata, type IActorRdfMetadataArgs, type IActorRdfMetadataOutput,
+} from '@comunica/bus-rdf-metadata';
+import { KeysInitQuery } from '@comunica/context-entries';
+import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+import type * as RDF from '@rdfjs/types';
+import { COMPACTED, isForLateral } from './compacting';
+
+/**
+ * Comunica reads a whole document for its metadata before anything may store it, and holds each parsed quad until then.
+ * This stores the triples as they go by.
+ */
+export class ActorRdfMetadataCompact extends ActorRdfMetadata {
+  // Components.js reads the parameters from a constructor of the class itself.
+  public constructor(args: IActorRdfMetadataArgs) {
+    super(args);
+  }
+
+  public async test({ triples, context }: IActionRdfMetadata): Promise<TestResult<IActorTest>> {
+    // A document with graphs may keep its metadata apart, which is another actor's to find.
+    return triples && isForLateral(context) ? passTestVoid() : failTest('This actor only reads triples for a query with LATERAL');
+  }
+
+  public async run({ quads, context }: IActionRdfMetadata): Promise<IActorRdfMetadataOutput> {
+    const store = new CompactStore(context.getSafe(KeysInitQuery.dataFactory));
+    const metadata = new Transform({
+      objectMode: true,
+      transform(quad: RDF.Quad, _encoding, done): void {
+        store.add(quad);
+        done(null, quad);
+      },
+    });
+    (quads as Readable).on('error', error => metadata.destroy(error)).pipe(metadata);
+    // An error that comes before the first reader is thrown by `whole`.
+    metadata.on('error', () => undefined);
+    const whole = (): Promise<CompactStore> => finished(metadata.resume()).then(() => store);
+    const data = Readable.from((async function* (): AsyncIterable<RDF.Quad> {
+      yield* (await whole()).added();
+    })());
+    COMPACTED.set(data, whole);
+    return { data, metadata };
+  }
+}
