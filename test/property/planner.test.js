@@ -93,7 +93,8 @@ describe('on awkward values', () => {
 
   test('an index gives what a test of each solution gives', async () => {
     const plans = watch({
-      range: /by binary search.*rows indexed/u, hash: /by hash.*rows indexed/u, top: /partition.*top.*rows indexed/u, totals: /partition.*SUM.*rows indexed/u,
+      range: /by binary search.*rows indexed/u, hash: /by hash.*rows indexed/u,
+      top: /partition.*top.*rows indexed/u, totals: /partition.*SUM.*rows indexed/u,
     });
     await fc.assert(fc.asyncProperty(examples, async ({ items, left, condition, pattern, wrap }) => {
       const prefix = `PREFIX xsd: <${XSD}>\n`;

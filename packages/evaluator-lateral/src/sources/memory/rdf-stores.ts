@@ -109,8 +109,8 @@ class EncodedRdfStore implements EncodedStore {
   }
 
   private access(ids: Id[]): Access {
-    const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2) |
-      (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
+    const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2)
+      | (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
     return this.accesses[given] ??= accessFor(given, this.store);
   }
 }
