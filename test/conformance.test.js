@@ -34,7 +34,7 @@ describe.each(VERSIONS)('%s', (version) => {
   // The few cases without LATERAL are stock Comunica's, which gets some of them wrong on this store.
   test.each(CASES.filter(({ query }) => /LATERAL|loop:/u.test(query)))('$id, in quadstore', async each => check(each, { sources: [await quadstoreOf(each.data)] }));
 
-  test.each(withoutBlankNodes.filter(atEndpoint))('$id, at an endpoint without LATERAL', async (each) => {
+  test.each(CASES.filter(atEndpoint))('$id, at an endpoint without LATERAL', async (each) => {
     const endpoint = await startEndpoint(each.data);
     await check(each, { sources: [endpoint.url] }).finally(endpoint.close);
   });

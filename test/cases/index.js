@@ -1,3 +1,5 @@
 const VALUE_CASES = require('./values.json');
 
-module.exports = { CASES: [...require('./lateral.json'), ...VALUE_CASES, ...require('./jena-forms.json')], VALUE_CASES };
+const CASES = [...require('./lateral.json'), ...VALUE_CASES, ...require('./jena-forms.json'), ...require('./blank-nodes.json')];
+
+module.exports = { CASES, VALUE_CASES };

@@ -43,7 +43,7 @@ test.each(VERSIONS)('%s gives what the definition gives, at an endpoint without 
   const engine = ENGINES[version]();
   const endpoint = await startEndpoint('');
   const context = { sources: [{ type: 'sparql', value: endpoint.url }] };
-  await checkQueries({ runs: 150, seed: 5, blankNodes: false }, async ({ query, data, expected }) => {
+  await checkQueries({ runs: 200, seed: 5 }, async ({ query, data, expected }) => {
     endpoint.store.free();
     Object.assign(endpoint, { store: oxigraphOf(data), queries: [], intercept: undefined });
     let rows = bag(await select(engine, query, { ...context }));

@@ -6,11 +6,11 @@ const { CASES } = require('../cases');
 const { checkQueries } = require('../property/queries');
 const { oxigraphOf } = require('../support/endpoint');
 const { bag, PREFIX, toRow } = require('../support/rows');
-const { askDirectly, startFuseki } = require('./start');
+const { askDirectly, SERVERS } = require('./start');
 
 const work = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-jena-'));
 let jena;
-beforeAll(async () => jena = await startFuseki(work));
+beforeAll(async () => jena = await SERVERS.Fuseki(work));
 afterAll(async () => {
   await jena?.close();
   fs.rmSync(work, { recursive: true });
@@ -19,7 +19,7 @@ afterAll(async () => {
 const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 async function atJena(query, data) {
-  await jena.load(PREFIX + data);
+  await jena.load(data);
   return askDirectly(jena.url, PREFIX + query).then(bag, error => error.message);
 }
 

@@ -36,4 +36,17 @@ function pythonWith(name) {
   }), 'bin');
 }
 
-module.exports = { installed, jars, jenaClassPath, pythonWith };
+/** Virtuoso's server and its SQL client: those on the PATH, or else Debian's. */
+function virtuosoPrograms() {
+  const names = ['virtuoso-t', 'isql-vt'];
+  if (process.env.PATH.split(path.delimiter).some(folder => fs.existsSync(path.join(folder, names[0])))) {
+    return names;
+  }
+  const folder = installed('virtuoso', (target, run) => {
+    run('apt-get', ['download', 'virtuoso-opensource-7-bin']);
+    run('dpkg', ['--extract', fs.readdirSync(target).find(name => name.endsWith('.deb')), '.']);
+  });
+  return names.map(name => path.join(folder, 'usr/bin', name));
+}
+
+module.exports = { jars, jenaClassPath, pythonWith, virtuosoPrograms };

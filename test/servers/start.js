@@ -1,32 +1,88 @@
-// Starts servers that other people wrote, on loopback, each with the Turtle file `data` and its own files in `folder`.
+// Starts servers that other people wrote, on loopback, with their files in `folder`. Those that are no mere programs of
+// Node start empty, and have `load`, which replaces their data with some TriG.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const N3 = require('n3');
 const { SparqlJsonParser } = require('sparqljson-parse');
 const { JSON_RESULTS, listen } = require('../support/endpoint');
 const { freePort, startServer } = require('../support/programs');
-const { toRow } = require('../support/rows');
-const { jenaClassPath } = require('./peers');
+const { PREFIX, quadsOf, toRow } = require('../support/rows');
+const { jars, jenaClassPath, pythonWith, virtuosoPrograms } = require('./peers');
 
-const VIRTUOSO_ROWS = 100;
+const VIRTUOSO_ROWS = 300;
+const JAVA = ['-Djava.net.preferIPv4Stack=true', '-Xmx2g'];
 
-async function startVirtuoso(folder, data) {
+async function send(url, method, type, body) {
+  const response = await fetch(url, { method, headers: { 'content-type': type }, body });
+  const text = await response.text();
+  if (!response.ok) {
+    throw new Error(`${method} ${url}: ${response.status} ${text}`);
+  }
+}
+
+const asNQuads = quads => new N3.Writer({ format: 'N-Quads' }).quadsToString(quads);
+
+/** It has no default graph of its own, so a triple goes to the graph that its configuration names as that. */
+async function startVirtuoso(folder) {
   const [sql, web] = [await freePort(), await freePort()];
+  const [program, client] = virtuosoPrograms();
   fs.writeFileSync(path.join(folder, 'virtuoso.ini'), [
     '[Database]', 'DatabaseFile = virtuoso.db', 'ErrorLogFile = virtuoso.log', 'TransactionFile = virtuoso.trx',
-    '[Parameters]', `ServerPort = 127.0.0.1:${sql}`, 'DisableUnixSocket = 1', `DirsAllowed = ${path.dirname(data)}`,
+    '[Parameters]', `ServerPort = 127.0.0.1:${sql}`, 'DisableUnixSocket = 1', `DirsAllowed = ${folder}`, 'MaxSortedTopRows = 700',
     '[HTTPServer]', `ServerPort = 127.0.0.1:${web}`, 'ServerThreads = 10',
     '[SPARQL]', `ResultSetMaxRows = ${VIRTUOSO_ROWS}`, '',
   ].join('\n'));
-  const server = await startServer('virtuoso-t', ['+foreground'], `http://127.0.0.1:${web}/sparql`, { cwd: folder });
-  try {
+  const server = await startServer(program, ['+foreground'], `http://127.0.0.1:${web}/sparql`, { cwd: folder });
+  let loads = 0;
+  const load = async (trig) => {
+    const file = path.join(folder, `${loads++}.nq`);
+    fs.writeFileSync(file, asNQuads(quadsOf(trig)));
     // A new database has this account.
-    execFileSync('isql-vt', [`127.0.0.1:${sql}`, 'dba', 'dba', `exec=DB.DBA.TTLP(file_to_string_output('${data}'), '', 'urn:data');`]);
-  } catch (error) {
-    await server.close();
-    throw error;
-  }
-  return server;
+    execFileSync(client, [`127.0.0.1:${sql}`, 'dba', 'dba',
+      `exec=DELETE FROM DB.DBA.RDF_QUAD; DB.DBA.TTLP(file_to_string_output('${file}'), '', 'urn:data', 512);`]);
+  };
+  return { ...server, load, mergesGraphs: true };
+}
+
+async function startOxigraph(folder) {
+  const port = await freePort();
+  const origin = `http://127.0.0.1:${port}`;
+  const server = await startServer(path.join(pythonWith('oxigraph'), 'oxigraph'), ['serve', '--bind', `127.0.0.1:${port}`], `${origin}/query`, { cwd: folder });
+  return { ...server, load: trig => send(`${origin}/store`, 'PUT', 'application/n-quads', asNQuads(quadsOf(trig))) };
+}
+
+async function startRdf4j(folder) {
+  const port = await freePort();
+  const archive = jars('rdf4j-5.0.3', ['org.eclipse.rdf4j:rdf4j-http-server:5.0.3:war']).replace('*', 'rdf4j-http-server-5.0.3.war');
+  const args = [
+    ...JAVA, `-Dorg.eclipse.rdf4j.appdata.basedir=${folder}`, '-cp', jars('jetty-9', ['org.eclipse.jetty:jetty-runner:9.4.57.v20241219']),
+    path.join(__dirname, 'Rdf4j.java'), archive, port,
+  ];
+  const server = await startServer('java', args, `http://127.0.0.1:${port}/protocol`, { cwd: folder });
+  const url = `http://127.0.0.1:${port}/repositories/data`;
+  await send(url, 'PUT', 'text/turtle', `@prefix : <tag:rdf4j.org,2023:config/> .
+    [] a :Repository ; :rep.id "data" ; :rep.impl [ :rep.type "openrdf:SailRepository" ; :sail.impl [ :sail.type "openrdf:MemoryStore" ] ] .`);
+  const load = trig => send(`${url}/statements`, 'PUT', 'application/n-quads', asNQuads(quadsOf(trig)));
+  return { ...server, url, load, mergesGraphs: true };
+}
+
+async function startBlazegraph(folder) {
+  const port = await freePort();
+  const args = [...JAVA, '-Djetty.host=127.0.0.1', `-Djetty.port=${port}`, '-Dbigdata.propertyFile=store.properties', '-jar',
+    jars('blazegraph-2.1.4', ['com.blazegraph:blazegraph-jar:2.1.4']).replace('*', 'blazegraph-jar-2.1.4.jar')];
+  fs.writeFileSync(path.join(folder, 'store.properties'), [
+    'journal.AbstractJournal.bufferMode=MemStore', 'rdf.sail.truthMaintenance=false', 'rdf.store.AbstractTripleStore.quads=true',
+    'rdf.store.AbstractTripleStore.axiomsClass=com.bigdata.rdf.axioms.NoAxioms', 'rdf.store.AbstractTripleStore.statementIdentifiers=false',
+  ].map(line => `com.bigdata.${line}\n`).join(''));
+  const server = await startServer('java', args, `http://127.0.0.1:${port}/blazegraph/namespace/kb/sparql`, { cwd: folder });
+  const load = async (trig) => {
+    await send(server.url, 'POST', 'application/sparql-update', 'DROP ALL');
+    // Its parser for N-Quads takes only ASCII.
+    await send(server.url, 'POST', 'application/x-trig; charset=utf-8', quadsOf(trig).map(quad =>
+      `${quad.graph.value && `<${quad.graph.value}>`} { ${asNQuads([N3.DataFactory.quad(quad.subject, quad.predicate, quad.object)])} }`).join('\n'));
+  };
+  return { ...server, load, mergesGraphs: true };
 }
 
 /** The stock program reads no local files, so it gets the data over HTTP. */
@@ -56,15 +112,8 @@ async function startLdf(folder, data) {
 async function startFuseki(folder) {
   const port = await freePort();
   const args = ['-cp', jenaClassPath(), path.join(__dirname, 'Fuseki.java'), '--localhost', '--port', port, '--mem', '/data'];
-  const server = await startServer('java', ['-Djava.net.preferIPv4Stack=true', ...args], `http://127.0.0.1:${port}/data`, { cwd: folder });
-  const load = async (trig) => {
-    const response = await fetch(server.url, { method: 'PUT', headers: { 'content-type': 'application/trig' }, body: trig });
-    const text = await response.text();
-    if (!response.ok) {
-      throw new Error(text);
-    }
-  };
-  return { ...server, load };
+  const server = await startServer('java', [...JAVA, ...args], `http://127.0.0.1:${port}/data`, { cwd: folder });
+  return { ...server, load: trig => send(server.url, 'PUT', 'application/trig', PREFIX + trig) };
 }
 
 /** The rows that a server itself gives for a query. */
@@ -76,4 +125,6 @@ async function askDirectly(url, query) {
   return new SparqlJsonParser().parseJsonResults(await response.json()).map(row => toRow(Object.entries(row)));
 }
 
-module.exports = { askDirectly, startComunica, startFuseki, startLdf, startVirtuoso, VIRTUOSO_ROWS };
+const SERVERS = { Fuseki: startFuseki, RDF4J: startRdf4j, Blazegraph: startBlazegraph, Oxigraph: startOxigraph, Virtuoso: startVirtuoso };
+
+module.exports = { askDirectly, SERVERS, startComunica, startLdf };

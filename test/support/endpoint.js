@@ -11,6 +11,12 @@ function oxigraphOf(trig) {
   return store;
 }
 
+/** As many servers do, it numbers the blank nodes of each response from b0. */
+function relabel(results) {
+  const labels = new Map();
+  return results.replaceAll(/(?<="type":"bnode","value":")\w+/gu, label => labels.get(label) ?? labels.set(label, `b${labels.size}`).get(label));
+}
+
 /** Serves on loopback, and gives the server's address and the way to stop it. */
 async function listen(handler) {
   const server = http.createServer(handler);
@@ -49,7 +55,7 @@ async function startEndpoint(trig, { lateral = false, delay = 0, intercept } = {
       if (!lateral) {
         new Parser().parse(query);
       }
-      const answer = (format = JSON_RESULTS) => endpoint.store.query(query, { results_format: format });
+      const answer = (format = JSON_RESULTS, text = query) => relabel(endpoint.store.query(text, { results_format: format }));
       if (await endpoint.intercept?.({ query, request, response, answer }) !== true) {
         const body = answer();
         response.writeHead(200, { 'content-type': JSON_RESULTS }).end(body);

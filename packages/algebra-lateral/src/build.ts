@@ -8,6 +8,9 @@ export const DF = new DataFactory<RDF.BaseQuad>();
 /** The empty group: one row that binds nothing. */
 export const UNIT: Bgp = { type: 'bgp', patterns: [] };
 
+/** The argument of `COUNT(*)`. */
+export const ALL: Expression = { type: 'expression', subType: 'wildcard' };
+
 export function isUnit(operation: Operation): boolean {
   return (operation.type === 'bgp' && operation.patterns.length === 0) ||
     (operation.type === 'join' && operation.input.every(isUnit));

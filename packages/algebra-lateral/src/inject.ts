@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import type { Expression, Group, Operation, Path, PathSymbol, Pattern, Values } from './algebra';
-import { bind, boolean, cell, filter, integer, operator, pattern, term } from './build';
+import { ALL, bind, boolean, cell, filter, integer, operator, pattern, term } from './build';
 import { isWritable } from './printing/term';
 import { admittedBy, inScope, visibleVariables } from './scope';
 import { type Solution, substitute } from './substitute';
@@ -74,10 +74,9 @@ function injectGroup(group: Group, row: Solution, fresh: Fresh): Operation {
     return { ...group, variables };
   }
   const variable = fresh('size');
-  const all: Expression = { type: 'expression', subType: 'wildcard' };
   const aggregates: Group['aggregates'] = [
     ...group.aggregates,
-    { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: all, variable },
+    { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: ALL, variable },
   ];
   const key = fresh('key');
   const input = bind(group.input, key, integer(1));

@@ -155,7 +155,10 @@ export const KEYS = {
     'baseIRI', 'dataFactory', 'functionArgumentsCache', 'physicalQueryPlanLogger', 'physicalQueryPlanNode', 'query',
     'queryString', 'queryTimestamp', 'serviceAllowFileTargets', 'serviceAllowVariableTargets',
   ]),
-  ...keysOf('bus-http', ['fetch', 'http-retry-delay-limit', 'http-retry-status-codes']),
+  ...keysOf('bus-http', [
+    'auth', 'fetch', 'httpCache', 'http-abort-controller', 'http-retry-body-allow-unsafe', 'http-retry-count', 'http-retry-delay-limit',
+    'http-retry-status-codes',
+  ]),
   ...keysOf('bus-query-operation', ['limitIndicator', 'querySources', 'serviceSources', 'unionDefaultGraph']),
   ...keysOf('bus-query-source-identify', ['traverse']),
   ...keysOf('utils-expression-evaluator', [

@@ -80,7 +80,7 @@ export class EngineHosting {
           endpoints.find(({ id }) => endpointOf(term) !== undefined || id === splitLabel(term.value)?.source) :
           undefined;
         if (origin) {
-          throw new BlankNodeError(origin.endpoint!.url);
+          throw new BlankNodeError(undefined, origin.endpoint!.url);
         }
       },
     };

@@ -1,37 +1,91 @@
-import type { Fetch } from '../sources/endpoint/client';
+import type { Connection, Fetch } from '../sources/endpoint/client';
+import { isRateLimit } from '../sources/endpoint/refusal';
 import { type Context, type Engine, KEYS } from './engine';
+import type { Member } from './kinds';
+
+/** As Comunica's source for endpoints chooses. Only a GET is cached, so with a cache it goes up to what servers commonly take. */
+const [GET_BELOW, CACHED_GET_BELOW] = [600, 8_000];
+/** A query in batches meets a rate limit sooner than a plain one, so it is waited out whatever `httpRetryCount` is. */
+const RATE_LIMIT_RETRIES = 8;
+const DEFAULT_DELAY_LIMIT = 300_000;
+
+function secondsToWait(headers: Headers, attempt: number): number {
+  const header = headers.get('retry-after')?.trim() ?? '';
+  const seconds = /^\d+(?:\.\d+)?$/u.test(header) ? Number(header) : (Date.parse(header) - Date.now()) / 1_000;
+  return Number.isNaN(seconds) ? Math.min(2 ** (attempt - 1), 8) : Math.max(0, Math.ceil(seconds));
+}
+
+/** Comunica's retry actor sleeps through an abort. */
+function unlessAborted<T>(promise: Promise<T>, signals: (AbortSignal | null | undefined)[]): Promise<T> {
+  const signal = AbortSignal.any(signals.filter(each => each instanceof AbortSignal));
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    signal.addEventListener('abort', abort);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
 
 /**
- * Requests go over Comunica's HTTP bus, so its authentication, proxy, timeout and retry settings apply.
- * Two of its actors get in the way of a client that acts on the status: the retry actor turns any failure into one
- * error without it, and the rate limiter slows all later requests to a host after any failure, such as a refused
- * probe. So the response is noted below them, and one that the client expects passes them as a success.
+ * Comunica's retry actor turns any failure into one error without its status, and its rate limiter slows all later
+ * requests to a host after any failure, such as a refused probe. So each response is noted below them, and a failure
+ * that is not worth a retry passes them as a success.
  */
-export function fetchThrough({ mediators }: Engine, context: Context): Fetch {
+function fetchThrough({ mediators }: Engine, context: Context, addresses: string[]): Fetch {
   const send = context.get<typeof fetch>(KEYS.fetch) ?? fetch;
-  const retried = context.get<number[]>(KEYS['http-retry-status-codes']) ?? [];
+  const retries = context.get<number>(KEYS['http-retry-count']) ?? 0;
+  const forced = context.get<number[]>(KEYS['http-retry-status-codes']) ?? [];
+  const delayLimit = context.get<number>(KEYS['http-retry-delay-limit']) || DEFAULT_DELAY_LIMIT;
+  const retrying = context.set(KEYS['http-retry-count'], Math.max(retries, RATE_LIMIT_RETRIES))
+    // A query changes nothing, also if it goes by POST.
+    .set(KEYS['http-retry-body-allow-unsafe'], context.get(KEYS['http-retry-body-allow-unsafe']) ?? true);
+
   return async (input, init, expected) => {
     let failed: Response | undefined;
+    let attempt = 0;
     const noting: typeof fetch = async (...request) => {
       failed = undefined;
       const response = await send(...request);
+      if (response.redirected && init.method === 'POST') {
+        await response.text();
+        failed = Response.redirect(response.url, 308);
+        return new Response();
+      }
       if (response.ok) {
         return response;
       }
-      const { status, headers } = response;
-      const body = await response.text().catch(() => '') || null;
-      failed = new Response(body, { status, headers });
-      const masked = expected.includes(status) && !retried.includes(status);
-      return new Response(body, { status: masked ? 200 : status, headers });
+      const { status } = response;
+      const headers = new Headers(response.headers);
+      const body = await response.text().catch(() => '');
+      failed = new Response(body || null, { status, headers });
+      const seconds = secondsToWait(headers, ++attempt);
+      const isLimit = isRateLimit(status, headers, body);
+      if (isLimit && 1_000 * seconds > delayLimit) {
+        failed = new Response(`it asks for a wait of ${seconds} s, and httpRetryDelayLimit is ${delayLimit} ms`, { status, headers });
+      } else if (isLimit) {
+        headers.set('retry-after', String(seconds));
+        return new Response(null, { status, headers });
+      } else if (attempt <= retries && (forced.includes(status) || (status !== 429 && !expected.includes(status)))) {
+        return failed.clone();
+      }
+      return new Response();
     };
+    // As in a redirect that `fetch` follows, credentials stay with their origin.
+    const within = addresses.some(address => new URL(address).origin === new URL(input).origin) ? retrying : retrying.delete(KEYS.auth);
+    const signals = [init.signal, context.get<AbortSignal>(KEYS['http-abort-controller'])];
     try {
-      const response = await mediators.mediatorHttp.mediate({ input, init, context: context.set(KEYS.fetch, noting) });
+      const response = await unlessAborted(mediators.mediatorHttp.mediate({ input, init, context: within.set(KEYS.fetch, noting) }), signals);
       return failed ?? response;
     } catch (error: unknown) {
-      if (!failed) {
+      if (!failed || signals.some(signal => signal?.aborted)) {
         throw error;
       }
       return failed;
     }
   };
+}
+
+/** Requests go over Comunica's HTTP bus, so its authentication, proxy, cache, timeout and retry settings apply. */
+export function connect(engine: Engine, { context, endpoint }: Member): Connection {
+  const fetch = fetchThrough(engine, context, [endpoint!.url, endpoint!.fallbackUrl]);
+  return { ...endpoint!, getBelow: context.get(KEYS.httpCache) ? CACHED_GET_BELOW : GET_BELOW, fetch };
 }

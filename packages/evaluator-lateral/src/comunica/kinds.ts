@@ -84,7 +84,7 @@ export async function examine(wrapper: SourceWrapper, queryContext: Context): Pr
     return { ...member, why: `${name} has pages or links` };
   }
   if (keeps(source, 'queryBindingsRemote', ['queryBindingsRemote', 'queryBindings'])) {
-    const url = ((given.firstLink ?? given).forceSourceType ? undefined : metadata!.sparqlService) ?? name;
+    const url = ((given.firstLink ?? given).forceSourceType ? undefined : metadata!.sparqlService) ?? source.referenceValue as string;
     const directPost = metadata!.postAccepted?.includes('application/x-www-form-urlencoded') === false;
     return { ...member, why: url, endpoint: { url, fallbackUrl: name, directPost } };
   }

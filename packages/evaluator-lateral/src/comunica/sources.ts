@@ -7,6 +7,7 @@ import { readStream } from '../rows/streams';
 import { Catalog } from '../sources/catalog';
 import { Dataset } from '../sources/dataset';
 import { Endpoint } from '../sources/endpoint/endpoint';
+import { isBuiltIn } from '../sources/endpoint/services';
 import { hasInHost, matchInHost } from '../sources/host/lookups';
 import { CompactStore } from '../sources/memory/compact';
 import { openInMemory } from '../sources/memory/memory';
@@ -15,11 +16,14 @@ import type { Settings } from '../sources/settings';
 import { OPEN, type Source } from '../sources/source';
 import { type Context, type Engine, isAllowed, KEYS, type QuerySource, type SourceWrapper } from './engine';
 import type { EngineHosting } from './hosting';
-import { fetchThrough } from './http';
+import { connect } from './http';
 import { examine, type Member } from './kinds';
 
 /** Copies of documents whose store Comunica does not show. A document never changes: a new version is a new source. */
 const copies = new WeakMap<QuerySource, CompactStore>();
+
+/** For some endpoints, by the name that the user gave, all quads of theirs that a query needs. */
+export type Excerpts = ReadonlyMap<string, CompactStore>;
 
 /** Decides in which way each of Comunica's sources is read. */
 export class SourceOpener {
@@ -30,7 +34,9 @@ export class SourceOpener {
     private readonly engine: Engine,
     private readonly context: Context,
     private readonly hosting: EngineHosting,
-    private readonly run: { settings: Settings; budget: Budget; clock: Clock; signal: AbortSignal; hasSkolemIris: boolean },
+    private readonly run: {
+      settings: Settings; budget: Budget; clock: Clock; signal: AbortSignal; excerpts: Excerpts; hasSkolemIris: boolean;
+    },
   ) {}
 
   public openAll(from: From | undefined): Promise<Catalog> {
@@ -41,7 +47,14 @@ export class SourceOpener {
     return this.services.get(target) ?? this.services.set(target, this.identify(target)).get(target)!;
   }
 
+  public endpointWith(id: number): Endpoint | undefined {
+    return [...this.endpoints.values()].find(endpoint => endpoint.id === id);
+  }
+
   private async identify(target: string): Promise<Catalog> {
+    if (isBuiltIn(target) && /^http:/u.test(target)) {
+      throw new Error(`SERVICE <${target}> is built into a server. Make that server a source, or put this inside a SERVICE for it.`);
+    }
     if (!isAllowed(this.context, 'serviceAllowFileTargets') && !/^https?:\/\//iu.test(target)) {
       throw new Error(`SERVICE <${target}> is not an HTTP address. Set serviceAllowFileTargets to let SERVICE read local files.`);
     }
@@ -88,14 +101,19 @@ export class SourceOpener {
   }
 
   /** One endpoint is one object, also if a query has it as a source and as a SERVICE, so its blank nodes are known. */
-  private atEndpoint(member: Member): Source {
+  private async atEndpoint(member: Member): Promise<Source> {
     const { context, why, endpoint: address } = member;
     const endpoint = this.endpoints.get(address!.url) ?? new Endpoint(
-      { ...address!, fetch: fetchThrough(this.engine, context), retryDelayLimit: context.get(KEYS['http-retry-delay-limit']) },
+      connect(this.engine, member),
       { ...this.run, dataFactory: context.get(KEYS.dataFactory)!, probes: this.engine.memory.probes },
     );
     this.endpoints.set(endpoint.url, endpoint);
-    return { way: 'endpoint', why, members: [member], endpoint, match: (...keys) => endpoint.match(...keys) };
+    const store = this.run.excerpts.get(address!.fallbackUrl);
+    if (store) {
+      const copy = { ...member, store, id: `e${endpoint.id}`, context: context.delete(KEYS.unionDefaultGraph) };
+      return { ...await this.inMemory({ ...copy, why: `copied from ${why} in one request, for its blank nodes` }), server: endpoint };
+    }
+    return { way: 'endpoint', why, members: [member], endpoint, server: endpoint, match: (...keys) => endpoint.match(...keys) };
   }
 
   private* copy(source: QuerySource, context: Context): Task<CompactStore> {

@@ -9,6 +9,7 @@ import { buildFilter } from './filter';
 import { buildGraph } from './graph';
 import { buildGroup } from './group';
 import { buildHost } from './host';
+import { buildLabels } from './labels';
 import { buildLateral } from './lateral';
 import { buildMinus } from './minus';
 import { buildOptional } from './optional';
@@ -43,6 +44,7 @@ function buildNode(plan: Plan, site: Site): Stage[] | Step {
     case 'values': return buildValues(plan, site);
     case 'host': return buildHost(plan, site);
     case 'remote': return buildRemote(plan, site);
+    case 'labels': return buildLabels(plan, site);
     case 'service': return buildService(plan, site);
     case 'union': return buildUnion(plan, site);
     case 'graph': return buildGraph(plan, site);

@@ -3,7 +3,7 @@ import type { Grouping, PlanOf } from '../planner/plan';
 import type { Atom } from '../rows/atom';
 import type { Step } from '../rows/chain';
 import { type Clock, type Flow, Pause, wait } from '../rows/flow';
-import { type Row, rowKey } from '../rows/row';
+import { guardedKeyer, type Keyer, type Row, rowKey } from '../rows/row';
 import { type Accumulator, hostAccumulator } from '../values/aggregates';
 import type { Entries } from '../values/calculator';
 import type { Evaluator } from '../values/compile';
@@ -18,7 +18,7 @@ interface Column {
   /** Nothing for `*`. */
   argument?: Evaluator;
   /** What DISTINCT compares, if the aggregate has it. */
-  identify?: (row: Row, atom: Atom) => string;
+  identify?: (keyOf: Keyer, row: Row, atom: Atom) => string;
   /** For the host's aggregator of `*`. */
   entriesOf?: (row: Row) => () => Entries;
 }
@@ -26,6 +26,7 @@ interface Column {
 interface Cell {
   accumulator: Accumulator;
   seen: Set<string> | undefined;
+  keyOf: Keyer;
   failed: boolean;
 }
 
@@ -40,14 +41,14 @@ function buildColumn({ aggregate, formula }: Grouping['columns'][number], all: s
     isSpoiltBy: (failure: Failure): boolean => own && semantics.standard ? !skipsErrors : failure !== UNBOUND,
   };
   if (formula) {
-    return { ...column, argument: buildFormula(formula, site), identify: aggregate.distinct ? (_row, atom): string =>
-      atom.key : undefined };
+    return { ...column, argument: buildFormula(formula, site), identify: aggregate.distinct ? (keyOf, _row, atom): string =>
+      keyOf === rowKey ? atom.key : keyOf([atom], [0]) : undefined };
   }
   const compared = slots.ofAll(all);
   const entriesOf = (row: Row) => (): Entries =>
     compared.flatMap((slot, position): Entries => row[slot] ? [[build.DF.variable(all[position]), row[slot].term]] : []);
-  return { ...column, identify: aggregate.distinct ? (row): string =>
-    rowKey(row, compared) : undefined, entriesOf: own ? undefined : entriesOf };
+  return { ...column, identify: aggregate.distinct ? (keyOf, row): string =>
+    keyOf(row, compared) : undefined, entriesOf: own ? undefined : entriesOf };
 }
 
 export function buildGroup(plan: PlanOf<'group'>, site: Site): Step {
@@ -61,25 +62,28 @@ interface Group {
   cells: Cell[];
 }
 
-function newGroup(injected: Row, first: Row, keys: number[], columns: Column[]): Group {
+function newGroup(injected: Row, first: Row, keys: number[], columns: Column[], keyer: () => Keyer): Group {
   const result = injected.slice();
   keys.forEach(slot => result[slot] = first[slot]);
-  return { result, cells: columns.map(column => ({ accumulator: column.create(), seen: column.identify && new Set(), failed: false })) };
+  const cellOf = ({ create, identify }: Column): Cell =>
+    ({ accumulator: create(), seen: identify && new Set(), keyOf: identify ? keyer() : rowKey, failed: false });
+  return { result, cells: columns.map(cellOf) };
 }
 
-function* grouped(injected: Row, rows: Flow<Row>, keys: number[], columns: Column[], clock: Clock): Flow<Row> {
+function* grouped(injected: Row, rows: Flow<Row>, keys: number[], columns: Column[], keyer: () => Keyer, clock: Clock): Flow<Row> {
   // Without keys there is one group even of no rows. An injected key is still a key (rule 3), and all rows have it.
-  const groups = keys.length === 0 ? [newGroup(injected, injected, keys, columns)] : [];
+  const groups = keys.length === 0 ? [newGroup(injected, injected, keys, columns, keyer)] : [];
   const byKey = keys.every(slot => injected[slot]) ? undefined : new Map<string, Group>();
+  const keyOf = keyer();
   for (const row of rows) {
     if (row instanceof Pause) {
       yield row;
       continue;
     }
-    const key = byKey ? rowKey(row, keys) : '';
+    const key = byKey ? keyOf(row, keys) : '';
     let group = byKey ? byKey.get(key) : groups[0];
     if (!group) {
-      groups.push(group = newGroup(injected, row, keys, columns));
+      groups.push(group = newGroup(injected, row, keys, columns, keyer));
       byKey?.set(key, group);
     }
     for (let position = 0; position < columns.length; position++) {
@@ -88,7 +92,7 @@ function* grouped(injected: Row, rows: Flow<Row>, keys: number[], columns: Colum
       const outcome = !argument ? TRUE : argument.now ? argument.now(row) : yield* argument.later(row);
       if (outcome instanceof Failure) {
         cell.failed ||= isSpoiltBy(outcome);
-      } else if (!cell.seen || cell.seen.size < cell.seen.add(identify!(row, outcome)).size) {
+      } else if (!cell.seen || cell.seen.size < cell.seen.add(identify!(cell.keyOf, row, outcome)).size) {
         const adding = cell.accumulator.add(outcome, entriesOf?.(row));
         if (adding) {
           yield* wait(adding);
@@ -112,5 +116,6 @@ function* grouped(injected: Row, rows: Flow<Row>, keys: number[], columns: Colum
 export function buildGrouping(plan: Grouping, site: Site): (injected: Row, rows: Flow<Row>) => Flow<Row> {
   const keys = site.run.slots.ofAll(plan.keys);
   const columns = plan.columns.map(column => buildColumn(column, plan.all, site));
-  return (injected, rows) => grouped(injected, rows, keys, columns, site.run.clock);
+  const keyer = site.run.hasEndpoints ? guardedKeyer : (): Keyer => rowKey;
+  return (injected, rows) => grouped(injected, rows, keys, columns, keyer, site.run.clock);
 }

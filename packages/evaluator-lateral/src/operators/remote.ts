@@ -1,16 +1,18 @@
 import {
-  allVariables, build, functionNameOf, inject, inScope, isWritable, mapChildren, mapExpressions, type Operation, type Renamed,
+  allVariables, build, flatten, functionNameOf, inject, inScope, isWritable, mapChildren, mapExpressions, type Operation, type Renamed,
   withLegalNames,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
+import type { Extent } from '../planner/placement';
 import type { PlanOf } from '../planner/plan';
 import { Atom } from '../rows/atom';
+import { BlankNodeError } from '../rows/blank-nodes';
 import type { Step } from '../rows/chain';
 import { type Flow, Pause, wait } from '../rows/flow';
 import { ACTIVE_GRAPH, assign, type Row, type Slots } from '../rows/row';
-import type { Kind } from '../sources/endpoint/batcher';
-import { withDataset } from '../sources/endpoint/requests';
+import type { Kind } from '../sources/endpoint/requests';
 import type { ResultRow } from '../sources/endpoint/results';
+import { isBuiltIn } from '../sources/endpoint/services';
 import { buildKey, injectsAnything } from './keys';
 import { buildStep, type Site } from './run';
 
@@ -37,22 +39,23 @@ function reader(operation: Operation, { nameOf }: Renamed, slots: Slots): (row: 
   };
 }
 
-/** Gives an operation to an endpoint, with each row written into it. For a row that cannot be written, its parts are planned instead. */
-export function buildRemote({ operation, route, isWhole, correlated, key, scope }: PlanOf<'remote'>, site: Site): Step {
+/**
+ * Gives an operation to an endpoint, with each row written into it. It is planned again for a row that cannot be written,
+ * and if the endpoint does not federate.
+ */
+export function buildRemote({ operation, route, isCall, isSteady, correlated, key, scope, wanted }: PlanOf<'remote'>, site: Site): Step {
   const { run: { slots, now }, catalog } = site;
   const { from, sources } = catalog.dataset;
-  const endpoint = sources[route.sources[0]].endpoint!;
+  const endpoint = sources[route.sources[0]].server!;
   const sent = outgoing(operation, now);
   const read = reader(operation, sent, slots);
-  if (isWhole) {
-    return row => read(row, endpoint.select(withDataset(sent.operation, from)));
-  }
   const taken = [...allVariables(sent.operation)];
   const keyOf = key && buildKey(key, slots);
   const isInjected = injectsAnything(slots);
   const bystander = build.freshVariables(new Set(taken))('injected').value;
   const kind: Kind = { from };
-  let here: Promise<Step> | undefined;
+  const targets = flatten(operation).flatMap(each => each.type === 'service' && !isBuiltIn(each.name.value) ? [each.name.value] : []);
+  const replanned: Partial<Record<Extent, Promise<Step>>> = {};
 
   function write(row: Row): Operation | undefined {
     const solution = new Map(correlated.flatMap((name) => {
@@ -71,13 +74,36 @@ export function buildRemote({ operation, route, isWhole, correlated, key, scope 
     return isWritable(name) ? { type: 'graph', name, input: pattern } : undefined;
   }
 
-  return function* (row: Row): Flow<Row> {
+  function* otherwise(row: Row, extent: Extent): Flow<Row> {
+    const step = yield* wait(replanned[extent] ??= site.run.plan(operation, scope, catalog, extent).then(plan => buildStep(plan, site)));
+    yield* step(row);
+  }
+
+  function send(row: Row): Flow<Row> {
     const pattern = write(row);
     if (!pattern) {
-      here ??= site.run.plan(operation, scope, catalog, 'apart').then(plan => buildStep(plan, site));
-      yield* (yield* wait(here))(row);
-    } else {
-      yield* read(row, scope.repeated ? endpoint.ask(kind, keyOf?.(row), pattern) : endpoint.stream(pattern, from));
+      // A function that cannot be told its argument has an error.
+      return isCall ? [row] : otherwise(row, 'apart');
     }
+    return read(row, scope.repeated ? endpoint.ask(kind, keyOf?.(row), pattern) : endpoint.stream(pattern, kind, isSteady ? wanted : undefined));
+  }
+
+  return targets.length === 0 ? send : function* (row: Row): Flow<Row> {
+    let hasBegun = false;
+    try {
+      if (!targets.some(target => endpoint.refusedTargets.has(target))) {
+        for (const result of send(row)) {
+          hasBegun ||= !(result instanceof Pause);
+          yield result;
+        }
+        return;
+      }
+    } catch (error: unknown) {
+      if (hasBegun || error instanceof BlankNodeError || site.run.signal.aborted) {
+        throw error;
+      }
+      targets.forEach(target => endpoint.refusedTargets.add(target));
+    }
+    yield* otherwise(row, 'part');
   };
 }

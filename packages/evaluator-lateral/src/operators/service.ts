@@ -1,3 +1,4 @@
+import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanOf } from '../planner/plan';
 import { BlankNodeError } from '../rows/blank-nodes';
 import { BoundedCache } from '../rows/cache';
@@ -20,6 +21,11 @@ export function buildService({ name, operation, silent, scope }: PlanOf<'service
     // The physical plan shows the first target alone, so that it does not grow with the data.
     const first = line;
     line = undefined;
+    if (site.catalog.server !== undefined && (silent || name.termType === 'Variable')) {
+      // In its plain form it may go to the server.
+      const plain: Operation = { type: 'service', name: build.DF.namedNode(url), silent: false, input: operation };
+      return buildStep(await run.plan(plain, scope, site.catalog, 'part'), { ...site, line: first });
+    }
     const catalog = await run.openService(url);
     return buildStep(await run.plan(operation, scope, catalog, 'part'), { ...site, catalog, line: first });
   }

@@ -1,10 +1,8 @@
 import type { PlanOf } from '../planner/plan';
-import type { Atom } from '../rows/atom';
-import { endpointOf } from '../rows/blank-nodes';
 import { BoundedCache } from '../rows/cache';
 import type { Origin, Stage } from '../rows/chain';
 import { detach, type Flow, NOTHING, Pause, type Task, wait } from '../rows/flow';
-import { merge, type Row, rowKey, withoutProvenance } from '../rows/row';
+import { looseKey, merge, type Row, rowKey, withoutProvenance } from '../rows/row';
 import { buildKey, injectsAnything } from './keys';
 import { buildStep, type Site } from './run';
 
@@ -14,11 +12,6 @@ interface Table {
 }
 
 type Tables = BoundedCache<Table | Promise<Table>>;
-
-/** An endpoint's blank nodes share a bucket, so that a join on them meets the check that they can be compared. */
-function bucketKey(atom: Atom | undefined): string {
-  return endpointOf(atom!.term) === undefined ? atom!.key : '?';
-}
 
 export function buildTable(plan: PlanOf<'table'>, site: Site): Stage['run'] {
   const { slots, clock, signal } = site.run;
@@ -38,7 +31,8 @@ export function buildTable(plan: PlanOf<'table'>, site: Site): Stage['run'] {
       if (solution instanceof Pause) {
         yield solution;
       } else {
-        const bucket = rowKey(solution, indexed, bucketKey);
+        // A join on an endpoint's blank nodes must meet the check that they can be compared.
+        const bucket = rowKey(solution, indexed, looseKey);
         (table.buckets.get(bucket) ?? table.buckets.set(bucket, []).get(bucket)!).push(solution);
         table.size++;
       }
@@ -63,7 +57,7 @@ export function buildTable(plan: PlanOf<'table'>, site: Site): Stage['run'] {
 
   return function* (row: Row, origin: Origin): Flow<Row> {
     const { buckets } = yield* wait(tableFor(row, origin));
-    for (const solution of buckets.get(rowKey(row, indexed, bucketKey)) ?? NOTHING) {
+    for (const solution of buckets.get(rowKey(row, indexed, looseKey)) ?? NOTHING) {
       const merged = merge(row, solution, output);
       if (merged && (!sharing || sharing.some(slot => row[slot] && solution[slot]) || isInjected(origin.row))) {
         yield merged;

@@ -1,5 +1,5 @@
 import {
-  build, type Clause, type Expression, flatten, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
+  build, type Clause, type Expression, flatten, hasLateral, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { ACTIVE_GRAPH_NAME } from '../rows/row';
@@ -17,11 +17,13 @@ export class Describer {
       case 'host':
         return `${this.outline(plan.operation)}; host: ${plan.route.why}`;
       case 'remote': {
-        const how = plan.isWhole ? 'the whole query, as it has LATERAL' : plan.scope.repeated ?
+        const how = plan.scope.repeated ?
           `in batches${plan.correlated.length > 0 ? ` by ${this.variables(plan.correlated)}` : ''}` :
-          'streamed';
+          hasLateral(plan.operation) ? 'streamed, as it has LATERAL' : 'streamed';
         return `${this.outline(plan.operation)}; endpoint: ${plan.route.why}, ${how}`;
       }
+      case 'labels':
+        return `${this.term(plan.labelling.item)}; endpoint: ${plan.route.why}, in batches`;
       case 'lateral':
         return plan.how === 'general' ? 'general: lateralPath is general' : `prepared; ${
           plan.how === 'fresh' ? 'once per left row, as it calls a function that gives fresh values' :

@@ -2,6 +2,7 @@ import {
   flattenTerm, inScope, type Operation, type Path, type Pattern,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
+import { placementOf } from './placement';
 import { serviceVariables } from './traits';
 
 /** How many operands are looked at, with and without a good one among them. This keeps the planning of a huge join linear. */
@@ -38,6 +39,13 @@ function rank(operand: Operation, bound: ReadonlySet<string>): Rank {
   }
 }
 
+/** Of the operands that no row narrows, the one with the fewest matches goes first, where that is known. */
+function costOf(operand: Operation, bound: ReadonlySet<string>): number {
+  const cost = rank(operand, bound);
+  const size = placementOf(operand)?.size;
+  return size !== undefined && (cost === Rank.ByConstant || cost === Rank.Scan) ? Rank.ByConstant + size / (size + 1) : cost;
+}
+
 /** The operand to evaluate next. Among equals it is the one written first. */
 export function pickNext(operands: Operation[], bound: ReadonlySet<string>): Operation {
   let best = operands[0];
@@ -46,7 +54,7 @@ export function pickNext(operands: Operation[], bound: ReadonlySet<string>): Ope
     if (position >= (lowest <= Rank.ByObject ? NEAR : FAR) && lowest < Rank.Last) {
       break;
     }
-    const cost = rank(operand, bound);
+    const cost = costOf(operand, bound);
     if (cost < lowest) {
       [best, lowest] = [operand, cost];
     }

@@ -2,9 +2,12 @@ import {
   type Bgp, childrenOf, type Expression, type Filter, inScope, isUnknown, mapChildren, type Operation, type Path, type Pattern,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { conjuncts, filtered } from './filters';
+import { isLabelling } from './labels';
+import { keepingOrder } from './ordered';
 import type { Route, Scope } from './plan';
 import type { Facts } from './planning';
 import { Selection } from './selection';
+import { hoistServedCalls } from './served';
 import { hasExists, isPlain, readVariables } from './traits';
 
 /** What is planned: a whole WHERE clause, a part of one, or the parts of what an endpoint could not be sent. */
@@ -13,7 +16,9 @@ export type Extent = 'whole' | 'part' | 'apart';
 /** Who answers an operation: the host, one endpoint, or each source by lookups of single quads. */
 export interface Placement extends Route {
   way: 'host' | 'endpoint' | 'lookups';
-  isWhole?: boolean;
+  isCall?: boolean;
+  /** About how many matches its rarest pattern has, if the sources were asked. */
+  size?: number;
 }
 
 type Placed = Operation & { placement?: Placement };
@@ -32,6 +37,14 @@ function at(operation: Operation, placement: Placement): Placed {
   return { ...operation, placement };
 }
 
+/** The operand from which an operation has the order of its rows. */
+function orderedBy(operation: Operation): Operation | undefined {
+  if (operation.type === 'lateral') {
+    return isLabelling(operation.input[1]) ? operation.input[0] : undefined;
+  }
+  return ['project', 'distinct', 'reduced', 'slice'].includes(operation.type) ? childrenOf(operation)[0] : undefined;
+}
+
 interface Group extends Placement {
   patterns: Pattern[];
   names: Set<string>;
@@ -47,10 +60,11 @@ class Placer {
   }
 
   public async place(operation: Operation, inGraph: boolean, extent: Extent = 'part'): Promise<Operation> {
-    const isWhole = extent === 'whole';
-    const endpoint = this.hasEndpoint && extent !== 'apart' ? await this.selection.endpointFor(operation, inGraph, isWhole) : undefined;
-    if (endpoint !== undefined) {
-      return at(operation, { ...this.route('endpoint', [endpoint]), isWhole });
+    const endpoint = this.hasEndpoint && extent !== 'apart' ? await this.selection.endpointFor(operation, inGraph) : undefined;
+    const send = (part: Operation): Operation => at(part, this.route('endpoint', [endpoint!]));
+    const sent = endpoint === undefined ? undefined : extent === 'whole' ? keepingOrder(operation, send) : send(operation);
+    if (sent) {
+      return sent;
     }
     if (isUnknown(operation)) {
       return this.atHost(operation, 'its type is not one of SPARQL\'s');
@@ -61,21 +75,27 @@ class Placer {
       case 'path':
         return this.placePath(operation, inGraph);
       case 'service':
-        return operation;
+        return extent !== 'apart' && await this.selection.isServed(operation) ? this.atServer(operation) : operation;
       default:
         return operation.type === 'filter' && operation.input.type === 'bgp' ?
           this.placeFilter(operation, operation.input, inGraph) :
-          this.placeChildren(operation, inGraph || operation.type === 'graph');
+          this.placeChildren(operation, inGraph || operation.type === 'graph', extent === 'whole' ? orderedBy(operation) : undefined);
     }
   }
 
-  private async placeChildren(operation: Operation, inGraph: boolean, done?: [Operation, Operation]): Promise<Operation> {
+  private async placeChildren(operation: Operation, inGraph: boolean, whole?: Operation, done?: Operation): Promise<Operation> {
     const children = childrenOf(operation);
     // Without a pause here, a long chain of operators would be one deep call.
     await undefined;
-    const placed = await Promise.all(children.map(child => child === done?.[0] ? done[1] : this.place(child, inGraph)));
+    const placed = await Promise.all(children.map(child =>
+      child === done ? done : this.place(child, inGraph, child === whole ? 'whole' : 'part')));
     const byChild = new Map(children.map((child, position) => [child, placed[position]]));
-    return mapChildren(operation, child => byChild.get(child)!);
+    const node = mapChildren(operation, child => byChild.get(child)!);
+    return this.facts.catalog.server === undefined ? node : hoistServedCalls(node, this.facts, call => this.atServer(call, true));
+  }
+
+  private atServer(operation: Operation, isCall = false): Operation {
+    return at(operation, { ...this.route('endpoint', [this.facts.catalog.server!]), isCall });
   }
 
   private route(way: Placement['way'], sources: number[]): Placement {
@@ -104,7 +124,7 @@ class Placer {
     const input = claim ? this.atHost(leaf, claim) : await this.placePatterns(bgp, movable, inGraph, 'part');
     const taken = claim ? own : offered.filter(condition => !movable.includes(condition));
     const rest = filtered(input, conditions.filter(condition => !taken.includes(condition)));
-    return rest === input ? input : this.placeChildren(rest, inGraph, [input, input]);
+    return rest === input ? input : this.placeChildren(rest, inGraph, undefined, input);
   }
 
   /** Connected patterns that the same party answers stay together, so that it joins them. The host's take their `conditions` along. */
@@ -114,13 +134,14 @@ class Placer {
       return this.atHost(filtered(bgp, conditions.splice(0)), claim);
     }
     const { catalog } = this.facts;
-    const found = await Promise.all(bgp.patterns.map(pattern => catalog.sourcesOf(pattern, inGraph || pattern.graph.termType !== 'DefaultGraph')));
+    const surveys = await Promise.all(bgp.patterns.map(pattern => catalog.survey(pattern, inGraph || pattern.graph.termType !== 'DefaultGraph')));
+    const found = surveys.map(({ sources }) => sources);
     const alone: Operation[] = [];
     let groups: Group[] = [];
     for (const [position, pattern] of bgp.patterns.entries()) {
       const way = extent === 'apart' ? 'lookups' : this.wayOf(pattern, found[position], inGraph);
       if (way === 'lookups') {
-        alone.push(at(pattern, this.route(way, found[position])));
+        alone.push(at(pattern, { ...this.route(way, found[position]), size: surveys[position].size }));
         continue;
       }
       const names = [...inScope(pattern)];
@@ -128,6 +149,7 @@ class Placer {
         names.some(name => group.names.has(name)));
       groups = [...groups.filter(group => !linked.includes(group)), {
         ...this.route(way, [...new Set([...found[position], ...linked.flatMap(group => group.sources)])].sort((a, b) => a - b)),
+        size: linked.reduce((least, { size }) => size === undefined ? least : Math.min(least ?? size, size), surveys[position].size),
         patterns: [...linked.flatMap(group => group.patterns), pattern],
         names: new Set([...names, ...linked.flatMap(group => [...group.names])]),
       }];

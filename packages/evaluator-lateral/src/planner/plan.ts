@@ -1,4 +1,4 @@
-import type { Aggregate, Expression, Operation, Path, Pattern, Values } from '@comunica-lateral/algebra-lateral/internal';
+import type { Aggregate, Expression, Operation, Path, Pattern, Service, Values } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
 // A plan is a tree of plain objects. Each node stands for a function from an injected row to the rows that extend it.
@@ -66,8 +66,12 @@ interface Nodes {
   path: { path: Path; route: Route; way: string };
   values: { values: Values };
   host: { operation: Operation; route: Route; repeated: boolean; shared: boolean };
-  /** `key` is absent if no two rows may share an answer. `scope` is for planning the parts, for a row that cannot be sent. */
-  remote: { operation: Operation; route: Route; isWhole: boolean; correlated: string[]; key?: RowKey; scope: Scope };
+  /**
+   * `key` is absent if no two rows may share an answer. `scope` is for planning the parts, for a row that cannot be sent.
+   * It `isCall` if it is one call of a function that only the server has, and `isSteady` if the server has no choice of rows.
+   */
+  remote: { operation: Operation; route: Route; isCall: boolean; isSteady: boolean; correlated: string[]; key?: RowKey; scope: Scope };
+  labels: { labelling: Service & { item: RDF.Variable }; route: Route };
   /** It is planned for each target when a row first needs it, as only then do we learn what the target is. */
   service: { name: RDF.Term; silent: boolean; operation: Operation; scope: Scope };
   /** Nested loops. */

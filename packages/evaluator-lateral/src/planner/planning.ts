@@ -10,6 +10,10 @@ export interface Facts {
   prepared: boolean;
   /** Whether only this engine has a function, or what it needs, so that no endpoint can be sent it. */
   isLocalCall: (call: Expression) => boolean;
+  /** Whether this engine lacks a function, which a server may have. */
+  isUnknownCall: (call: Expression) => boolean;
+  /** The name that the user gave a variable. */
+  nameOf: (name: string) => string;
   /** A comparator of the user's orders terms, which no endpoint can do. */
   hasUsersOrder: boolean;
   /** Whether the host computes an expression as we do. */

@@ -1,32 +1,22 @@
 import {
   build, childrenOf, constantsOf, existsPatternsOf, type Expression, expressionsOf, isUnknown, isWritable, matchesZeroLength,
-  type Operation, type PathSymbol, type Pattern,
+  type Operation, type PathSymbol, type Pattern, type Service,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
+import { isBuiltIn } from '../sources/endpoint/services';
+import { isDisputed } from './disputed';
+import { isLabelling } from './labels';
+import { endsInOrder } from './ordered';
 import type { Facts } from './planning';
 import { anywhere, hasLateral } from './traits';
-
-const hasOwnScope = anywhere(({ type }) => ['project', 'minus', 'values', 'extend', 'lateral'].includes(type));
-
-/** What servers disagree on, or what writing a row into the query would change. It is evaluated here. */
-const isDisputed = anywhere(operation =>
-  existsPatternsOf(operation).some(hasOwnScope) ||
-  (operation.type === 'graph' && (operation.input.type !== 'bgp' || operation.input.patterns.length === 0)) ||
-  expressionsOf(operation).some(part => (part.subType === 'operator' && part.operator.toLowerCase() === 'bnode') ||
-    (part.subType === 'aggregate' && part.distinct && part.expression.subType === 'wildcard')));
-
-/** A server need not keep the order of a sub-select's rows, so a sort that no LIMIT cuts is done here. */
-function endsInOrder(operation: Operation): boolean {
-  return operation.type === 'orderby' ||
-    ((operation.type === 'project' || operation.type === 'distinct' || operation.type === 'reduced') && endsInOrder(operation.input));
-}
 
 function isExtreme(part: Expression): boolean {
   return part.subType === 'aggregate' && (part.aggregator === 'min' || part.aggregator === 'max');
 }
 
-function predicatesOf(path: PathSymbol): (RDF.Term | undefined)[] {
-  if (path.type === 'nps' || matchesZeroLength(path)) {
+/** The predicates that a path follows. Nothing stands for any. */
+export function predicatesOf(path: PathSymbol): (RDF.Term | undefined)[] {
+  if (path.type === 'nps') {
     return [undefined];
   }
   return path.type === 'link' ? [path.iri] : 'input' in path ? path.input.flatMap(predicatesOf) : predicatesOf(path.path);
@@ -39,7 +29,8 @@ function probesOf(operation: Operation): Pattern[] {
     case 'bgp':
       return operation.patterns;
     case 'path':
-      return predicatesOf(operation.predicate).map(iri => build.pattern(any, iri ?? any, any, operation.graph));
+      return (matchesZeroLength(operation.predicate) ? [undefined] : predicatesOf(operation.predicate))
+        .map(iri => build.pattern(any, iri ?? any, any, operation.graph));
     default:
       return operation.type === 'graph' ? [build.pattern(any, any, any, any)] : [];
   }
@@ -52,7 +43,8 @@ export class Selection {
   private readonly claims = new WeakMap<Operation, Promise<string | undefined>>();
 
   public constructor(private readonly facts: Facts) {
-    this.isLocal = anywhere(operation => operation.type === 'service' || isUnknown(operation) || 'loop' in operation || 'let' in operation ||
+    this.isLocal = anywhere(operation => (operation.type === 'service' && !this.isRelayed(operation)) ||
+      isUnknown(operation) || 'loop' in operation || 'let' in operation ||
       (facts.hasUsersOrder && (operation.type === 'orderby' || expressionsOf(operation).some(isExtreme))) ||
       !constantsOf(operation).every(isWritable) || expressionsOf(operation).some(facts.isLocalCall));
   }
@@ -75,9 +67,15 @@ export class Selection {
     return this.claims.get(operation);
   }
 
-  /** The position of the endpoint that can evaluate all of an operation, if there is one. `isWhole` is for a whole WHERE clause. */
-  public async endpointFor(operation: Operation, inGraph: boolean, isWhole: boolean): Promise<number | undefined> {
-    if (this.isLocal(operation) || (!isWhole && (isDisputed(operation) || endsInOrder(operation))) || await this.claimOn(operation)) {
+  /** Whether a SERVICE by itself goes to the server. One that is built into it has no other way. */
+  public async isServed(service: Service): Promise<boolean> {
+    return this.facts.catalog.server !== undefined && (isLabelling(service) ||
+      (!service.silent && isBuiltIn(service.name.value)) || (!hasLateral(service) && await this.canSend(service)));
+  }
+
+  /** The position of the endpoint that can evaluate all of an operation, if there is one. */
+  public async endpointFor(operation: Operation, inGraph: boolean): Promise<number | undefined> {
+    if (!await this.canSend(operation)) {
       return undefined;
     }
     const [position, ...others] = await this.sourcesOf(operation, inGraph);
@@ -85,11 +83,24 @@ export class Selection {
     return endpoint && (!hasLateral(operation) || await endpoint.hasLateral()) ? position : undefined;
   }
 
+  private async canSend(operation: Operation): Promise<boolean> {
+    return !this.isLocal(operation) && !isDisputed(operation) && !endsInOrder(operation) && !await this.claimOn(operation);
+  }
+
+  /** As in Comunica, an only source that is an endpoint is sent SERVICE. With SILENT it would hide that it refuses. */
+  private isRelayed({ name, silent }: Service): boolean {
+    const [{ server } = { server: undefined }, ...others] = this.facts.catalog.dataset.sources;
+    return server !== undefined && others.length === 0 && !silent && name.termType === 'NamedNode' &&
+      (isBuiltIn(name.value) || /^https?:/iu.test(name.value)) &&
+      name.value !== server.name && name.value !== server.url && !server.refusedTargets.has(name.value);
+  }
+
   private async find(operation: Operation, inGraph: boolean): Promise<number[]> {
     const { catalog } = this.facts;
     const found = await Promise.all([
       ...childrenOf(operation).map(child => this.sourcesOf(child, inGraph || operation.type === 'graph')),
-      ...probesOf(operation).map(pattern => catalog.sourcesOf(pattern, inGraph || pattern.graph.termType !== 'DefaultGraph')),
+      ...probesOf(operation).map(async pattern =>
+        (await catalog.survey(pattern, inGraph || pattern.graph.termType !== 'DefaultGraph')).sources),
     ]);
     return catalog.all.filter(position => found.some(each => each.includes(position)));
   }

@@ -2,7 +2,7 @@ import { mapPlans, type Plan } from './plan';
 
 /** Marks each node that may wait for a source, so that chains start on later rows meanwhile. */
 export function markWaits(plan: Plan): Plan {
-  let waits = plan.type === 'host' || plan.type === 'remote' || plan.type === 'service' || ('way' in plan && plan.way !== 'memory');
+  let waits = ['host', 'remote', 'labels', 'service'].includes(plan.type) || ('way' in plan && plan.way !== 'memory');
   const node = mapPlans(plan, (child) => {
     const marked = markWaits(child);
     waits ||= Boolean(marked.waits);

@@ -22,10 +22,14 @@ export function madeLabel(solution: number, label: string): string {
   return `made_${solution}_${label}`;
 }
 
-/** The number of the endpoint that a blank node came from, if any. */
-export function endpointOf(term: RDF.Term | undefined): number | undefined {
+/** The numbers of the endpoint and the response that a blank node came from, if any. */
+export function originOf(term: RDF.Term | undefined): { endpoint: number; response: number } | undefined {
   const origin = term?.termType === 'BlankNode' ? FROM_ENDPOINT.exec(term.value) : undefined;
-  return origin ? Number(origin[1]) : undefined;
+  return origin ? { endpoint: Number(origin[1]), response: Number(origin[2]) } : undefined;
+}
+
+export function endpointOf(term: RDF.Term | undefined): number | undefined {
+  return originOf(term)?.endpoint;
 }
 
 /** The source and label behind one of Comunica's skolemized labels. */
@@ -43,21 +47,26 @@ export function labelIn(source: string, label: string): string | undefined {
   return FROM_ANYWHERE.test(label) ? undefined : label;
 }
 
-/** The query cannot be answered, though no server failed. SERVICE SILENT does not hide it. */
+/** Separate requests cannot answer the query, though no server failed. SERVICE SILENT does not hide it. */
 export class BlankNodeError extends Error {
-  public constructor(endpoint: string) {
-    super(`A blank node from ${endpoint} is needed in another request to it. SPARQL cannot name a blank node in a ` +
+  /** @param endpoint Its number, unless Comunica asks it. */
+  public constructor(public readonly endpoint: number | undefined, url = 'an endpoint') {
+    super(`A blank node from ${url} is needed beyond its response. SPARQL cannot name a blank node in a ` +
       'request, and its label only holds within one response. Correlate on an IRI, or leave it out with ' +
       'FILTER(!isBlank(…)).');
+  }
+
+  public because(cause: Error): this {
+    return Object.assign(this, { cause, message: `${this.message} One request for all that must agree failed: ${cause.message}` });
   }
 }
 
 /** Two different labels may still be one node if they are from different responses of one endpoint. */
 export function assertComparable(a: RDF.Term, b: RDF.Term): void {
   if (a.termType === 'BlankNode' && b.termType === 'BlankNode') {
-    const [first, second] = [FROM_ENDPOINT.exec(a.value), FROM_ENDPOINT.exec(b.value)];
-    if (first && first[1] === second?.[1] && first[2] !== second[2]) {
-      throw new BlankNodeError('an endpoint');
+    const [first, second] = [originOf(a), originOf(b)];
+    if (first && first.endpoint === second?.endpoint && first.response !== second.response) {
+      throw new BlankNodeError(first.endpoint);
     }
   }
 }

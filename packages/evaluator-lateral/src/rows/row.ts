@@ -1,4 +1,5 @@
 import { type Atom, Provenance } from './atom';
+import { assertComparable, endpointOf } from './blank-nodes';
 
 /** A solution: each variable of the query has a slot. A row is not changed once it has been passed on. */
 export type Row = (Atom | undefined)[];
@@ -20,8 +21,9 @@ export class Slots {
     this.blank = Array.from({ length: names.length + FIRST_VARIABLE });
   }
 
+  /** A variable that the planner has made up gets a slot beyond the end of the rows, which grow as it is bound. */
   public of(name: string): number {
-    return this.slots.get(name)!;
+    return this.slots.get(name) ?? this.slots.set(name, this.slots.size + FIRST_VARIABLE - 1).get(name)!;
   }
 
   public ofAll(names: Iterable<string>): number[] {
@@ -57,6 +59,27 @@ export function rowKey(row: Row, slots: number[], keyOf = keyOfAtom): string {
     key += `${part.length}:${part}`;
   }
   return key;
+}
+
+/** Like an atom's own key, but the blank nodes of one endpoint share it. */
+export function looseKey(atom: Atom | undefined): string {
+  const endpoint = endpointOf(atom?.term);
+  return endpoint === undefined ? keyOfAtom(atom) : `?${endpoint}`;
+}
+
+export type Keyer = (row: Row, slots: number[]) => string;
+
+/** A {@link rowKey} for one set of rows, which throws where it cannot tell whether two of them are equal. */
+export function guardedKeyer(): Keyer {
+  const firsts = new Map<string, Row>();
+  return (row, slots) => {
+    const [key, loose] = [rowKey(row, slots), rowKey(row, slots, looseKey)];
+    if (key !== loose) {
+      const first = firsts.get(loose) ?? firsts.set(loose, row).get(loose)!;
+      slots.forEach(slot => row[slot] && assertComparable(first[slot]!.term, row[slot].term));
+    }
+    return key;
+  };
 }
 
 /** Binds a slot of a row that is being built. False if it holds another term. */

@@ -3,7 +3,7 @@ import { Atom, DEFAULT_GRAPH, termKey } from '../rows/atom';
 import { detach, hasAny } from '../rows/flow';
 import type { Dataset } from './dataset';
 import type { Host } from './host/host';
-import { constantIn } from './source';
+import { constantIn, type Key, type Source } from './source';
 
 /** The host, as far as it goes beyond the sources of a dataset. */
 export interface Hosting {
@@ -13,30 +13,51 @@ export interface Hosting {
   claimOf?: (leaf: Operation) => Promise<string | undefined>;
 }
 
+/** An endpoint is not asked to count further than this. */
+const MOST_COUNTED = 10_000;
+
+/** The positions of the sources that can have a match for a pattern, and about how many they have, if they all told. */
+export interface Survey {
+  sources: number[];
+  size?: number;
+}
+
 /** What the planner can ask about a dataset. */
 export class Catalog {
   public readonly all: number[];
-  private readonly found = new Map<string, Promise<number[]>>();
+  /** The position of the only source that is an endpoint, if there is one. */
+  public readonly server: number | undefined;
+  private readonly surveys = new Map<string, Promise<Survey>>();
 
   public constructor(public readonly dataset: Dataset, public readonly hosting: Hosting, private readonly signal: AbortSignal) {
     this.all = dataset.sources.map((_, position) => position);
+    const servers = this.all.filter(position => dataset.sources[position].server);
+    this.server = servers.length === 1 ? servers[0] : undefined;
   }
 
-  /** The positions of the sources that can have a match. */
-  public sourcesOf({ subject, predicate, object }: Pattern, inNamedGraph: boolean): number[] | Promise<number[]> {
+  public survey({ subject, predicate, object }: Pattern, inNamedGraph: boolean): Survey | Promise<Survey> {
     const { sources, from } = this.dataset;
     if (sources.length === 1 || sources.every(({ way }) => way === 'memory')) {
-      return this.all;
+      return { sources: this.all };
     }
     const terms = [subject, predicate, object].map(constantIn);
     const graph = inNamedGraph || from ? undefined : DEFAULT_GRAPH;
     const name = JSON.stringify([!graph, ...terms.map(term => term && termKey(term))]);
-    if (!this.found.has(name)) {
+    if (!this.surveys.has(name)) {
       const [s, p, o] = terms.map(term => term && new Atom(term));
-      const answers = sources.map(async source =>
-        source.has?.(s, p, o, graph) ?? detach(hasAny(source.match(s, p, o, graph, 1)), this.signal));
-      this.found.set(name, Promise.all(answers).then(has => this.all.filter(position => has[position])));
+      this.surveys.set(name, Promise.all(sources.map(source => this.sizeIn(source, s, p, o, graph))).then(sizes => ({
+        sources: this.all.filter(position => sizes[position] !== 0),
+        size: sizes.reduce((sum, size) => sum === undefined || size === undefined ? undefined : sum + size, 0),
+      })));
     }
-    return this.found.get(name)!;
+    return this.surveys.get(name)!;
+  }
+
+  /** It is 0 exactly if there is no match. */
+  private async sizeIn({ endpoint, reader, has, match }: Source, ...keys: [Key, Key, Key, Key]): Promise<number | undefined> {
+    if (endpoint) {
+      return detach(endpoint.count(keys, MOST_COUNTED), this.signal);
+    }
+    return await (has?.(...keys) ?? detach(hasAny(match(...keys, 1)), this.signal)) ? reader && Math.max(1, reader.size(...keys, MOST_COUNTED)) : 0;
   }
 }

@@ -49,6 +49,8 @@ export interface Source {
   isClaimed?: boolean;
   reader?: Reader;
   endpoint?: Endpoint;
+  /** The endpoint, also if its quads are read from a copy. It has functions and services of its own. */
+  server?: Endpoint;
   /** The number of matches in all graphs, where the source offers it. */
   count?: (subject?: RDF.Term, predicate?: RDF.Term, object?: RDF.Term) => number | Promise<number>;
 }

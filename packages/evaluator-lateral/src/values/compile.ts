@@ -3,6 +3,7 @@ import {
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { Atom } from '../rows/atom';
+import { assertComparable } from '../rows/blank-nodes';
 import { type Task, wait } from '../rows/flow';
 import type { Row, Slots } from '../rows/row';
 import { type Entries, isUsers } from './calculator';
@@ -175,6 +176,7 @@ export class Evaluator {
     function* evaluate(outcomes: Outcome[]): Task<Outcome> {
       const entries: Entries = outcomes.flatMap((outcome, position): Entries =>
         outcome instanceof Failure ? [] : [[inputs[position], outcome.term]]);
+      entries.forEach(([, a], position) => entries.slice(0, position).forEach(([, b]) => assertComparable(a, b)));
       const outcome = yield* wait((evaluator ??= calculator.evaluator(call)).then(run =>
         run(entries).then(value => fromHost(value, calculator), (error: unknown) => failureOf(error, calculator))));
       return outcome === UNBOUND ? outcomes.find(each => each instanceof Failure) ?? outcome : outcome;

@@ -1,5 +1,6 @@
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
 import type { Atom } from '../rows/atom';
+import { assertComparable } from '../rows/blank-nodes';
 import { type Accumulator, concatenation, count, extreme, sample, total } from './aggregates';
 import { aggregateName, type Calculator, isUsers, type SortKey } from './calculator';
 import { applyAtHost, truthAtHost } from './host-values';
@@ -39,6 +40,12 @@ export function hostSemantics(calculator: Calculator, isPreparedPath: boolean): 
     const found = functions.get(name);
     const call = prepared && !(found instanceof Error) && found?.apply ? applyAtHost(found.apply, calculator) : undefined;
     const compare = hasStockOrder && !isUsers(functions.get(name)) && COMPARISONS.get(name);
+    if (call && ['=', '!=', 'sameterm'].includes(name)) {
+      return (args) => {
+        assertComparable(args[0].term, args[1].term);
+        return call(args);
+      };
+    }
     // Comparing two plain integers needs no search for the overload of the operator.
     return !call || !compare ? call : (args): ReturnType<Apply> => {
       const a = plainInteger(args[0].term);

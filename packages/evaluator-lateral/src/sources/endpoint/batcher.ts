@@ -1,16 +1,12 @@
-import type { From, Operation } from '@comunica-lateral/algebra-lateral/internal';
+import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { Settings } from '../settings';
-import { Refusal } from './client';
-import { batchRequest } from './requests';
+import { Pace } from './pace';
+import { troubleOf } from './refusal';
+import { batchRequest, type Kind } from './requests';
 import type { ResultRow } from './results';
 
 /** How long a batch that is not full waits for more rows. */
 const LINGER_MILLISECONDS = 5;
-
-/** Patterns that can share a request. */
-export interface Kind {
-  from?: From;
-}
 
 interface Question {
   pattern: Operation;
@@ -18,86 +14,88 @@ interface Question {
   reject: (error: unknown) => void;
 }
 
-export class RowCap extends Error {
-  public constructor(rows: number) {
-    super(`it cut a result short after ${rows} rows. Raise its row limit, or ask for less with LIMIT`);
-  }
+/** The questions of one kind that wait, and what has been learnt about such questions. */
+interface Queue {
+  kind: Kind;
+  waiting: Question[];
+  running: number;
+  pace: Pace;
+  /** The other questions would fail too, at the cost of more requests. */
+  failure?: { error: unknown };
+}
+
+export interface Requester {
+  select: (query: Operation) => Promise<ResultRow[]>;
+  /** All rows of a pattern that has more than the endpoint gives at once. */
+  inPages: (pattern: Operation, kind: Kind, cap: number) => Promise<ResultRow[]>;
 }
 
 /** Gathers the patterns that are asked of one endpoint, and sends many in each request. */
 export class Batcher {
-  private readonly waiting = new Map<Kind, Question[]>();
+  private readonly queues = new Map<Kind, Queue>();
   private running = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  /** Shrinks when the endpoint shows that it takes or gives less. */
-  private size: number;
-  /** What a batch of the kind failed with. Its other patterns would fail too, at the cost of more requests. */
-  private readonly failures = new Map<Kind, unknown>();
 
-  public constructor(
-    private readonly select: (query: Operation) => Promise<ResultRow[]>,
-    private readonly settings: Settings,
-  ) {
-    this.size = settings.lateralBatchSize;
-  }
+  public constructor(private readonly requester: Requester, private readonly settings: Settings) {}
 
   public ask(kind: Kind, pattern: Operation): Promise<ResultRow[]> {
+    if (!this.queues.has(kind)) {
+      this.queues.set(kind, { kind, waiting: [], running: 0, pace: new Pace(this.settings.lateralBatchSize) });
+    }
     return new Promise((resolve, reject) => {
-      this.queueOf(kind).push({ pattern, resolve, reject });
+      this.queues.get(kind)!.waiting.push({ pattern, resolve, reject });
       this.dispatch(false);
     });
   }
 
-  private queueOf(kind: Kind): Question[] {
-    if (!this.waiting.has(kind)) {
-      this.waiting.set(kind, []);
-    }
-    return this.waiting.get(kind)!;
+  private canSend({ waiting, running, pace }: Queue): boolean {
+    return waiting.length > 0 && this.running < this.settings.lateralConcurrency && !(pace.isOnTrial && running > 0);
   }
 
   private dispatch(partial: boolean): void {
-    for (const [kind, queue] of this.waiting) {
-      while (this.running < this.settings.lateralConcurrency && queue.length >= (partial ? 1 : this.size)) {
-        void this.run(kind, queue.splice(0, this.size));
+    for (const queue of this.queues.values()) {
+      const { waiting, pace, failure } = queue;
+      if (failure) {
+        waiting.splice(0).forEach(question => question.reject(failure.error));
       }
-      if (queue.length === 0) {
-        this.waiting.delete(kind);
+      while (this.canSend(queue) && (partial || waiting.length >= pace.size)) {
+        void this.run(queue, waiting.splice(0, pace.size));
       }
-    }
-    if (this.waiting.size > 0 && this.running < this.settings.lateralConcurrency) {
-      this.timer ??= setTimeout(() => {
-        this.timer = undefined;
-        this.dispatch(true);
-      }, LINGER_MILLISECONDS);
+      if (this.canSend(queue)) {
+        this.timer ??= setTimeout(() => {
+          this.timer = undefined;
+          this.dispatch(true);
+        }, LINGER_MILLISECONDS);
+      }
     }
   }
 
-  private async run(kind: Kind, batch: Question[]): Promise<void> {
+  private async run(queue: Queue, batch: Question[]): Promise<void> {
     this.running++;
-    let rest: Question[] = [];
+    queue.running++;
+    const start = performance.now();
+    let rest = batch;
     try {
-      rest = await this.send(kind, batch);
+      rest = await this.send(queue.kind, batch);
+      queue.pace.succeeded(batch.length, batch.length - rest.length, performance.now() - start);
     } catch (error: unknown) {
-      if (error instanceof Refusal && error.mayBeTooLarge && batch.length > 1 && !this.failures.has(kind)) {
-        this.size = Math.min(this.size, Math.ceil(batch.length / 2));
-        rest = batch;
+      const trouble = batch.length > 1 && troubleOf(error);
+      if (trouble) {
+        queue.pace.failed(batch.length, trouble, performance.now() - start);
       } else {
-        this.failures.set(kind, error);
-        batch.forEach(question => question.reject(error));
+        queue.failure ??= { error };
       }
     }
-    this.waiting.set(kind, [...rest, ...this.queueOf(kind)]);
+    queue.waiting = [...rest, ...queue.waiting];
     this.running--;
+    queue.running--;
     this.dispatch(false);
   }
 
   /** Answers the questions whose rows all arrived, and returns the others. */
   private async send(kind: Kind, batch: Question[]): Promise<Question[]> {
-    if (this.failures.has(kind)) {
-      throw this.failures.get(kind);
-    }
-    const { query, tag } = batchRequest(batch.map(({ pattern }) => pattern), kind.from);
-    const rows = await this.select(query);
+    const { query, tag } = batchRequest(batch.map(({ pattern }) => pattern), kind);
+    const rows = await this.requester.select(query);
     const answers = Array.from({ length: batch.length + 1 }, (): ResultRow[] => []);
     let last = 0;
     for (const row of rows) {
@@ -108,13 +106,10 @@ export class Batcher {
       answers[position].push(row);
       last = position;
     }
-    batch.slice(0, last).forEach((question, position) => question.resolve(answers[position]));
     if (last === 0) {
-      throw new RowCap(rows.length);
+      answers[last++] = await this.requester.inPages(batch[0].pattern, kind, rows.length);
     }
-    if (last < batch.length) {
-      this.size = Math.min(this.size, 2 * last);
-    }
+    batch.slice(0, last).forEach((question, position) => question.resolve(answers[position]));
     return batch.slice(last);
   }
 }

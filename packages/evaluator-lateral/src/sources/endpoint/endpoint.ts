@@ -1,19 +1,21 @@
 import { toSparql } from '@comunica-lateral/algebra-lateral';
 import {
-  build, canMatch, flattenTerm, type From, isWritable, mapTerm, type Operation,
+  type Aggregate, build, canMatch, flattenTerm, isWritable, mapTerm, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { Atom } from '../../rows/atom';
 import { BlankNodeError, endpointLabel, endpointOf, nextNumber } from '../../rows/blank-nodes';
 import { BoundedCache } from '../../rows/cache';
-import { collect, detach, type Flow, Pause, wait } from '../../rows/flow';
+import { collect, detach, type Flow, Pause, type Task, wait } from '../../rows/flow';
 import { rowKey } from '../../rows/row';
 import { readStream } from '../../rows/streams';
 import type { Settings } from '../settings';
 import { type Key, type Match, OPEN } from '../source';
-import { Batcher, type Kind, RowCap } from './batcher';
-import { Client, type Connection, Refusal } from './client';
-import { PROBE, streamRequest } from './requests';
+import { Batcher } from './batcher';
+import { Client, type Connection } from './client';
+import { Pager } from './pages';
+import { Breakdown, Refusal, RowCap } from './refusal';
+import { type Kind, PROBE, streamRequest } from './requests';
 import { parseResults, type ResultRow } from './results';
 
 /** Whether each endpoint has LATERAL, by URL. An engine keeps this between queries. */
@@ -35,7 +37,11 @@ function describeError(error: unknown): string {
 /** A SPARQL endpoint, for the length of one query. */
 export class Endpoint {
   public readonly url: string;
+  /** The address as the user wrote it. */
+  public readonly name: string;
   public readonly id = nextNumber();
+  /** The targets of SERVICE that it has refused to ask for us. */
+  public readonly refusedTargets = new Set<string>();
   private readonly client: Client;
   private readonly batcher: Batcher;
   private readonly lookups: Kind = {};
@@ -44,8 +50,12 @@ export class Endpoint {
 
   public constructor(connection: Connection, private readonly options: EndpointOptions) {
     this.url = connection.url;
+    this.name = connection.fallbackUrl;
     this.client = new Client(connection);
-    this.batcher = new Batcher(query => this.readAll(query), options.settings);
+    this.batcher = new Batcher({
+      select: query => this.readAll(this.request(query)),
+      inPages: (pattern, kind, cap) => this.readAll(this.pager(pattern, kind).inPages(cap)),
+    }, options.settings);
     options.signal.addEventListener('abort', () => this.requests.forEach(request => request.abort()));
   }
 
@@ -55,7 +65,7 @@ export class Endpoint {
       return lateralEndpoints === 'always';
     }
     if (!probes.has(this.url)) {
-      probes.set(this.url, this.readAll(PROBE, [500]).then(rows => rows[0]?.['?right']?.value === '1', (error: unknown) => {
+      probes.set(this.url, this.readAll(this.request(PROBE, [500])).then(rows => rows[0]?.['?right']?.value === '1', (error: unknown) => {
         // Standard SPARQL is right for any endpoint. Only an answer about the query itself is worth remembering.
         if (!(error instanceof Refusal && [400, 422, 500, 501].includes(error.status))) {
           probes.delete(this.url);
@@ -91,49 +101,33 @@ export class Endpoint {
     }
   }
 
-  /** The solutions of a pattern, in a request of their own, as they arrive. */
-  public* stream(pattern: Operation, from: From | undefined): Flow<ResultRow> {
-    const { query, tag } = streamRequest(pattern, from);
-    let [rows, markers] = [0, 0];
-    for (const row of this.select(query)) {
-      if (row instanceof Pause || row[tag]?.value === '1') {
-        rows += Number(!(row instanceof Pause));
-        yield row;
-      } else {
-        markers++;
-      }
-    }
-    if (markers < 2) {
-      throw this.failure(new RowCap(rows + markers));
-    }
-  }
-
-  /** The results of a query that is sent as it is. Only a header can tell that they were cut short. */
-  public* select(query: Operation): Flow<ResultRow> {
+  /** The solutions of a pattern, in requests of their own, as they arrive. `wanted` is about how many will be read. */
+  public* stream(pattern: Operation, kind: Kind, wanted?: number): Flow<ResultRow> {
     try {
-      yield* this.request(query, [], true);
+      yield* this.pager(pattern, kind).stream(wanted);
     } catch (error: unknown) {
       throw this.failure(error);
     }
   }
 
+  /** The solutions of each of some patterns, all from one response, in which a blank node has one label. */
+  public* together(patterns: Operation[]): Task<ResultRow[][]> {
+    const { query, tag } = streamRequest(patterns, {});
+    const rows = yield* collect(this.request(query));
+    const answers = Array.from({ length: patterns.length + 2 }, (): ResultRow[] => []);
+    rows.forEach(row => answers[Number(row[tag]?.value)]?.push(row));
+    if (answers[0].length === 0 || answers.at(-1)!.length === 0) {
+      throw new RowCap(rows.length);
+    }
+    return answers.slice(1, -1);
+  }
+
   public* match(subject: Key, predicate: Key, object: Key, graph: Key, limit?: number): Flow<Match> {
     const atoms = [subject, predicate, object, graph];
-    const keys = atoms.map(atom => atom?.term);
-    const [s, p, o, g] = keys.map((key, position) => key ?? OPEN[position]);
-    const pattern = build.pattern(s, p, o, g);
-    const unwritable = keys.flatMap(key => key && key.termType !== 'DefaultGraph' ? flattenTerm(key) : [])
-      .filter(term => !isWritable(term));
-    if (!canMatch(pattern) || g.termType === 'Literal' || g.termType === 'Quad' ||
-      unwritable.some(term => term.termType === 'BlankNode' && endpointOf(term) !== this.id)) {
+    const bgp = this.patternOf(atoms);
+    if (!bgp) {
       return;
     }
-    if (unwritable.length > 0) {
-      throw unwritable[0].termType === 'BlankNode' ?
-        new BlankNodeError(this.url) :
-        new Error(`${JSON.stringify(unwritable[0].value)} is not a valid RDF term, and cannot be sent to ${this.url}.`);
-    }
-    const bgp: Operation = { type: 'bgp', patterns: [pattern] };
     const question: Operation = limit ? { type: 'slice', input: bgp, start: 0, length: limit } : bgp;
     for (const row of this.ask(this.lookups, `${limit} ${rowKey(atoms, [0, 1, 2, 3])}`, question)) {
       yield row instanceof Pause ?
@@ -147,23 +141,61 @@ export class Endpoint {
     }
   }
 
+  /** How many quads match, as far as `limit`. */
+  public* count(terms: Key[], limit: number): Task<number> {
+    const pattern = this.patternOf(terms);
+    if (!pattern) {
+      return 0;
+    }
+    const variable = build.DF.variable('size');
+    const aggregates: Aggregate[] = [
+      { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: build.ALL, variable },
+    ];
+    const group: Operation = { type: 'group', input: { type: 'slice', input: pattern, start: 0, length: limit }, variables: [], aggregates };
+    const [row] = yield* collect(this.ask(this.lookups, undefined, { type: 'project', input: group, variables: [variable] }));
+    return Number(row?.['?size']?.value ?? 0);
+  }
+
   public* graphs(): Flow<{ graph: Atom }> {
     const [s, p, o, g] = OPEN;
     const names: Operation = { type: 'project', variables: [g], input: build.pattern(s, p, o, g) };
-    for (const row of this.stream({ type: 'distinct', input: names }, undefined)) {
+    for (const row of this.stream({ type: 'distinct', input: names }, {})) {
       yield row instanceof Pause ? row : { graph: new Atom(row['?g']!) };
     }
+  }
+
+  /** Nothing if no quad can match. */
+  private patternOf(atoms: Key[]): Operation | undefined {
+    const keys = atoms.map(atom => atom?.term);
+    const [s, p, o, g] = keys.map((key, position) => key ?? OPEN[position]);
+    const pattern = build.pattern(s, p, o, g);
+    const unwritable = keys.flatMap(key => key && key.termType !== 'DefaultGraph' ? flattenTerm(key) : [])
+      .filter(term => !isWritable(term));
+    if (!canMatch(pattern) || g.termType === 'Literal' || g.termType === 'Quad' ||
+      unwritable.some(term => term.termType === 'BlankNode' && endpointOf(term) !== this.id)) {
+      return undefined;
+    }
+    if (unwritable.length > 0) {
+      throw unwritable[0].termType === 'BlankNode' ?
+        new BlankNodeError(this.id, this.url) :
+        new Error(`${JSON.stringify(unwritable[0].value)} is not a valid RDF term, and cannot be sent to ${this.url}.`);
+    }
+    return { type: 'bgp', patterns: [pattern] };
   }
 
   private failure(error: unknown): Error {
     return new Error(`The SPARQL endpoint ${this.url} failed: ${describeError(error)}`, { cause: error });
   }
 
-  private async readAll(query: Operation, expected: number[] = []): Promise<ResultRow[]> {
-    return detach(collect(this.request(query, expected, false)), this.options.signal);
+  private pager(pattern: Operation, kind: Kind): Pager {
+    return new Pager(query => this.request(query), pattern, kind);
   }
 
-  private* request(query: Operation, expected: number[], mustBeWhole: boolean): Flow<ResultRow> {
+  private async readAll(rows: Flow<ResultRow>): Promise<ResultRow[]> {
+    return detach(collect(rows), this.options.signal);
+  }
+
+  private* request(query: Operation, expected: number[] = []): Flow<ResultRow> {
     const { signal, dataFactory } = this.options;
     signal.throwIfAborted();
     const request = new AbortController();
@@ -171,23 +203,22 @@ export class Endpoint {
     const relabel = (term: RDF.Term): RDF.Term =>
       term.termType === 'BlankNode' ? dataFactory.blankNode(endpointLabel(this.id, response, term.value)) : term;
     this.requests.add(request);
-    let rows = 0;
     try {
       const reply = yield* wait(this.client.send(toSparql(query), request.signal, expected));
-      // Virtuoso's ways of saying that it gave up, with status 200.
+      // Virtuoso's way of saying that it gave up, with status 200.
       if (reply.headers.get('x-sql-state') === 'S1TAT') {
-        throw new Error('it ran out of time and sent partial results');
+        throw new Breakdown('it ran out of time and sent partial results');
       }
-      const cap = Number(reply.headers.get('x-sparql-maxrows') ?? Number.POSITIVE_INFINITY);
-      for (const row of readStream(parseResults(reply, dataFactory))) {
-        if (!(row instanceof Pause)) {
-          rows++;
-          Object.keys(row).forEach(name => row[name] = mapTerm(row[name]!, relabel));
+      const rows = parseResults(reply, dataFactory);
+      try {
+        for (const row of readStream(rows)) {
+          if (!(row instanceof Pause)) {
+            Object.keys(row).forEach(name => row[name] = mapTerm(row[name]!, relabel));
+          }
+          yield row;
         }
-        yield row;
-      }
-      if (mustBeWhole && rows >= cap) {
-        throw new RowCap(rows);
+      } catch (error: unknown) {
+        throw new Breakdown(describeError(error));
       }
       this.requests.delete(request);
     } finally {

@@ -1,40 +1,57 @@
 import { allVariables, build, type From, inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 
+/** What the patterns in one request share. */
+export interface Kind {
+  from?: From;
+  /** It is joined once with all of them. */
+  tail?: Operation;
+}
+
 /** A query in which `tag` says what each result row belongs to. */
 export interface Tagged {
   query: Operation;
   tag: string;
 }
 
-export function withDataset(query: Operation, from: From | undefined): Operation {
-  return from ? { ...from, input: query } : query;
+function tagBranches(branches: Operation[], { from, tail = build.UNIT }: Kind, modify: (where: Operation, tag: string) => Operation): Tagged {
+  const tag = build.freshVariables(allVariables({ type: 'union', input: [...branches, tail] }))('row');
+  const union: Operation = { type: 'union', input: branches.map((branch, n) => build.bind(branch, tag, build.integer(n))) };
+  const query = modify(build.join(union, tail), tag.value);
+  return { query: from ? { ...from, input: query } : query, tag: `?${tag.value}` };
 }
 
-function tagBranches(branches: Operation[], ordered: boolean, from: From | undefined): Tagged {
-  const tag = build.freshVariables(allVariables({ type: 'union', input: branches }))('row');
-  const union: Operation = { type: 'union', input: branches.map((branch, n) => build.bind(branch, tag, build.integer(n))) };
-  const query: Operation = {
-    type: 'project',
-    variables: [...inScope(union)].map(name => build.DF.variable(name)),
-    input: ordered ? { type: 'orderby', input: union, expressions: [build.term(tag)] } : union,
-  };
-  return { query: withDataset(query, from), tag: `?${tag.value}` };
+function selectAll(input: Operation): Operation {
+  return { type: 'project', variables: [...inScope(input)].map(name => build.DF.variable(name)), input };
 }
 
 /**
  * Asks for many patterns at once. Rows come in the order of their patterns, and one last row follows them all.
  * So if a server cuts the results short, that row is missing, and all patterns before the last one seen are whole.
  */
-export function batchRequest(patterns: Operation[], from: From | undefined): Tagged {
-  return tagBranches([...patterns, build.UNIT], true, from);
+export function batchRequest(patterns: Operation[], kind: Kind): Tagged {
+  return tagBranches([...patterns, build.UNIT], kind, (input, tag) =>
+    selectAll({ type: 'orderby', input, expressions: [build.term(build.DF.variable(tag))] }));
 }
 
 /**
- * Asks for one pattern, whose rows have tag 1, between two marker rows. Sorting would keep the server from
+ * Asks for patterns, whose tags start at 1, between two marker rows. Sorting would keep the server from
  * streaming, so there is a marker at each end: a cut loses one, whichever way the server walks a UNION.
  */
-export function streamRequest(pattern: Operation, from: From | undefined): Tagged {
-  return tagBranches([build.UNIT, pattern, build.UNIT], false, from);
+export function streamRequest(patterns: Operation[], kind: Kind): Tagged {
+  return tagBranches([build.UNIT, ...patterns, build.UNIT], kind, selectAll);
+}
+
+/**
+ * Asks for a stretch of a pattern's rows, which have tag 0 and are followed by one with tag 1. They are sorted by their
+ * spelling, since ORDER BY alone leaves ties, as between 1 and 1.0. `isNested` keeps the sort apart from the OFFSET.
+ */
+export function pageRequest(pattern: Operation, kind: Kind, page: { start: number; length: number; isNested: boolean }): Tagged {
+  const keys = [...inScope(pattern)].map(name => build.term(build.DF.variable(name)))
+    .flatMap(value => [...['str', 'lang', 'datatype'].map(name => build.operator(name, value)), value]);
+  return tagBranches([pattern, build.UNIT], kind, (input, tag) => {
+    const sorted = selectAll({ type: 'orderby', input, expressions: [build.term(build.DF.variable(tag)), ...keys] });
+    return { type: 'slice', input: page.isNested ? selectAll(sorted) : sorted, start: page.start, length: page.length };
+  });
 }
 
 const [left, right] = ['left', 'right'].map(name => build.DF.variable(name));

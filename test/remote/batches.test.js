@@ -1,32 +1,12 @@
-const { listen, JSON_RESULTS, startEndpoint } = require('./support/endpoint');
-const { ENGINES, VERSIONS } = require('./support/engines');
-const { startFragments } = require('./support/fragments');
-const { bag, PREFIX, select, storeOf, toRow } = require('./support/rows');
-const { DF, ex, manualSource, pause, times, until } = require('./support/sources');
-
-const subjects = count => times(count, n => `:s${n} a :T .`);
-const values = count => times(count, n => `:s${n} :n ${n}, ${n + 1}, ${n + 2} .`);
-const TOP = 'SELECT ?s ?n { ?s :n ?n } ORDER BY DESC(?n) LIMIT 2';
-const QUERY = `SELECT * { ?s a :T LATERAL { ${TOP} } }`;
-const topRows = count => bag(Array.from({ length: 2 * count }, (_, n) => ({ s: `:s${n >> 1}`, n: String((n >> 1) + 1 + n % 2) })));
-const isBatch = query => query.includes('ORDER BY ASC(?row');
-
-const servers = [];
-afterEach(() => Promise.all(servers.splice(0).map(server => server.close())));
-const started = async starting => servers[servers.push(await starting) - 1];
-const serve = (...args) => started(startEndpoint(...args));
+const { listen, JSON_RESULTS } = require('../support/endpoint');
+const { VERSIONS } = require('../support/engines');
+const { startFragments } = require('../support/fragments');
+const { bag, PREFIX, storeOf, toRow } = require('../support/rows');
+const { DF, ex, manualSource, pause, times, until } = require('../support/sources');
+const { branchesOf, isBatch, QUERY, serve, started, subjects, TOP, topRows, values, withEngine } = require('./harness');
 
 describe.each(VERSIONS)('%s', (version) => {
-  let engine;
-  beforeEach(() => engine = ENGINES[version]());
-  const rows = async (query, sources, context) => bag(await select(engine, query, { sources, ...context }));
-
-  /** Runs the usual query, with its batches answered by `answerBatch` unless that returns false. */
-  async function withBatches(answerBatch, context, count = 30) {
-    const intercept = each => isBatch(each.query) && answerBatch(each) !== false;
-    const endpoint = await serve(subjects(count) + values(count), { intercept });
-    return { endpoint, result: rows(QUERY, [endpoint.url], context) };
-  }
+  const { engine, rows, withBatches } = withEngine(version);
 
   describe('requests', () => {
     test('the top 2 of 1,000 subjects take at most 25 requests, none of them a count', async () => {
@@ -40,7 +20,7 @@ describe.each(VERSIONS)('%s', (version) => {
       const endpoint = await serve(subjects(1_000) + values(1_000), { lateral: true });
       expect(await rows(QUERY, [endpoint.url])).toEqual(topRows(1_000));
       expect(endpoint.requests).toBeLessThanOrEqual(3);
-      expect((await select(engine, `${QUERY} ORDER BY DESC(?n) LIMIT 1`, { sources: [endpoint.url] }))).toEqual([{ s: ':s999', n: '1001' }]);
+      expect(await rows(`${QUERY} ORDER BY DESC(?n) LIMIT 1`, [endpoint.url])).toEqual(['?n=1001 ?s=:s999']);
       expect(endpoint.queries).toHaveLength(3);
     });
 
@@ -48,6 +28,16 @@ describe.each(VERSIONS)('%s', (version) => {
       const endpoint = await serve(subjects(3) + values(3), { lateral: true });
       expect(await rows(QUERY, [endpoint.url], { lateralEndpoints })).toEqual(topRows(3));
       expect([endpoint.queries.filter(query => query.includes('LATERAL')).length, endpoint.queries.length]).toEqual([lateral, all]);
+    });
+
+    test('an outer LIMIT 10 asks for little more than ten left rows, and for the others if those have too few results', async () => {
+      let received = 0;
+      const endpoint = await serve(subjects(1_000) + values(1_000) + ':s500 :rare 1 .', {
+        intercept: ({ answer }) => void (received += JSON.parse(answer()).results.bindings.length),
+      });
+      expect(await rows(`${QUERY} LIMIT 10`, [endpoint.url])).toHaveLength(10);
+      expect([branchesOf(endpoint.queries.join()) <= 20, received < 60]).toEqual([true, true]);
+      expect(await rows('SELECT * { ?s a :T LATERAL { ?s :rare ?n } } LIMIT 10', [endpoint.url])).toEqual(['?n=1 ?s=:s500']);
     });
 
     test('equal keys are sent once', async () => {
@@ -66,14 +56,14 @@ describe.each(VERSIONS)('%s', (version) => {
         },
       });
       expect(await rows(QUERY, [endpoint.url], { lateralBatchSize: 10, lateralConcurrency: 2 })).toEqual(topRows(60));
-      expect(Math.max(...endpoint.queries.map(query => query.split('LIMIT 2').length - 1))).toBe(10);
+      expect(Math.max(...endpoint.queries.map(branchesOf))).toBe(10);
       expect(load.most).toBe(2);
     });
 
     test('the first results do not wait for a full batch from a slow left side', async () => {
       const endpoint = await serve(values(2));
       const left = manualSource();
-      const stream = await engine.queryBindings(`${PREFIX}SELECT ?n { ?s :left ?x LATERAL { SERVICE <${endpoint.url}> { ${TOP} } } }`, { sources: [left] });
+      const stream = await engine().queryBindings(`${PREFIX}SELECT ?n { ?s :left ?x LATERAL { SERVICE <${endpoint.url}> { ${TOP} } } }`, { sources: [left] });
       const found = [];
       stream.on('data', row => found.push(toRow(row)));
       left.add('s1');
@@ -169,79 +159,6 @@ describe.each(VERSIONS)('%s', (version) => {
       const { url } = await serve(`${values(1)} [] :n 5 .`);
       const query = `SELECT ?c { ?s a :T LATERAL { SERVICE <${url}> { SELECT ?s (COUNT(?n) AS ?c) { OPTIONAL { ?s :n ?n } } GROUP BY ?s } } }`;
       expect(await rows(query, [storeOf('[] a :T . :s0 a :T .')])).toEqual(['?c=0', '?c=3']);
-    });
-
-    test.each([QUERY, 'SELECT * { LATERAL { ?s a :T } { SELECT * { ?s :n ?n } LIMIT 9 } }'])('an endpoint\'s own blank node is an error in %s', async (query) => {
-      const { url } = await serve('[] a :T ; :n 1 . :b :n 2 .');
-      await expect(rows(query, [url])).rejects.toThrow('cannot name a blank node');
-    });
-  });
-
-  describe('faults', () => {
-    const capped = (limit, headers) => ({ response, answer }) => {
-      const body = JSON.parse(answer());
-      body.results.bindings.length = Math.min(body.results.bindings.length, limit);
-      return Boolean(response.writeHead(200, { 'content-type': JSON_RESULTS, ...headers }).end(JSON.stringify(body)));
-    };
-
-    test.each([413, 414, 400])('a batch that is refused with %i is split', async (status) => {
-      const refuseLong = ({ query, response }) => query.length > 2_000 && response.writeHead(status).end();
-      const { result } = await withBatches(refuseLong, { httpRetryCount: 1 });
-      expect(await result).toEqual(topRows(30));
-    });
-
-    test.each([3, 7, 8, 60])('a silent cap of %i rows costs no rows of a batch', async (limit) => {
-      expect(await (await withBatches(capped(limit))).result).toEqual(topRows(30));
-    });
-
-    test('a cap below what one left row needs is an error', async () => {
-      await expect((await withBatches(capped(1))).result).rejects.toThrow('cut a result short after 1 rows');
-    });
-
-    test('a cap on the left side is an error', async () => {
-      const { url } = await serve(subjects(30), { intercept: capped(10) });
-      await expect(rows(QUERY, [url])).rejects.toThrow('cut a result short after 10 rows');
-    });
-
-    test('a 429 is waited out', async () => {
-      const arrivals = [];
-      const { result } = await withBatches(({ response }) => arrivals.push(Date.now()) === 1 && response.writeHead(429, { 'retry-after': '1' }).end());
-      expect(await result).toEqual(topRows(30));
-      expect(arrivals[1] - arrivals[0]).toBeGreaterThanOrEqual(1_000);
-    });
-
-    const half = answer => answer().slice(0, answer().indexOf('},{', 500) + 1);
-    test.each([
-      ['a 500', ({ response }) => response.writeHead(500).end('out of disk'), 'HTTP 500: out of disk'],
-      ['a 429 without end', ({ response }) => response.writeHead(429, { 'retry-after': '0' }).end(), 'HTTP 429'],
-      ['a 429 with too long a wait', ({ response }) => response.writeHead(429, { 'retry-after': '86400' }).end(), 'httpRetryDelayLimit'],
-      ['a timeout', () => true, /timed out|timeout|abort/iu],
-      ['a cut connection', ({ response, answer }) => response.write(half(answer), () => response.destroy()), /terminated|closed/u],
-      ['results that stop early', ({ response, answer }) => response.end(half(answer)), 'ended in the middle'],
-      ['JSON that is no result', ({ response }) => response.end('{ "error": "busy" }'), 'no results'],
-      ['a page that is no result', ({ response }) => response.setHeader('content-type', 'text/html').end('<p>Hello'), 'text/html'],
-      ['partial results after a time limit', capped(1_000, { 'x-sql-state': 'S1TAT' }), 'partial results'],
-    ])('%s is an error that names the endpoint', async (_name, answerBatch, message) => {
-      const { endpoint, result } = await withBatches((each) => {
-        answerBatch(each);
-      }, { httpTimeout: 2_000 });
-      await expect(result).rejects.toThrow(message);
-      await expect(result).rejects.toThrow(endpoint.url);
-    });
-
-    test('stopping the query stops its requests', async () => {
-      const open = new Set();
-      const endpoint = await serve(subjects(1_000), {
-        intercept: ({ query, response }) => isBatch(query) && Boolean(open.add(response.on('close', () => open.delete(response)))),
-      });
-      const stream = await engine.queryBindings(PREFIX + QUERY, { sources: [endpoint.url] });
-      stream.on('data', () => undefined);
-      await until(() => open.size === 4);
-      const sent = endpoint.requests;
-      stream.destroy();
-      await until(() => open.size === 0);
-      await pause(50);
-      expect(endpoint.requests).toBe(sent);
     });
   });
 });

@@ -1,0 +1,85 @@
+import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
+import { type Atom, termKey } from '../rows/atom';
+import { BlankNodeError, originOf } from '../rows/blank-nodes';
+import { type Flow, Pause, type Task } from '../rows/flow';
+import { Resumption } from '../rows/resumption';
+import { type Row, rowKey } from '../rows/row';
+
+/** How many results may be held back to see whether their blank nodes are all from one response. */
+const MOST_HELD = 10_000;
+const ANY_BLANK = build.DF.blankNode('any');
+
+export interface Identity {
+  /** The slots of the results. */
+  columns: number[];
+  /** The results once more, with all that they need of an endpoint from one response. */
+  again: (endpoint: number) => Task<Row[]>;
+  warn: (message: string) => void;
+}
+
+/** A blank node that the query makes has another label each time. */
+function shapeOf(atom: Atom | undefined): string {
+  return atom ? termKey(mapTerm(atom.term, term => term.termType === 'BlankNode' ? ANY_BLANK : term)) : '';
+}
+
+/**
+ * Passes a query's results on. If the identity of an endpoint's blank nodes turns out to matter, because the query fails for
+ * it or the results have them from two responses, it goes on with the results of a second evaluation.
+ */
+export function* withIdentity(rows: Flow<Row>, { columns, again, warn }: Identity): Flow<Row> {
+  const given = new Resumption();
+  const responses = new Map<number, number>();
+  let held: Row[] | undefined = [];
+
+  function* rest(endpoint: number): Task<Row[]> {
+    const canResume = given.restart();
+    const remaining = canResume ? (yield* again(endpoint)).filter(row => given.isNew(rowKey(row, columns, shapeOf))) : [];
+    if (!canResume || !given.hasCaughtUp) {
+      throw new Error('a second evaluation cannot go on from the results that were given');
+    }
+    return remaining;
+  }
+
+  function isMixed({ endpoint, response }: { endpoint: number; response: number }): boolean {
+    return (responses.get(endpoint) ?? responses.set(endpoint, response).get(endpoint)) !== response;
+  }
+
+  try {
+    for (const row of rows) {
+      if (row instanceof Pause || !held) {
+        yield row;
+        continue;
+      }
+      const origins = columns.flatMap(slot => originOf(row[slot]?.term) ?? []);
+      if (held.length === 0 && origins.length === 0) {
+        given.isNew(rowKey(row, columns, shapeOf));
+        yield row;
+        continue;
+      }
+      const mixed = origins.find(isMixed);
+      if (held.push(row) < MOST_HELD && !mixed) {
+        continue;
+      }
+      try {
+        if (mixed) {
+          return yield* yield* rest(mixed.endpoint);
+        }
+      } catch (error: unknown) {
+        warn(`One blank node of an endpoint may have several labels in these results: ${(error as Error).message}`);
+      }
+      const ready: Row[] = held;
+      held = undefined;
+      yield* ready;
+    }
+  } catch (error: unknown) {
+    if (!(error instanceof BlankNodeError) || error.endpoint === undefined || !held) {
+      throw error;
+    }
+    try {
+      held = yield* rest(error.endpoint);
+    } catch (cause: unknown) {
+      throw cause instanceof BlankNodeError ? cause : error.because(cause as Error);
+    }
+  }
+  yield* held ?? [];
+}

@@ -1,0 +1,143 @@
+import {
+  build, type Expression, expressionsOf, inScope, isUnknown, mapChildren, type Operation, type Pattern, type Project, type Service,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { LABEL_SERVICE } from '../sources/endpoint/services';
+import type { Facts } from './planning';
+import { anywhere, readVariables } from './traits';
+
+// Wikibase's label service is no pattern: it runs after all else in its group, and adds labels to the rows that it finds there.
+
+/** The endings by which a projected variable asks for a text about another. */
+const ENDINGS = Object.entries({
+  AltLabel: 'http://www.w3.org/2004/02/skos/core#altLabel',
+  Label: 'http://www.w3.org/2000/01/rdf-schema#label',
+  Description: 'http://schema.org/description',
+});
+
+/** The service in its explicit form, for one variable. It is silent since it keeps each row, and may bind nothing. */
+export type Labelling = Service & { item: RDF.Variable };
+
+interface Use {
+  name: RDF.Term;
+  parameters: Pattern[];
+  /** Empty if the projection says what is wanted. */
+  triples: Pattern[];
+}
+
+export function isLabelling(operation: Operation): operation is Labelling {
+  return operation.type === 'service' && 'item' in operation;
+}
+
+function isUse(operation: Operation): operation is Service & { input: { patterns: Pattern[] } } {
+  return operation.type === 'service' && operation.name.value === LABEL_SERVICE && operation.input.type === 'bgp' && !isLabelling(operation);
+}
+
+const hasUse = anywhere(isUse);
+
+function labellingsOf({ name, parameters, triples }: Use): Labelling[] {
+  return [...new Set(triples.map(({ subject }) => subject.value))].map(item => ({
+    type: 'service',
+    name,
+    silent: true,
+    item: build.DF.variable(item),
+    input: { type: 'bgp', patterns: [...parameters, ...triples.filter(({ subject }) => subject.value === item)] },
+  }));
+}
+
+function textsOf({ input, item }: Labelling): string[] {
+  return [...inScope(input)].filter(name => name !== item.value);
+}
+
+function reads(expressions: Expression[], names: string[]): boolean {
+  return expressions.some(expression => readVariables(expression).some(name => names.includes(name)));
+}
+
+/** Puts a labelling right below the last operator of a group that reads its texts, or else on top. */
+function attach(operation: Operation, labelling: Labelling): Operation {
+  const texts = textsOf(labelling);
+  const isRead = (node: Operation): boolean => ['filter', 'extend', 'orderby', 'group'].includes(node.type) && (
+    reads(expressionsOf(node), texts) ||
+    (node.type === 'group' && node.variables.some(({ value }) => texts.includes(value))) ||
+    isRead((node as Project).input));
+  return isRead(operation) && !(operation.type === 'extend' && operation.variable.equals(labelling.item)) ?
+    { ...operation, input: attach((operation as Project).input, labelling) } as Operation :
+    build.createLateral(operation, labelling);
+}
+
+/** Labels the rows that a LIMIT leaves, where that gives the same. The SELECT below can then go to the endpoint whole. */
+function afterLimit(slice: Operation & { type: 'slice' }): Operation {
+  const project = slice.input;
+  if (project.type !== 'project' || project.input.type !== 'lateral' || !isLabelling(project.input.input[1])) {
+    return slice;
+  }
+  const [rows, labelling] = project.input.input as [Operation, Labelling];
+  const bound = inScope(rows);
+  const kept = project.variables.filter(({ value }) => bound.has(value) || !textsOf(labelling).includes(value));
+  const variables = kept.some(variable => variable.equals(labelling.item)) ? kept : [...kept, labelling.item];
+  return { ...project, input: build.createLateral(afterLimit({ ...slice, input: { ...project, variables, input: rows } }), labelling) };
+}
+
+class Lifter {
+  public constructor(private readonly facts: Facts) {}
+
+  /** Takes the uses out of a group. Those that name their texts are attached to it, unless they are all that it has. */
+  public group(operation: Operation, outer: Use[]): Operation {
+    const uses: Use[] = [];
+    const rest = this.strip(operation, uses);
+    const stays = ({ triples }: Use): boolean => triples.length > 0 && !build.isUnit(rest);
+    outer.push(...uses.filter(use => !stays(use)));
+    return uses.filter(stays).flatMap(labellingsOf).reduce(attach, rest);
+  }
+
+  private strip(operation: Operation, uses: Use[]): Operation {
+    if (isUse(operation)) {
+      const isText = ({ subject }: Pattern): boolean => subject.termType === 'Variable';
+      const { name, input: { patterns } } = operation;
+      uses.push({ name, parameters: patterns.filter(each => !isText(each)), triples: patterns.filter(isText) });
+      return build.UNIT;
+    }
+    if (operation.type === 'service' || isUnknown(operation) || !hasUse(operation)) {
+      return operation;
+    }
+    if (operation.type === 'project') {
+      return this.select(operation);
+    }
+    let position = 0;
+    const isOwnGroup = (): boolean => operation.type === 'union' || (position++ > 0 && operation.type !== 'join');
+    const node = mapChildren(operation, child => isOwnGroup() ? this.group(child, uses) : this.strip(child, uses));
+    switch (node.type) {
+      case 'slice': return afterLimit(node);
+      case 'join': return build.join(...node.input);
+      // A labelling may read another variable of the left side than the right side did.
+      case 'lateral': return { ...node, correlated: undefined };
+      default: return node;
+    }
+  }
+
+  private select(project: Project): Operation {
+    const uses: Use[] = [];
+    const input = this.group(project.input, uses);
+    const { nameOf } = this.facts;
+    let where = input;
+    while (['filter', 'extend', 'orderby', 'group'].includes(where.type)) {
+      where = (where as Project).input;
+    }
+    const items = [...inScope(where, inScope(input))];
+    const wanted = project.variables.filter(({ value }) => !inScope(where).has(value)).flatMap(text => ENDINGS.flatMap(([ending, iri]) =>
+      [...items, ...project.variables.map(({ value }) => value)].filter(item => nameOf(item) + ending === nameOf(text.value))
+        .map(item => build.pattern(build.DF.variable(item), build.DF.namedNode(iri), text))).slice(0, 1));
+    const labellings = uses.flatMap(use => labellingsOf(use.triples.length > 0 ? use : { ...use, triples: wanted }));
+    return { ...project, input: labellings.reduce(attach, input) };
+  }
+}
+
+/** Turns each use of the label service into a LATERAL that asks for the texts of one variable. */
+export function liftLabels(operation: Operation, facts: Facts): Operation {
+  if (facts.catalog.server === undefined || !hasUse(operation)) {
+    return operation;
+  }
+  const uses: Use[] = [];
+  const rest = new Lifter(facts).group(operation, uses);
+  return uses.flatMap(labellingsOf).reduce(attach, rest);
+}

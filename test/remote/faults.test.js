@@ -1,0 +1,209 @@
+const fc = require('fast-check');
+const { JSON_RESULTS, listen } = require('../support/endpoint');
+const { VERSIONS } = require('../support/engines');
+const { PREFIX } = require('../support/rows');
+const { pause, times, until } = require('../support/sources');
+const { branchesOf, capped, isBatch, QUERY, serve, started, subjects, TOP, topRows, values, withEngine } = require('./harness');
+
+const half = answer => answer().slice(0, answer().length >> 1);
+const asQLever = ({ query, response }) => response.writeHead(429, { 'content-type': 'application/json' })
+  .end(JSON.stringify({ query, status: 'ERROR', exception: 'Operation timed out. Last operation: Sort' }));
+const asBlazegraph = (status, exception) => ({ query, response }) => response.writeHead(status).end(`SPARQL-QUERY: queryStr=${query}
+java.util.concurrent.ExecutionException: ${exception}\n\tat java.util.concurrent.FutureTask.get(FutureTask.java:205)`);
+
+describe.each(VERSIONS)('%s', (version) => {
+  const { engine, inOrder, rows, withBatches } = withEngine(version);
+
+  describe('under a row cap', () => {
+    test.each([2, 3, 7, 8, 60])('of %i, a batch loses no rows', async (limit) => {
+      expect(await (await withBatches(capped(limit), {}, 12)).result).toEqual(topRows(12));
+    });
+
+    test('of 300, 1,000 left rows take at most 40 requests', async () => {
+      const endpoint = await serve(subjects(1_000) + values(1_000), { intercept: capped(300) });
+      expect(await rows(QUERY, [endpoint.url])).toEqual(topRows(1_000));
+      expect(endpoint.requests).toBeLessThanOrEqual(40);
+    });
+
+    test('an endpoint with LATERAL gives all rows, in the order that was asked for', async () => {
+      const { url } = await serve(subjects(1_000) + values(1_000), { lateral: true, intercept: capped(300) });
+      expect(await rows(QUERY, [url])).toEqual(topRows(1_000));
+      expect(await inOrder(`SELECT ?n { ?s a :T LATERAL { ${TOP} } } ORDER BY DESC(?n) ?s LIMIT 701`, [url]))
+        .toEqual(Array.from({ length: 701 }, (_, position) => ({ n: String(1_001 - Math.ceil(position / 2)) })));
+    });
+
+    test('one left row gets all its results, with their repeats and their ties', async () => {
+      const data = times(20, n => `:s0 :p${n} 1, 1.5, "1", "1"@en, "1"@fr, :one .`);
+      const { url } = await serve(`${subjects(2)} ${data}`, { intercept: capped(7) });
+      const found = await rows('SELECT ?o { ?s a :T LATERAL { SELECT ?s ?o { ?s ?p ?o FILTER(?o != :T) } } }', [url]);
+      expect([found.length, new Set(found).size]).toEqual([120, 6]);
+    });
+
+    test('a server that sorts only so many rows for an OFFSET is asked in another way', async () => {
+      const intercept = each => /ASC\(\S+\)\nOFFSET/u.test(each.query) ?
+        Boolean(each.response.writeHead(500).end('Virtuoso 22023 Error SR353: Sorted TOP clause specifies more then 10 rows to sort.')) :
+        capped(10)(each);
+      expect(await rows(QUERY, [(await serve(subjects(30) + values(30), { intercept })).url])).toEqual(topRows(30));
+    });
+
+    test('rows that shift between two pages are an error', async () => {
+      const endpoint = await serve(subjects(30), {
+        intercept(each) {
+          if (each.query.includes('OFFSET')) {
+            endpoint.store.update(`${PREFIX}INSERT DATA { :a a :T }`);
+          }
+          return capped(10)(each);
+        },
+      });
+      await expect(rows(QUERY, [endpoint.url])).rejects.toThrow('changed from one page to the next');
+    });
+
+    test('of one row, there is an error', async () => {
+      await expect((await withBatches(capped(1))).result).rejects.toThrow('cut a result short after 1 rows');
+    });
+  });
+
+  describe('a batch', () => {
+    test.each([413, 414, 400])('that is refused with %i is split', async (status) => {
+      const refuseLong = ({ query, response }) => query.length > 2_000 && response.writeHead(status).end();
+      expect(await (await withBatches(refuseLong, { httpRetryCount: 1 })).result).toEqual(topRows(30));
+    });
+
+    test.each([
+      ['QLever\'s 429', asQLever],
+      ['Blazegraph\'s 500', asBlazegraph(500, 'java.util.concurrent.TimeoutException')],
+      ['a gateway\'s 504', ({ response }) => response.writeHead(504).end()],
+      ['Virtuoso\'s partial results', capped(5, { 'x-sql-state': 'S1TAT' })],
+      ['results that break off', ({ response, answer }) => response.end(`${half(answer)}TimeoutException`)],
+      ['no answer within httpTimeout', () => true],
+    ])('that ends in %s is halved', async (_name, timeOut) => {
+      const { endpoint, result } = await withBatches(each => branchesOf(each.query) > 30 && timeOut(each), { httpTimeout: 1_500 }, 100);
+      expect(await result).toEqual(topRows(100));
+      expect(endpoint.requests).toBeLessThanOrEqual(16);
+    });
+
+    test('grows again when the server is faster, up to lateralBatchSize', async () => {
+      let timeOuts = 2;
+      const endpoint = await serve(subjects(400) + values(400), {
+        intercept: async each => branchesOf(each.query) > 1 && timeOuts-- > 0 && Boolean(await pause(1_000).then(() => asQLever(each))),
+      });
+      expect(await rows(QUERY, [endpoint.url], { lateralBatchSize: 20, lateralConcurrency: 1 })).toEqual(topRows(400));
+      const sizes = endpoint.queries.filter(isBatch).map(branchesOf);
+      expect([sizes.slice(0, 4), Math.max(...sizes.slice(4))]).toEqual([[20, 1, 10, 5], 20]);
+    });
+
+    test('with a 400 that halving cannot mend ends after a few requests, with the server\'s reason', async () => {
+      const { endpoint, result } = await withBatches(asBlazegraph(400, 'org.openrdf.query.MalformedQueryException: Bad aggregate'), {}, 1_000);
+      await expect(result).rejects.toThrow(/HTTP 400: org\.openrdf\.query\.MalformedQueryException: Bad aggregate$/u);
+      expect(endpoint.queries.filter(isBatch).length).toBeLessThanOrEqual(5);
+    });
+  });
+
+  describe('the protocol', () => {
+    test.each([301, 302, 307])('follows a source that has moved with %i', async (status) => {
+      const { url } = await serve(subjects(30) + values(30));
+      const { origin } = await started(listen((request, response) => response.writeHead(status, { location: request.url.replace('/sparql', url) }).end()));
+      expect(await rows(QUERY, [`${origin}/sparql`])).toEqual(topRows(30));
+      expect(await rows(QUERY, [{ type: 'sparql', value: `${origin}/sparql` }])).toEqual(topRows(30));
+    });
+
+    test.each([['POST', 403], ['GET', 405]])('does without %s after a %i', async (method, status) => {
+      const intercept = ({ request, response }) => request.method === method && Boolean(response.writeHead(status).end());
+      expect(await rows(QUERY, [(await serve(subjects(30) + values(30), { intercept })).url])).toEqual(topRows(30));
+    });
+
+    test.each([[429, {}], [405, { httpRetryCount: 1 }]])('waits out a %i with Retry-After', async (status, context) => {
+      const arrivals = [];
+      const { result } = await withBatches(({ request, response }) =>
+        arrivals.push([Date.now(), request.method]) === 1 && response.writeHead(status, { 'retry-after': '1' }).end(), context);
+      expect(await result).toEqual(topRows(30));
+      expect([arrivals[1][0] - arrivals[0][0] >= 990, arrivals[1][1]]).toEqual([true, 'POST']);
+    });
+
+    test('httpAbortSignal ends that wait', async () => {
+      const stop = new AbortController();
+      const { endpoint, result } = await withBatches(({ response }) => {
+        response.writeHead(429, { 'retry-after': '3' }).end();
+        setTimeout(() => stop.abort(new Error('Enough')), 200);
+      }, { httpAbortSignal: stop.signal });
+      expect(await Promise.race([result.catch(error => error.message), pause(2_800)])).toContain('Enough');
+      expect(endpoint.queries.filter(isBatch)).toHaveLength(1);
+    });
+
+    if (version === 'Comunica 5') {
+      test('httpRetryBodyCount sends a batch again that broke off', async () => {
+        const sent = [];
+        const { result } = await withBatches(({ query, response, answer }) =>
+          sent.push(query) === 1 && response.write(half(answer), () => response.destroy()), { httpRetryBodyCount: 1 });
+        expect(await result).toEqual(topRows(30));
+        expect(sent).toEqual([sent[0], sent[0]]);
+      });
+
+      test('httpCache answers a second query', async () => {
+        const intercept = ({ response }) => void response.setHeader('cache-control', 'max-age=600');
+        const endpoint = await serve(subjects(10) + values(10), { intercept });
+        const counts = [];
+        while (counts.length < 2) {
+          expect(await rows(QUERY, [endpoint.url], { httpCache: true })).toEqual(topRows(10));
+          counts.push(endpoint.queries.length);
+        }
+        expect(counts).toEqual([3, 3]);
+      });
+    }
+  });
+
+  test.each([
+    ['a 500', ({ response }) => response.writeHead(500).end('out of disk'), 'HTTP 500: out of disk'],
+    ['a 429 without end', ({ response }) => response.writeHead(429, { 'retry-after': '0' }).end(), 'HTTP 429'],
+    ['a 429 with too long a wait', ({ response }) => response.writeHead(429, { 'retry-after': '86400' }).end(), 'httpRetryDelayLimit'],
+    ['a time-out of each query', asQLever, /HTTP 429: Operation timed out. Last operation: Sort$/u],
+    ['no answer', () => true, /timed out|timeout|abort/iu],
+    ['a cut connection', ({ response, answer }) => response.write(half(answer), () => response.destroy()), /terminated|closed/u],
+    ['results that stop early', ({ response, answer }) => response.end(half(answer)), 'ended in the middle'],
+    ['JSON that is no result', ({ response }) => response.end('{ "error": "busy" }'), 'no results'],
+    ['a page that is no result', ({ response }) => response.setHeader('content-type', 'text/html').end('<p>Hello'), 'text/html'],
+    ['partial results after a time limit', capped(1_000, { 'x-sql-state': 'S1TAT' }), 'partial results'],
+  ])('%s is an error that names the endpoint', async (_name, answerBatch, message) => {
+    const { endpoint, result } = await withBatches(each => void answerBatch(each), { httpTimeout: 1_500 });
+    await expect(result).rejects.toThrow(message);
+    await expect(result).rejects.toThrow(endpoint.url);
+  });
+
+  test('any mix of caps, refusals, time-outs and cut connections ends in the right rows or an error', async () => {
+    const FAULTS = [
+      ({ response }) => response.writeHead(400).end(), ({ response }) => response.writeHead(413).end(), asQLever,
+      ({ response }) => response.writeHead(429, { 'retry-after': '0' }).end(), asBlazegraph(500, 'java.util.concurrent.TimeoutException'),
+      ({ response, answer }) => response.setHeader('content-type', JSON_RESULTS).write(half(answer), () => response.destroy()),
+      ({ response, answer }) => response.end(half(answer)), capped(4, { 'x-sql-state': 'S1TAT' }), capped(1), capped(3), capped(9),
+    ];
+    const outcomes = new Set();
+    const plans = fc.record({
+      cap: fc.constantFrom(5, 17, 1_000), lateral: fc.boolean(), lateralBatchSize: fc.constantFrom(3, 100),
+      faults: fc.array(fc.noBias(fc.nat(4 * FAULTS.length)), { minLength: 25, maxLength: 25 }),
+    });
+    await fc.assert(fc.asyncProperty(plans, async ({ cap, lateral, lateralBatchSize, faults }) => {
+      const coming = [...faults];
+      const intercept = each => !void (FAULTS[coming.pop()] ?? capped(cap))(each);
+      const { url } = await serve(subjects(25) + values(25), { lateral, intercept });
+      const result = await rows(QUERY, [url], { lateralBatchSize }).catch(error => error.message);
+      expect(result).toEqual(Array.isArray(result) ? topRows(25) : expect.stringContaining(url));
+      outcomes.add(typeof result);
+    }), { numRuns: Number(process.env.LATERAL_RUNS ?? 40), seed: 12, endOnFailure: true, includeErrorInReport: true });
+    expect(outcomes.size).toBe(2);
+  });
+
+  test('stopping the query stops its requests', async () => {
+    const open = new Set();
+    const endpoint = await serve(subjects(1_000), {
+      intercept: ({ query, response }) => isBatch(query) && Boolean(open.add(response.on('close', () => open.delete(response)))),
+    });
+    const stream = await engine().queryBindings(PREFIX + QUERY, { sources: [endpoint.url] });
+    stream.on('data', () => undefined);
+    await until(() => open.size === 4);
+    const sent = endpoint.requests;
+    stream.destroy();
+    await until(() => open.size === 0);
+    await pause(50);
+    expect(endpoint.requests).toBe(sent);
+  });
+});
