@@ -1,5 +1,5 @@
 // Starts servers that other people wrote, on loopback, with their files in `folder`. Those that are no mere programs of
-// Node start empty, and have `load`, which replaces their data with some TriG.
+// Node start empty, and have `load`, which replaces their data with some TriG and gives the address to query.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -23,7 +23,20 @@ async function send(url, method, type, body) {
 
 const asNQuads = quads => new N3.Writer({ format: 'N-Quads' }).quadsToString(quads);
 
-/** It has no default graph of its own, so a triple goes to the graph that its configuration names as that. */
+/** For a server whose default graph is the union of all. The address that `load` gives picks the graphs by the protocol. */
+function withoutDefaultGraph(server, loadQuads) {
+  const { namedNode, quad } = N3.DataFactory;
+  async function load(trig, hasFrom) {
+    const quads = quadsOf(trig);
+    await loadQuads(asNQuads(quads.map(({ subject, predicate, object, graph }) =>
+      quad(subject, predicate, object, graph.value ? graph : namedNode('urn:default')))));
+    const named = [...new Set(quads.map(({ graph }) => graph.value).filter(Boolean))];
+    const picked = [['default-graph-uri', 'urn:default'], ...(named.length > 0 ? named : ['urn:none']).map(name => ['named-graph-uri', name])];
+    return hasFrom ? server.url : `${server.url}?${new URLSearchParams(picked)}`;
+  }
+  return { ...server, load };
+}
+
 async function startVirtuoso(folder) {
   const [sql, web] = [await freePort(), await freePort()];
   const [program, client] = virtuosoPrograms();
@@ -35,21 +48,21 @@ async function startVirtuoso(folder) {
   ].join('\n'));
   const server = await startServer(program, ['+foreground'], `http://127.0.0.1:${web}/sparql`, { cwd: folder });
   let loads = 0;
-  const load = async (trig) => {
+  const load = async (quads) => {
     const file = path.join(folder, `${loads++}.nq`);
-    fs.writeFileSync(file, asNQuads(quadsOf(trig)));
+    fs.writeFileSync(file, quads);
     // A new database has this account.
     execFileSync(client, [`127.0.0.1:${sql}`, 'dba', 'dba',
-      `exec=DELETE FROM DB.DBA.RDF_QUAD; DB.DBA.TTLP(file_to_string_output('${file}'), '', 'urn:data', 512);`]);
+      `exec=DELETE FROM DB.DBA.RDF_QUAD; DB.DBA.TTLP(file_to_string_output('${file}'), '', 'urn:default', 512);`]);
   };
-  return { ...server, load, mergesGraphs: true };
+  return withoutDefaultGraph(server, load);
 }
 
 async function startOxigraph(folder) {
   const port = await freePort();
   const origin = `http://127.0.0.1:${port}`;
   const server = await startServer(path.join(pythonWith('oxigraph'), 'oxigraph'), ['serve', '--bind', `127.0.0.1:${port}`], `${origin}/query`, { cwd: folder });
-  return { ...server, load: trig => send(`${origin}/store`, 'PUT', 'application/n-quads', asNQuads(quadsOf(trig))) };
+  return { ...server, load: trig => send(`${origin}/store`, 'PUT', 'application/n-quads', asNQuads(quadsOf(trig))).then(() => server.url) };
 }
 
 async function startRdf4j(folder) {
@@ -63,26 +76,30 @@ async function startRdf4j(folder) {
   const url = `http://127.0.0.1:${port}/repositories/data`;
   await send(url, 'PUT', 'text/turtle', `@prefix : <tag:rdf4j.org,2023:config/> .
     [] a :Repository ; :rep.id "data" ; :rep.impl [ :rep.type "openrdf:SailRepository" ; :sail.impl [ :sail.type "openrdf:MemoryStore" ] ] .`);
-  const load = trig => send(`${url}/statements`, 'PUT', 'application/n-quads', asNQuads(quadsOf(trig)));
-  return { ...server, url, load, mergesGraphs: true };
+  return withoutDefaultGraph({ ...server, url }, quads => send(`${url}/statements`, 'PUT', 'application/n-quads', quads));
 }
 
 async function startBlazegraph(folder) {
   const port = await freePort();
-  const args = [...JAVA, '-Djetty.host=127.0.0.1', `-Djetty.port=${port}`, '-Dbigdata.propertyFile=store.properties', '-jar',
-    jars('blazegraph-2.1.4', ['com.blazegraph:blazegraph-jar:2.1.4']).replace('*', 'blazegraph-jar-2.1.4.jar')];
+  const jar = jars('blazegraph-2.1.4', ['com.blazegraph:blazegraph-jar:2.1.4']).replace('*', 'blazegraph-jar-2.1.4.jar');
+  // Its own launcher does not find these under Java 9 and later.
+  execFileSync('jar', ['xf', jar, 'war', 'jetty.xml'], { cwd: folder });
+  const args = [
+    ...JAVA, '-Djetty.host=127.0.0.1', '-Djetty.home=war', '-Djetty.overrideWebXml=war/WEB-INF/override-web.xml', '-cp', jar,
+    'com.bigdata.rdf.sail.webapp.NanoSparqlServer', '-jettyXml', 'jetty.xml', port, 'kb', 'store.properties',
+  ];
   fs.writeFileSync(path.join(folder, 'store.properties'), [
     'journal.AbstractJournal.bufferMode=MemStore', 'rdf.sail.truthMaintenance=false', 'rdf.store.AbstractTripleStore.quads=true',
     'rdf.store.AbstractTripleStore.axiomsClass=com.bigdata.rdf.axioms.NoAxioms', 'rdf.store.AbstractTripleStore.statementIdentifiers=false',
   ].map(line => `com.bigdata.${line}\n`).join(''));
   const server = await startServer('java', args, `http://127.0.0.1:${port}/blazegraph/namespace/kb/sparql`, { cwd: folder });
-  const load = async (trig) => {
+  const load = async (quads) => {
     await send(server.url, 'POST', 'application/sparql-update', 'DROP ALL');
-    // Its parser for N-Quads takes only ASCII.
-    await send(server.url, 'POST', 'application/x-trig; charset=utf-8', quadsOf(trig).map(quad =>
-      `${quad.graph.value && `<${quad.graph.value}>`} { ${asNQuads([N3.DataFactory.quad(quad.subject, quad.predicate, quad.object)])} }`).join('\n'));
+    // Its parser for N-Quads takes only ASCII, and only letters and digits in a label.
+    const escape = character => `\\u${character.codePointAt(0).toString(16).padStart(4, '0')}`;
+    await send(server.url, 'POST', 'text/x-nquads', quads.replaceAll(/_:\S+/gu, label => `_:${label.replaceAll(/[\W_]/gu, 'x')}`).replaceAll(/[\u0080-\uFFFF]/gu, escape));
   };
-  return { ...server, load, mergesGraphs: true };
+  return withoutDefaultGraph(server, load);
 }
 
 /** The stock program reads no local files, so it gets the data over HTTP. */
@@ -113,7 +130,7 @@ async function startFuseki(folder) {
   const port = await freePort();
   const args = ['-cp', jenaClassPath(), path.join(__dirname, 'Fuseki.java'), '--localhost', '--port', port, '--mem', '/data'];
   const server = await startServer('java', [...JAVA, ...args], `http://127.0.0.1:${port}/data`, { cwd: folder });
-  return { ...server, load: trig => send(server.url, 'PUT', 'application/trig', PREFIX + trig) };
+  return { ...server, load: trig => send(server.url, 'PUT', 'application/trig', PREFIX + trig).then(() => server.url) };
 }
 
 /** The rows that a server itself gives for a query. */

@@ -1,8 +1,4 @@
-import {
-  allVariables, build, flatten, functionNameOf, inject, inScope, isWritable, mapChildren, mapExpressions, type Operation, type Renamed,
-  withLegalNames,
-} from '@comunica-lateral/algebra-lateral/internal';
-import type * as RDF from '@rdfjs/types';
+import { allVariables, build, flatten, inject, inScope, isWritable, type Operation, type Renamed } from '@comunica-lateral/algebra-lateral/internal';
 import type { Extent } from '../planner/placement';
 import type { PlanOf } from '../planner/plan';
 import { Atom } from '../rows/atom';
@@ -10,20 +6,13 @@ import { BlankNodeError } from '../rows/blank-nodes';
 import type { Step } from '../rows/chain';
 import { type Flow, Pause, wait } from '../rows/flow';
 import { ACTIVE_GRAPH, assign, type Row, type Slots } from '../rows/row';
+import { toPortable } from '../sources/endpoint/portable';
+import { isServersFault } from '../sources/endpoint/refusal';
 import type { Kind } from '../sources/endpoint/requests';
 import type { ResultRow } from '../sources/endpoint/results';
 import { isBuiltIn } from '../sources/endpoint/services';
 import { buildKey, injectsAnything } from './keys';
 import { buildStep, type Site } from './run';
-
-/** Blank node labels may not repeat across a request's branches, and NOW is one instant across all requests. */
-function outgoing(root: Operation, now: RDF.Literal): Renamed {
-  const walk = (operation: Operation): Operation => mapExpressions(
-    mapChildren(operation, walk),
-    part => functionNameOf(part) === 'now' ? build.term(now) : undefined,
-  );
-  return withLegalNames(walk(root));
-}
 
 function reader(operation: Operation, { nameOf }: Renamed, slots: Slots): (row: Row, results: Flow<ResultRow>) => Flow<Row> {
   const columns = [...inScope(operation)].map(name => [`?${nameOf(name)}`, slots.of(name)] as const);
@@ -41,13 +30,13 @@ function reader(operation: Operation, { nameOf }: Renamed, slots: Slots): (row: 
 
 /**
  * Gives an operation to an endpoint, with each row written into it. It is planned again for a row that cannot be written,
- * and if the endpoint does not federate.
+ * if the endpoint does not federate, and if it cannot cope with the whole.
  */
 export function buildRemote({ operation, route, isCall, isSteady, correlated, key, scope, wanted }: PlanOf<'remote'>, site: Site): Step {
   const { run: { slots, now }, catalog } = site;
   const { from, sources } = catalog.dataset;
   const endpoint = sources[route.sources[0]].server!;
-  const sent = outgoing(operation, now);
+  const sent = toPortable(operation, now);
   const read = reader(operation, sent, slots);
   const taken = [...allVariables(sent.operation)];
   const keyOf = key && buildKey(key, slots);
@@ -88,10 +77,12 @@ export function buildRemote({ operation, route, isCall, isSteady, correlated, ke
     return read(row, scope.repeated ? endpoint.ask(kind, keyOf?.(row), pattern) : endpoint.stream(pattern, kind, isSteady ? wanted : undefined));
   }
 
-  return targets.length === 0 ? send : function* (row: Row): Flow<Row> {
+  let isTooMuch = false;
+  const isRefused = (): boolean => targets.some(target => endpoint.refusedTargets.has(target));
+  return function* (row: Row): Flow<Row> {
     let hasBegun = false;
     try {
-      if (!targets.some(target => endpoint.refusedTargets.has(target))) {
+      if (!isTooMuch && !isRefused()) {
         for (const result of send(row)) {
           hasBegun ||= !(result instanceof Pause);
           yield result;
@@ -99,11 +90,12 @@ export function buildRemote({ operation, route, isCall, isSteady, correlated, ke
         return;
       }
     } catch (error: unknown) {
-      if (hasBegun || error instanceof BlankNodeError || site.run.signal.aborted) {
+      isTooMuch = targets.length === 0 && !isCall && operation.type !== 'service' && isServersFault((error as Error).cause);
+      if (hasBegun || error instanceof BlankNodeError || site.run.signal.aborted || (targets.length === 0 && !isTooMuch)) {
         throw error;
       }
       targets.forEach(target => endpoint.refusedTargets.add(target));
     }
-    yield* otherwise(row, 'part');
+    yield* otherwise(row, isTooMuch ? 'apart' : 'part');
   };
 }

@@ -1,5 +1,9 @@
-import { existsPatternsOf, expressionsOf, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
-import { anywhere } from './traits';
+import {
+  build, existsPatternsOf, expressionsOf, inputsOf, inScope, isAlwaysBound, type Operation, type PathSymbol, visibleVariables,
+} from '@comunica-lateral/algebra-lateral/internal';
+import { anywhere, canSeed } from './traits';
+
+// Servers agree on the forms that people write every day. Each rule here is one on which a real server was seen to go wrong.
 
 const hasOwnScope = anywhere(({ type }) => ['project', 'minus', 'values', 'extend', 'lateral'].includes(type));
 
@@ -17,10 +21,53 @@ function isGrounded(operation: Operation): boolean {
   }
 }
 
-/** What servers disagree on, or what writing a row into the query would change. It is evaluated here. */
+/** Whether a `*`, `+` or `?` has another, or a negated set, inside it. */
+function isIntricate(path: PathSymbol, isRepeated = false): boolean {
+  switch (path.type) {
+    case 'link': case 'nps':
+      return isRepeated && path.type === 'nps';
+    case 'alt': case 'seq':
+      return path.input.some(each => isIntricate(each, isRepeated));
+    case 'inv':
+      return isIntricate(path.path, isRepeated);
+    default:
+      return isRepeated || isIntricate(path.path, true);
+  }
+}
+
+/** Servers hand the rows of one operand to another, also where that changes its solutions or its rows lack the variable. */
+function isEntangled(operands: Operation[], firstTaker: number): boolean {
+  const scopes = operands.map(operand => inScope(operand));
+  const users = new Map<string, number>();
+  scopes.forEach(scope => scope.forEach(name => users.set(name, (users.get(name) ?? 0) + 1)));
+  return operands.some((operand, position) => {
+    const isOthers = (name: string): boolean => (users.get(name) ?? 0) > Number(scopes[position].has(name));
+    return (position >= firstTaker && !canSeed(operand, isOthers)) ||
+      [...scopes[position]].some(name => isOthers(name) && !isAlwaysBound(operand, name));
+  });
+}
+
+function hasDisputedForm(operation: Operation): boolean {
+  switch (operation.type) {
+    case 'graph':
+      return !isGrounded(operation.input) || (operation.input.type !== 'bgp' && visibleVariables(operation.input).has(operation.name.value));
+    case 'path':
+      return isIntricate(operation.predicate);
+    case 'values':
+      return operation.bindings.length === 0 || operation.variables.some(({ value }) => !isAlwaysBound(operation, value));
+    case 'join':
+      return isEntangled(operation.input, 0);
+    case 'leftjoin': case 'minus':
+      return isEntangled(operation.input, 1);
+    default:
+      return false;
+  }
+}
+
+/** What servers disagree on, or what writing a row into the query would change. It is evaluated here, on parts that are sent. */
 export const isDisputed = anywhere(operation =>
-  existsPatternsOf(operation).some(hasOwnScope) ||
-  (operation.type === 'graph' && (!isGrounded(operation.input) ||
-    (operation.input.type !== 'bgp' && visibleVariables(operation.input).has(operation.name.value)))) ||
+  hasDisputedForm(operation) ||
+  (operation.type !== 'service' && inputsOf(operation).some(build.isUnit)) ||
+  existsPatternsOf(operation).some(pattern => hasOwnScope(pattern) || build.isUnit(pattern)) ||
   expressionsOf(operation).some(part => (part.subType === 'operator' && part.operator.toLowerCase() === 'bnode') ||
     (part.subType === 'aggregate' && part.distinct && part.expression.subType === 'wildcard')));

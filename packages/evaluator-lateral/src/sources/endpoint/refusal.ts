@@ -54,3 +54,9 @@ export function troubleOf(error: unknown): 'size' | 'time' | undefined {
   }
   return [400, 413, 414, 431].includes(status) || (status === 500 && TOO_LARGE.test(reason)) ? 'size' : undefined;
 }
+
+/** Whether a server has failed on a legal query by a fault of its own, which the parts of that query may not meet. */
+export function isServersFault(error: unknown): boolean {
+  return error instanceof Refusal && troubleOf(error) !== 'time' &&
+    /Virtuoso \w+ Error (?:SQ|TR|SP031)|Query evaluation error|(?:NullPointer|ClassCast|UnsupportedOperation)Exception|AssertionError/u.test(error.reason);
+}
