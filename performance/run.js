@@ -9,6 +9,7 @@ const { loading } = require('./loading');
 const { cliffs, joins, local, questions, ranges, scaling } = require('./local');
 const { planning } = require('./planning');
 const { remote } = require('./remote');
+const { servers } = require('./servers');
 const { stock } = require('./stock');
 
 const PARTS = {
@@ -30,6 +31,7 @@ const PARTS = {
   stock,
   planning,
   remote,
+  servers,
 };
 
 async function main() {

@@ -1,7 +1,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { startEndpoint } = require('./support/endpoint');
 const { ENGINES, VERSIONS } = require('./support/engines');
 const { bag, select, storeOf } = require('./support/rows');
+const { labelService } = require('./support/wikibase');
 
 const [head, ...sections] = fs.readFileSync(path.join(__dirname, '../docs/recipes.md'), 'utf8').split(/^## /mu);
 const codeIn = (text, language) => text.split(`\`\`\`${language}`)[1].split('```')[0];
@@ -15,7 +17,10 @@ describe.each(VERSIONS)('%s', (version) => {
   const engine = ENGINES[version]();
 
   test.each(sections.map(text => [text.split('\n')[0].trim(), text]))('%s', async (_title, text) => {
-    const rows = await select(engine, codeIn(text, 'sparql'), { sources: [storeOf(codeIn(head, 'turtle'))] });
+    // A recipe with data of its own is for an endpoint.
+    const endpoint = text.includes('```turtle') ? await startEndpoint(codeIn(text, 'turtle'), { intercept: labelService }) : undefined;
+    const sources = [endpoint?.url ?? storeOf(codeIn(head, 'turtle'))];
+    const rows = await select(engine, codeIn(text, 'sparql'), { sources }).finally(endpoint?.close);
     expect(bag(rows)).toEqual(bag(tableIn(text)));
   });
 });

@@ -6,25 +6,13 @@ const { checkQueries } = require('./queries');
 /** Standard SPARQL that Oxigraph 0.5.11 answers otherwise than we do, and how to tell that a request has it. */
 const SERVER_FAULTS = [
   {
-    name: 'an alternative path gives a match once, though both of its sides have it',
-    request: 'SELECT ?o { :a :p|:q ?o }',
-    rows: [{ o: ':b' }, { o: ':b' }],
-    sign: />\|<|\)\||\|\(/u,
-  },
-  {
-    name: 'a negated property set gives a match once, though two properties have it',
-    request: 'SELECT * { :a !:r :b }',
-    rows: [{}, {}],
-    sign: /!\(</u,
-  },
-  {
     name: 'a constant that is not in the graph is not at length zero from itself',
     request: 'SELECT ?o { :absent :p* ?o }',
     rows: [{ o: ':absent' }],
     sign: /[>)][*?]/u,
   },
 ];
-const FAULT_DATA = ':a :p :b ; :q :b .';
+const FAULT_DATA = ':a :p :b .';
 
 const local = ENGINES['Comunica 5']();
 

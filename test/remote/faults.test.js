@@ -120,17 +120,18 @@ describe.each(VERSIONS)('%s', (version) => {
       expect([arrivals[1][0] - arrivals[0][0] >= 990, arrivals[1][1]]).toEqual([true, 'POST']);
     });
 
-    test('httpAbortSignal ends that wait', async () => {
-      const stop = new AbortController();
-      const { endpoint, result } = await withBatches(({ response }) => {
-        response.writeHead(429, { 'retry-after': '3' }).end();
-        setTimeout(() => stop.abort(new Error('Enough')), 200);
-      }, { httpAbortSignal: stop.signal });
-      expect(await Promise.race([result.catch(error => error.message), pause(2_800)])).toContain('Enough');
-      expect(endpoint.queries.filter(isBatch)).toHaveLength(1);
-    });
-
+    // Version 4 does not have these settings.
     if (version === 'Comunica 5') {
+      test('httpAbortSignal ends that wait', async () => {
+        const stop = new AbortController();
+        const { endpoint, result } = await withBatches(({ response }) => {
+          response.writeHead(429, { 'retry-after': '3' }).end();
+          setTimeout(() => stop.abort(new Error('Enough')), 200);
+        }, { httpAbortSignal: stop.signal });
+        expect(await Promise.race([result.catch(error => error.message), pause(2_800)])).toContain('Enough');
+        expect(endpoint.queries.filter(isBatch)).toHaveLength(1);
+      });
+
       test('httpRetryBodyCount sends a batch again that broke off', async () => {
         const sent = [];
         const { result } = await withBatches(({ query, response, answer }) =>

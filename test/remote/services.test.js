@@ -55,7 +55,7 @@ describe.each(VERSIONS)('%s', (version) => {
       expect(calls().length).toBeLessThanOrEqual(8);
       expect(await inOrder(`${PREFIXES} SELECT ?sLabel { ?s a :T LATERAL { ${TOP} } ${labels()} } ORDER BY DESC(?n) ?s LIMIT 2`, [endpoint.url]))
         .toEqual([{ sLabel: '"s299"' }, { sLabel: '"s298"' }]);
-      expect(calls().join().match(/VALUES/gu)).toHaveLength(2);
+      expect(calls().join().match(/AS \?s\)/gu)).toHaveLength(2);
     });
 
     test('works inside a SERVICE for its server, and is an error without one', async () => {
@@ -107,7 +107,7 @@ describe.each(VERSIONS)('%s', (version) => {
       const [first] = await federation(400);
       const { origin } = await started(listen((_request, response) => response.setHeader('content-type', 'text/turtle').end('<urn:a> <urn:b> 7 .')));
       const found = rows(`SELECT ?n { :s0 a :T LATERAL { SERVICE <${origin}/data.ttl> { ?x ?y ?n } } }`, [first.url]);
-      await (version === 'Comunica 4' ? expect(found).rejects.toThrow(origin) : expect(found).resolves.toEqual(['?n=7']));
+      expect(await found).toEqual(['?n=7']);
     });
   });
 
@@ -122,7 +122,7 @@ describe.each(VERSIONS)('%s', (version) => {
       ['SELECT', `SELECT (MAX(:distance(1 - ${far})) AS ?d) { ?s a :T LATERAL { ${TOP} } }`, ['?d=290']],
       ['ORDER BY', `SELECT DISTINCT ?n { ?s a :T LATERAL { ${TOP} } } ORDER BY (${far}) ?n LIMIT 2`, ['?n=10', '?n=9']],
       ['OPTIONAL', `SELECT (COUNT(?m) AS ?c) { ?s a :T LATERAL { ${TOP} } OPTIONAL { :s0 :n ?m FILTER(:distance(?n - ?m) = 0) } }`, ['?c=3']],
-      ['a row where it fails', `SELECT ?d { :s0 a ?t LATERAL { } BIND(COALESCE(:distance(?t), :distance(BNODE()), 5) AS ?d) }`, ['?d=5']],
+      ['a row where it fails', 'SELECT ?d { :s0 a ?t LATERAL { } BIND(COALESCE(:distance(?t), :distance(BNODE()), 5) AS ?d) }', ['?d=5']],
     ])('works in %s, in batches', async (_name, query, expected) => {
       const endpoint = await serve(subjects(300) + values(300), { intercept });
       expect(await rows(query, [endpoint.url])).toEqual(expected);

@@ -1,11 +1,11 @@
-// `npm run test:servers`. It needs `virtuoso-t` and `isql-vt` (Debian: virtuoso-opensource-7-bin), and the npm registry.
+// The servers that are programs of Node, from both versions of Comunica. It needs the npm registry.
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { ENGINES, VERSIONS } = require('../support/engines');
 const { bag, PREFIX, select, storeOf } = require('../support/rows');
 const { times } = require('../support/sources');
-const { startComunica, startLdf, startVirtuoso, VIRTUOSO_ROWS } = require('./start');
+const { startComunica, startLdf } = require('./start');
 
 const ALL = times(1_000, n => `:s${n} a :T .`);
 const DATA = `${ALL}
@@ -39,7 +39,7 @@ afterAll(() => {
   process.stdout.write(`\nRequests for the top 2 of 1,000 subjects\n${figures.join('\n')}\n\n`);
 });
 
-describe.each([['Virtuoso', startVirtuoso], ['comunica-sparql-http', startComunica], ['@ldf/server', startLdf]])('%s', (name, start) => {
+describe.each([['comunica-sparql-http', startComunica], ['@ldf/server', startLdf]])('%s', (name, start) => {
   let server;
   beforeAll(async () => server = await start(fs.mkdtempSync(path.join(work, 'server-')), data));
   afterAll(() => server?.close());
@@ -73,13 +73,6 @@ describe.each([['Virtuoso', startVirtuoso], ['comunica-sparql-http', startComuni
         const [plain, top] = [await requestsOf('SELECT * { ?s a :T ; :n ?n }'), await requestsOf(`SELECT * { ?s a :T LATERAL { ${TOP} } }`)];
         figures.push(`${name} as the only source, from ${version}: ${top}, and ${plain} for the plain join`);
         expect(top).toBeLessThanOrEqual(2 * plain);
-      });
-    }
-
-    if (name === 'Virtuoso') {
-      test('a left side above the row cap is an error', async () => {
-        await expect(rows(`SELECT * { ?s a :T LATERAL { ${TOP} } }`, { sources: [server.url] }))
-          .rejects.toThrow(`cut a result short after ${VIRTUOSO_ROWS} rows`);
       });
     }
   });

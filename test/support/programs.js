@@ -29,7 +29,7 @@ async function startServer(command, args, url, options) {
     }
     await pause(200);
   }
-  return { url, close: () => process.kill(-child.pid, 'SIGKILL') && end };
+  return { url, close: () => (ended || process.kill(-child.pid, 'SIGKILL')) && end };
 }
 
 module.exports = { freePort, ROOT, runNode, startServer };

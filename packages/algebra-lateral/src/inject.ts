@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import type { Expression, Group, Operation, Path, PathSymbol, Pattern, Values } from './algebra';
+import type { Group, Operation, Path, PathSymbol, Pattern, Values } from './algebra';
 import { ALL, bind, boolean, cell, filter, integer, operator, pattern, term } from './build';
 import { isWritable } from './printing/term';
 import { admittedBy, inScope, visibleVariables } from './scope';

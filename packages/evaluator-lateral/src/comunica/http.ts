@@ -73,7 +73,8 @@ function fetchThrough({ mediators }: Engine, context: Context, addresses: string
     const within = addresses.some(address => new URL(address).origin === new URL(input).origin) ? retrying : retrying.delete(KEYS.auth);
     const signals = [init.signal, context.get<AbortSignal>(KEYS['http-abort-controller'])];
     try {
-      const response = await unlessAborted(mediators.mediatorHttp.mediate({ input, init, context: within.set(KEYS.fetch, noting) }), signals);
+      const request = { input, init, context: within.set(KEYS.fetch, noting) };
+      const response = await unlessAborted(mediators.mediatorHttp.mediate(request), signals);
       return failed ?? response;
     } catch (error: unknown) {
       if (!failed || signals.some(signal => signal?.aborted)) {

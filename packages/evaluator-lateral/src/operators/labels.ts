@@ -13,7 +13,9 @@ export function buildLabels({ labelling: { name, input, item }, route }: PlanOf<
   const texts = [...inScope(input)].filter(text => text !== item.value);
   return function* (row: Row): Flow<Row> {
     const atom = row[slots.of(item.value)];
-    const [found] = atom && isWritable(atom.term) ? yield* collect(server.ask(kind, atom.key, build.values(item, [atom.term]))) : [];
+    const [found] = atom && isWritable(atom.term) ?
+      yield* collect(server.ask(kind, atom.key, build.bind(build.UNIT, item, atom.term))) :
+      [];
     const result = row.slice();
     for (const text of texts) {
       const term = found?.[`?${text}`];

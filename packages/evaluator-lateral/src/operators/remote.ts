@@ -6,7 +6,7 @@ import { BlankNodeError } from '../rows/blank-nodes';
 import type { Step } from '../rows/chain';
 import { type Flow, Pause, wait } from '../rows/flow';
 import { ACTIVE_GRAPH, assign, type Row, type Slots } from '../rows/row';
-import { toPortable } from '../sources/endpoint/portable';
+import { hasLooseEnds, toPortable } from '../sources/endpoint/portable';
 import { isServersFault } from '../sources/endpoint/refusal';
 import type { Kind } from '../sources/endpoint/requests';
 import type { ResultRow } from '../sources/endpoint/results';
@@ -70,11 +70,13 @@ export function buildRemote({ operation, route, isCall, isSteady, correlated, ke
 
   function send(row: Row): Flow<Row> {
     const pattern = write(row);
-    if (!pattern) {
+    if (!pattern || hasLooseEnds(pattern)) {
       // A function that cannot be told its argument has an error.
       return isCall ? [row] : otherwise(row, 'apart');
     }
-    return read(row, scope.repeated ? endpoint.ask(kind, keyOf?.(row), pattern) : endpoint.stream(pattern, kind, isSteady ? wanted : undefined));
+    return read(row, scope.repeated ?
+      endpoint.ask(kind, keyOf?.(row), pattern) :
+      endpoint.stream(pattern, kind, isSteady ? wanted : undefined));
   }
 
   let isTooMuch = false;

@@ -25,8 +25,10 @@ export class Resumption {
       this.owed.delete(key);
     } else if (owed) {
       this.owed.set(key, owed - 1);
-    } else if (this.isWhole &&= this.given.size < MOST_ROWS) {
+    } else if (this.given.size < MOST_ROWS) {
       this.given.set(key, (this.given.get(key) ?? 0) + 1);
+    } else {
+      this.isWhole = false;
     }
     return !owed;
   }

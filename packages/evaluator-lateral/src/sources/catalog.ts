@@ -58,6 +58,7 @@ export class Catalog {
     if (endpoint) {
       return detach(endpoint.count(keys, MOST_COUNTED), this.signal);
     }
-    return await (has?.(...keys) ?? detach(hasAny(match(...keys, 1)), this.signal)) ? reader && Math.max(1, reader.size(...keys, MOST_COUNTED)) : 0;
+    const isThere = await (has?.(...keys) ?? detach(hasAny(match(...keys, 1)), this.signal));
+    return isThere ? reader && Math.max(1, reader.size(...keys, MOST_COUNTED)) : 0;
   }
 }

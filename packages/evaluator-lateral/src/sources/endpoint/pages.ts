@@ -17,7 +17,11 @@ export class Pager {
   private readonly given = new Resumption();
   private isNested = false;
 
-  public constructor(private readonly select: (query: Operation) => Flow<ResultRow>, private readonly pattern: Operation, private readonly kind: Kind) {
+  public constructor(
+    private readonly select: (query: Operation) => Flow<ResultRow>,
+    private readonly pattern: Operation,
+    private readonly kind: Kind,
+  ) {
     this.columns = [...inScope(pattern)].map(name => `?${name}`);
   }
 

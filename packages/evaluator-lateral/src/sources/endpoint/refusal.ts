@@ -1,6 +1,13 @@
 const REASON_LENGTH = 300;
 const TOO_LARGE = /too (?:large|long|big|many|deep|complex)|memory pool|stack ?(?:overflow|size)|exceeds? the/iu;
 const TOO_SLOW = /timed? ?out|time limit|out of time|deadline|execution time/iu;
+const OWN_FAULTS = [
+  /^Virtuoso \w+ Error (?:SQ|SR087|TR|SP031)/u,
+  /^Query evaluation error/u,
+  /(?:NullPointer|ClassCast|UnsupportedOperation|IllegalArgument|NotMaterialized)Exception|AssertionError/u,
+];
+
+export const UNFINISHED = 'its response has no results, or ended in the middle of them';
 
 function inJson(body: string): string | undefined {
   try {
@@ -57,6 +64,8 @@ export function troubleOf(error: unknown): 'size' | 'time' | undefined {
 
 /** Whether a server has failed on a legal query by a fault of its own, which the parts of that query may not meet. */
 export function isServersFault(error: unknown): boolean {
-  return error instanceof Refusal && troubleOf(error) !== 'time' &&
-    /Virtuoso \w+ Error (?:SQ|TR|SP031)|Query evaluation error|(?:NullPointer|ClassCast|UnsupportedOperation)Exception|AssertionError/u.test(error.reason);
+  if (error instanceof Breakdown) {
+    return error.message === UNFINISHED;
+  }
+  return error instanceof Refusal && troubleOf(error) !== 'time' && OWN_FAULTS.some(sign => sign.test(error.reason));
 }

@@ -13,7 +13,8 @@ export interface Tagged {
   tag: string;
 }
 
-function tagBranches(branches: Operation[], { from, tail = build.UNIT }: Kind, modify: (where: Operation, tag: string) => Operation): Tagged {
+function tagBranches(branches: Operation[], kind: Kind, modify: (where: Operation, tag: string) => Operation): Tagged {
+  const { from, tail = build.UNIT } = kind;
   const tag = build.freshVariables(allVariables({ type: 'union', input: [...branches, tail] }))('row');
   const union: Operation = { type: 'union', input: branches.map((branch, n) => build.bind(branch, tag, build.integer(n))) };
   const query = modify(build.join(union, tail), tag.value);

@@ -3,6 +3,7 @@ import { Readable } from 'readable-stream';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
 import type { Readable as RowStream } from '../../rows/streams';
+import { UNFINISHED } from './refusal';
 
 /** A solution by variable name, each with its question mark so that no name is one of an object's own. */
 export type ResultRow = Record<string, RDF.Term | undefined>;
@@ -69,7 +70,7 @@ async function* textOf(response: Response, completeness: Completeness): AsyncIte
     yield text;
   }
   if (!completeness.isWhole()) {
-    throw new Error('its response has no results, or ended in the middle of them');
+    throw new Error(UNFINISHED);
   }
 }
 

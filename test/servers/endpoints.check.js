@@ -1,0 +1,64 @@
+// All cases and 500 random queries, at real servers. What stays different is the server's own, and is in docs/remote.md.
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { CASES } = require('../cases');
+const { checkQueries } = require('../property/queries');
+const { ENGINES } = require('../support/engines');
+const { bag, select } = require('../support/rows');
+const { times } = require('../support/sources');
+const { SERVERS } = require('./start');
+
+/** For each server, the cases that it may answer otherwise, and how many of the random queries. */
+const DIFFERENCES = {
+  Fuseki: [[], 0],
+  Oxigraph: [[], 0],
+  RDF4J: [[], 0],
+  Blazegraph: [['newest-by-microsecond'], 1],
+  Virtuoso: [['earliest-before-year-one', 'min-of-iris', 'strings-compare-by-code-point'], 10],
+};
+
+const work = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-endpoints-'));
+afterAll(() => fs.rmSync(work, { recursive: true }));
+
+describe.each(Object.entries(DIFFERENCES))('%s', (name, [cases, mostQueries]) => {
+  const engine = ENGINES['Comunica 5']();
+  const start = () => SERVERS[name](fs.mkdtempSync(path.join(work, 'server-')));
+  let server;
+  beforeAll(async () => server = await start());
+  afterAll(() => server?.close());
+
+  async function isRight(query, data, expected, lateralEndpoints) {
+    // Some queries make Virtuoso crash.
+    server = await fetch(server.url).then(response => response.text()).then(() => server, start);
+    const sources = [{ type: 'sparql', value: await server.load(data, /\bFROM\b/u.test(query)) }];
+    const rows = await select(engine, query, { sources, lateralEndpoints }).then(bag, error => error.message);
+    return JSON.stringify(rows) === JSON.stringify(bag(expected));
+  }
+
+  describe.each(['never', 'probe'])('with lateralEndpoints at %s', (lateralEndpoints) => {
+    test('gives the local answers for the cases', async () => {
+      const differing = [];
+      for (const { id, query, data, expect: { rows } } of CASES.filter(each => each.expect.rows && /LATERAL|LET|loop:/u.test(each.query))) {
+        differing.push(...await isRight(query, data, rows, lateralEndpoints) ? [] : [id]);
+      }
+      expect(differing.filter(id => !cases.includes(id))).toEqual([]);
+    });
+
+    test('gives the local answers for 500 random queries', async () => {
+      const differing = [];
+      await checkQueries({ runs: 500, seed: 12 }, async ({ query, data, expected }) => {
+        differing.push(...await isRight(query, data, expected, lateralEndpoints) ? [] : [query]);
+      });
+      process.stdout.write(`${name}, ${lateralEndpoints}: ${differing.length} of 500 differ\n`);
+      expect(differing.slice(mostQueries)).toEqual([]);
+    }, 900_000);
+
+    test('gives all rows of a long left side, and of one left row', async () => {
+      const data = times(1_000, n => `:s${n} a :T . :all :n ${n} .`);
+      const expected = Array.from({ length: 1_000 }, (_, n) => n);
+      expect(await isRight('SELECT * { ?s a :T LATERAL { } }', data, expected.map(n => ({ s: `:s${n}` })), lateralEndpoints)).toBe(true);
+      expect(await isRight('SELECT ?n { ?s :n 0 LATERAL { ?s :n ?n } }', data, expected.map(n => ({ n })), lateralEndpoints)).toBe(true);
+    });
+  });
+});
