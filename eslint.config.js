@@ -20,7 +20,7 @@ const layering = LAYERS.map((layer, position) => ({
 }));
 
 module.exports = defineConfig(
-  { ignores: ['dist/', 'packages/*/lib/', 'packages/*/engine-*.js'] },
+  { ignores: ['dist/', 'packages/*/lib/', 'packages/*/engine-*.js', 'packages/*/workbench/', 'workbench/lib/'] },
   js.configs.recommended,
   stylistic.configs.customize({ semi: true, braceStyle: '1tbs' }),
   {
@@ -46,7 +46,7 @@ module.exports = defineConfig(
     languageOptions: { globals: globals.jest },
   },
   {
-    files: ['examples/playground/page.mjs'],
+    files: ['test/browser/**'],
     languageOptions: { globals: globals.browser },
   },
   layering,

@@ -1,7 +1,8 @@
-// Compiles the packages, generates their Components.js metadata, and compiles the ready engine's config.
+// Compiles the packages, generates their Components.js metadata, compiles the ready engine's config, and bundles the workbench.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { buildSync } = require('esbuild');
 
 const root = path.join(__dirname, '..');
 const engine = path.join(root, 'packages/query-sparql-lateral');
@@ -26,6 +27,18 @@ function build() {
     const config = path.join(root, `packages/config-lateral/config/config-${variant}.json`);
     fs.writeFileSync(path.join(engine, `engine-${variant}.js`), run('@comunica/runner/bin/compile-config.js', [config], engine));
   }
+  fs.cpSync(path.join(root, 'workbench/index.html'), path.join(engine, 'workbench/index.html'));
+  buildSync({
+    entryPoints: ['page', 'worker'].map(name => path.join(root, `workbench/src/${name}.ts`)),
+    outdir: path.join(engine, 'workbench'),
+    bundle: true,
+    minify: true,
+    // The evaluator tells Comunica's own actors by the names of their classes.
+    keepNames: true,
+    loader: { '.md': 'text' },
+    define: { global: 'globalThis' },
+    logLevel: 'error',
+  });
 }
 
 try {

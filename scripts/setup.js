@@ -23,7 +23,8 @@ if (changedAt(path.join(root, 'node_modules/.package-lock.json')) === 0) {
   run('npm ci --no-dry-run --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
 }
 const inputs = fs.readdirSync(path.join(root, 'packages'))
-  .flatMap(name => ['src', 'config', 'package.json'].map(part => path.join(root, 'packages', name, part)));
-if (Math.max(...inputs.map(changedAt)) > changedAt(path.join(root, 'packages/query-sparql-lateral/engine-browser.js'))) {
+  .flatMap(name => ['src', 'config', 'package.json'].map(part => path.join(root, 'packages', name, part)))
+  .concat(['workbench/src', 'workbench/index.html', 'docs/recipes.md'].map(part => path.join(root, part)));
+if (Math.max(...inputs.map(changedAt)) > changedAt(path.join(root, 'packages/query-sparql-lateral/workbench/worker.js'))) {
   run('node scripts/build.js');
 }

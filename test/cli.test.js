@@ -1,14 +1,20 @@
+const { execFileSync, spawn } = require('node:child_process');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
+const { gzipSync } = require('node:zlib');
 const oxigraph = require('oxigraph');
 const { startEndpoint } = require('./support/endpoint');
 const { temporaryFiles } = require('./support/files');
 const { ROOT, runNode } = require('./support/programs');
 const { PREFIX } = require('./support/rows');
 
-const cli = (...args) => runNode('packages/query-sparql-lateral/bin/query.js', args);
+const PROGRAM = 'packages/query-sparql-lateral/bin/query.js';
+const cli = (...args) => runNode(PROGRAM, args);
+const inTerminal = (...args) => runNode('--require', ['./test/support/terminal.js', PROGRAM, ...args]);
 const save = temporaryFiles();
-const data = save('data.ttl', `${PREFIX}:a a :T ; :n "é", "z" .`);
+const TURTLE = `${PREFIX}:a a :T ; :n "é", "z" .`;
+const data = save('data.ttl', TURTLE);
 const QUERY = `${PREFIX}SELECT ?n { ?s a :T\nLATERAL { SELECT * { ?s :n ?n FILTER(?n = "é") } LIMIT 1 } }`;
 const ANSWER = { code: 0, stdout: 'n\r\né\r\n', stderr: '' };
 
@@ -35,6 +41,7 @@ test('the first three properties of each schema.org class are those that Oxigrap
 
 test.each([
   ['a byte-order mark and CRLF', `\uFEFF${QUERY.replaceAll('\n', '\r\n')}`],
+  ['lone carriage returns and a comment', `# A comment\r${QUERY.replaceAll('\n', '\r')}`],
   ['UTF-16', Buffer.from(`\uFEFF${QUERY}`, 'utf16le')],
   ['UTF-16, big-endian and without a mark', Buffer.from(QUERY, 'utf16le').swap16()],
 ])('a query file with %s works', async (_name, content) => {
@@ -46,14 +53,21 @@ test.each([
   ['a missing query file', () => [data, '-f', 'nowhere.rq'], 'nowhere.rq does not exist'],
   ['an empty query file', () => [data, '-f', save('empty.rq', '')], 'empty.rq is empty'],
   ['a missing data file', () => ['nowhere.ttl', QUERY], 'nowhere.ttl does not exist'],
-  ['broken data', () => [save('broken.ttl', '<a:a> <a:b> .'), QUERY], 'line 1'],
-  ['a syntax error', () => [data, 'SELECT * { ?s ?p LATERAL { } }'], 'LATERAL'],
-  ['a scope error', () => [data, 'SELECT * { ?s ?p ?o LATERAL { BIND(1 AS ?o) } }'], 'BIND at line 1, column 41 assigns ?o'],
+  ['broken data', () => [save('broken.ttl', '<a:a> <a:b> .'), QUERY], /^The file \S+broken.ttl cannot be read. Expected entity but got . on line 1.\n$/u],
+  ['data in no format', () => [save('table.csv', 'a,b'), QUERY], /^The file \S+table.csv cannot be read. .*--format.*\n$/u],
+  ['a syntax error', () => [data, 'SELECT * { ?s ?p LATERAL { } }'], `line 1, column 18: LATERAL cannot stand here.\n  SELECT * { ?s ?p LATERAL { } }\n${' '.repeat(19)}^\n`],
+  ['a misspelt keyword', () => [data, save('typo.rq', 'SELECT * { ?s ?p ?o\n  LATERL { } }')],
+    'typo.rq, line 2, column 3: "LATERL" is not SPARQL. Did you mean LATERAL?\n    LATERL { } }\n    ^\n'],
+  ['a query that stops early', () => [data, 'ASK { ?s ?p ?o'], 'column 15: The query ends too early. Expected }.'],
+  ['an undeclared prefix', () => [data, 'ASK { ?s <a:b> "x:" . ?s :n ?o }'],
+    'column 26: The prefix : is not declared. Add this line, as in the data: PREFIX : <http://example.org/>'],
+  ['a format that does not suit the query', () => [data, QUERY, '-t', 'ttl'], /cannot be written as ttl. Use -t with one of .*csv/u],
+  ['a scope error', () => [data, 'SELECT * { ?s ?p ?o LATERAL { BIND(1 AS ?o) } }'], 'line 1, column 41: BIND assigns ?o'],
   ['a bad setting', () => [data, QUERY, '--lateralBatchSize', '0'], 'lateralBatchSize must be'],
 ])('%s gives a short message and fails', async (_name, args, message) => {
   const { code, stderr } = await cli(...args());
   expect(code).toBe(1);
-  expect(stderr).toContain(message);
+  expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/^\s+at /mu);
   expect(stderr.split('\n').length).toBeLessThan(12);
 });
@@ -82,4 +96,55 @@ test('flags set the batch size, and let SERVICE read a file', async () => {
   expect(endpoint.queries).toHaveLength(3);
   const service = `ASK { LATERAL { SERVICE <file://${data}> { ?s ?p "z" } } }`;
   expect((await cli('examples/books.ttl', service, '--serviceAllowFileTargets')).stdout).toContain('true');
+});
+
+test('in a terminal the default is an aligned table, with prefixed names and nothing cut', async () => {
+  const long = 'x'.repeat(120);
+  const file = save('wide.ttl', `@prefix ex: <http://example.org/> . ex:a ex:n "日本", "a\\nb\\u001B"@en . <urn:b> ex:n "${long}" .`);
+  expect((await inTerminal(file, 'SELECT ?o ?s { ?s ?p ?o LATERAL { } } ORDER BY STR(?o)')).stdout.split('\n')).toEqual([
+    `${'o'.padEnd(122)}s`, '-'.repeat(129), `${'a\\nb\\u001b@en'.padEnd(122)}ex:a`, `${long}  <urn:b>`, `${'日本'.padEnd(120)}ex:a`, '',
+  ]);
+  const { stdout } = await inTerminal('examples/books.ttl', 'examples/newest-books.rq');
+  expect(fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8')).toContain(stdout);
+});
+
+test('a long run shows progress in a terminal, and in a pipe there is only Comunica\'s JSON', async () => {
+  const endpoint = await startEndpoint(':a a :T ; :n "é" .', { delay: 600 });
+  const [shown, piped] = await Promise.all([inTerminal(endpoint.url, QUERY), cli(endpoint.url, QUERY)]).finally(endpoint.close);
+  expect(shown.stderr).toMatch(/^\rRunning.*requests: \d[^]*\r.\[K$/su);
+  expect(piped).toEqual({ code: 0, stdout: '[\n{"n":"\\"é\\""}\n]\n', stderr: '' });
+});
+
+test('a long load shows how much has been read', async () => {
+  const running = spawn(process.execPath, ['--require', './test/support/terminal.js', PROGRAM, '-', 'ASK { ?s ?p ?o }'], { cwd: ROOT });
+  running.stdin.write(TURTLE);
+  const [line] = await once(running.stderr, 'data');
+  running.stdin.end();
+  expect([String(line), ...await once(running, 'close')]).toEqual([expect.stringContaining('Loading stdin: 0 MB'), 0, null]);
+});
+
+test.each([
+  ['csv', QUERY, 'n\r\né'], ['tsv', QUERY, 'n\n"é"'], ['json', QUERY, '"bindings"'], ['xml', QUERY, '<literal>é<'],
+  ['ttl', 'CONSTRUCT WHERE { ?s ?p "z" }', '<http://example.org/n> "z".'],
+])('-t %s works', async (type, query, text) => {
+  expect(await cli(data, save('plain.rq', query), '-t', type)).toEqual({ code: 0, stdout: expect.stringContaining(text), stderr: '' });
+});
+
+test('data and queries come from standard input and from pipes', async () => {
+  expect(await runNode(PROGRAM, ['-', QUERY, '-t', 'csv'], { input: gzipSync(TURTLE) })).toEqual(ANSWER);
+  expect(await runNode(PROGRAM, [data, '-f', '-', '-t', 'csv'], { input: QUERY })).toEqual(ANSWER);
+  const script = '"$0" "$1" <(cat "$2") "$3" -t csv --format ttl';
+  expect(execFileSync('bash', ['-c', script, process.execPath, PROGRAM, data, QUERY], { cwd: ROOT, encoding: 'utf8' })).toBe(ANSWER.stdout);
+});
+
+test('an unknown flag gets a warning with the nearest known one', async () => {
+  expect(await cli(data, QUERY, '-t', 'csv', '--lateral-path=general', '--lateralBachSize', '5'))
+    .toEqual({ ...ANSWER, stderr: 'Warning: There is no flag --lateralBachSize, so it is ignored. Did you mean --lateralBatchSize?\n' });
+});
+
+test.each([PROGRAM, PROGRAM.replace('query.js', 'http.js')])('%s has --help and --version', async (program) => {
+  const { version } = require('../package.json');
+  const [help, printed] = await Promise.all([runNode(program, ['--help']), runNode(program, ['--version'])]);
+  expect(help).toEqual({ code: 0, stdout: expect.stringContaining('--lateralBatchSize'), stderr: '' });
+  expect(printed).toEqual({ code: 0, stdout: expect.stringContaining(` ${version} (Comunica 5.`), stderr: '' });
 });

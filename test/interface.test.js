@@ -25,6 +25,7 @@ const SETTINGS = {
   lateralEndpoints: ['probe', 'always', 'never'],
   lateralWarnings: [true, false],
 };
+const FILE_FLAGS = ['--lateralFileFormat=ttl', '--lateralMaxUnpacked=9', '--serviceAllowFileTargets'];
 const MEDIATORS = ['BindingsAggregatorFactory', 'ExpressionEvaluatorFactory', 'FunctionFactory', 'Http', 'MergeBindingsContext', 'QuerySourceIdentify', 'TermComparatorFactory']
   .map(bus => `mediator${bus}`);
 const EVALUATING = [...MEDIATORS, ...Object.keys(SETTINGS).filter(name => name !== 'lateralWarnings')];
@@ -81,7 +82,7 @@ test.each(['parsed', 'logical', 'query', 'physical', 'physical-json', 'sse'])('t
 });
 
 test('both programs take their flags, and the HTTP one answers at /sparql', async () => {
-  const flags = [...Object.entries(SETTINGS).map(([name, values]) => `--${name}=${values.at(-1)}`), '--serviceAllowFileTargets'];
+  const flags = [...Object.entries(SETTINGS).map(([name, values]) => `--${name}=${values.at(-1)}`), ...FILE_FLAGS];
   const query = fs.readFileSync(path.join(ROOT, 'examples/newest-books.rq'), 'utf8');
   const { bin } = require('@comunica-lateral/query-sparql-lateral/package.json');
   const [cli, http] = ['comunica-sparql-lateral', 'comunica-sparql-lateral-http'].map(name => `packages/query-sparql-lateral/${bin[name]}`);

@@ -90,12 +90,16 @@ describe.each([
     }
   });
 
-  test('has the HTTP program', async () => {
+  test('has the HTTP program, which serves the workbench', async () => {
     const port = await freePort();
     const program = path.join(project.folder, 'node_modules/.bin/comunica-sparql-lateral-http');
     const server = await startServer(program, ['books.ttl', '--port', port], `http://127.0.0.1:${port}/sparql`, { cwd: project.folder });
     const answer = fetch(`${server.url}?${new URLSearchParams({ query: example('newest-books.rq') })}`, { headers: { accept: 'text/csv' } });
-    expect(titlesIn(await answer.then(response => response.text()).finally(server.close))).toEqual(TITLES);
+    const page = ['/sparql', '/workbench/page.js', '/workbench/worker.js'].map(part => fetch(new URL(part, server.url), { headers: { accept: 'text/html' } }));
+    const [csv, html, ...scripts] = await Promise.all([answer, ...page].map(async response => (await response).text())).finally(server.close);
+    expect(titlesIn(csv)).toEqual(TITLES);
+    expect(html).toContain('LATERAL workbench');
+    expect(scripts.map(({ length }) => length > 100_000)).toEqual([true, true]);
   });
 
   test('serves CommonJS, ES modules and TypeScript', () => checkConsumers(project, 'comunica-lateral', 'QueryEngine', 'new QueryEngine()'));

@@ -5,10 +5,10 @@ const { pause } = require('./sources');
 
 const ROOT = path.join(__dirname, '../..');
 
-/** Runs a script to its end. */
-function runNode(script, args, options) {
+/** Runs a script to its end, with `input` as its standard input. */
+function runNode(script, args, { input, ...options } = {}) {
   return new Promise(resolve => execFile(process.execPath, [script, ...args], { cwd: ROOT, maxBuffer: 2 ** 26, ...options },
-    (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr })));
+    (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr })).stdin.end(input));
 }
 
 async function freePort() {
@@ -20,16 +20,18 @@ async function freePort() {
 /** Starts a server on loopback, and waits until `url` answers. */
 async function startServer(command, args, url, options) {
   const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(path.join(__dirname, 'loopback.js'))}` };
-  const child = spawn(command, args, { cwd: ROOT, env, detached: true, stdio: 'ignore', ...options });
+  const child = spawn(command, args, { cwd: ROOT, env, detached: true, stdio: ['ignore', 'ignore', 'pipe'], ...options });
+  let log = '';
+  child.stderr.on('data', chunk => log = (log + chunk).slice(-10_000));
   let ended = false;
   const end = new Promise(resolve => child.on('error', resolve).on('exit', resolve)).then(() => ended = true);
   while (!await fetch(url).then(response => response.arrayBuffer(), () => undefined)) {
     if (ended) {
-      throw new Error(`${command} ${args.join(' ')} did not start`);
+      throw new Error(`${command} ${args.join(' ')} did not start: ${log}`);
     }
     await pause(200);
   }
-  return { url, close: () => (ended || process.kill(-child.pid, 'SIGKILL')) && end };
+  return { url, log: () => log, close: () => (ended || process.kill(-child.pid, 'SIGKILL')) && end };
 }
 
 module.exports = { freePort, ROOT, runNode, startServer };

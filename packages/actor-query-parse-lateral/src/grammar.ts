@@ -1,7 +1,8 @@
 import { createToken, LexerBuilder, ParserBuilder } from '@traqula/core';
 import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
-import { gram, lex as lex11, type PatternBind, type PatternGroup, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
+import { gram, lex as lex11, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
 import { lex } from '@traqula/rules-sparql-1-2';
+import type { GrammarBuilder, PatternBind, PatternGroup, TokenBuilder } from './builders';
 
 /** In the syntax tree LATERAL is a marked group, so that Traqula's own scope checks see its variables. */
 export type PatternLateral = PatternGroup & { lateral: true };
@@ -66,10 +67,11 @@ const groupGraphPattern: SparqlGrammarRule<'groupGraphPattern', PatternGroup> = 
 };
 
 /** The tokens of SPARQL 1.2 with `LATERAL` and `LET`. Copy it with `LexerBuilder.create` to add your own. */
-export const lateralLexerBuilder = LexerBuilder.create(lex.sparql12LexerBuilder).addBefore(lex11.a, lateralToken, letToken);
+export const lateralLexerBuilder: TokenBuilder<string> = LexerBuilder.create(lex.sparql12LexerBuilder)
+  .addBefore(lex11.a, lateralToken, letToken);
 
 /** The grammar of SPARQL 1.2 with LATERAL. Copy it with `ParserBuilder.create` to add your own rules. */
-export const lateralParserBuilder = ParserBuilder.create(sparql12ParserBuilder)
+export const lateralParserBuilder: GrammarBuilder = ParserBuilder.create(sparql12ParserBuilder)
   .addRule(lateralGraphPattern)
   .addRule(assignment)
   .patchRule(graphPatternNotTriples as never)

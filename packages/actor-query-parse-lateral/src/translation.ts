@@ -4,6 +4,7 @@ import { toAlgebra12Builder } from '@traqula/algebra-sparql-1-2';
 import * as stock from '@traqula/algebra-transformations-1-1';
 import { translateTerm12 } from '@traqula/algebra-transformations-1-2';
 import { IndirBuilder } from '@traqula/core';
+import type { AlgebraBuilder } from './builders';
 
 const sites = new WeakMap<RDF.Term, Assignment>();
 
@@ -103,7 +104,7 @@ const recurseGraph: typeof stock.recurseGraph = {
 };
 
 /** Translates a syntax tree with LATERAL to algebra. Run it with `quads` and `blankToVariable` off. */
-export const lateralAlgebraBuilder = [
+export const lateralAlgebraBuilder: AlgebraBuilder = [
   translateTerm,
   translateInlineData,
   accumulateGroupGraphPattern,

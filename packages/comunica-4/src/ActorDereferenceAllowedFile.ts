@@ -15,6 +15,6 @@ export class ActorDereferenceAllowedFile extends ActorDereferenceFile {
   }
 
   public override async run(action: IActionDereference): Promise<IActorDereferenceOutput> {
-    return dereferenceFile(action, () => super.run(action), error => this.handleDereferenceErrors(action, error));
+    return dereferenceFile(action).catch((error: unknown) => this.handleDereferenceErrors(action, error));
   }
 }

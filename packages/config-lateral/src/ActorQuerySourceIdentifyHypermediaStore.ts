@@ -1,3 +1,4 @@
+import { fileError } from '@comunica-lateral/files-lateral/lib/errors';
 import {
   ActorQuerySourceIdentifyHypermediaNone, type IActorQuerySourceIdentifyHypermediaNoneArgs,
 } from '@comunica/actor-query-source-identify-hypermedia-none';
@@ -24,7 +25,12 @@ export class ActorQuerySourceIdentifyHypermediaStore extends ActorQuerySourceIde
   }
 
   public override async run(action: IActionQuerySourceIdentifyHypermedia): Promise<IActorQuerySourceIdentifyHypermediaOutput> {
-    const { url, quads, context } = action;
+    return this.load(action).catch((error: Error) => {
+      throw action.url.startsWith('file://') ? fileError(action.url, error) : error;
+    });
+  }
+
+  private async load({ url, quads, context }: IActionQuerySourceIdentifyHypermedia): Promise<IActorQuerySourceIdentifyHypermediaOutput> {
     this.logInfo(context, `Identified as file source: ${url}`);
     const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
     const bindingsFactory = await BindingsFactory.create(this.mediatorMergeBindingsContext, context, dataFactory);

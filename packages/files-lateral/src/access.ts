@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { flatten, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { isStandardInput, pathOf } from './open';
 
 /** The context entry in which the HTTP program notes what its operator allowed. No request can add to that. */
 export const SERVED = '@comunica-lateral/config-lateral:served';
@@ -44,6 +45,10 @@ export function refuseFile(url: string, context: Context): Error | undefined {
     return new Error(`${url} is a local file and not one of the sources. SERVICE may only read it with ` +
       'serviceAllowFileTargets, and LOAD never over HTTP.');
   }
-  const stats = statSync(url.startsWith('file://') ? new URL(url) : url, { throwIfNoEntry: false });
-  return stats && !stats.isDirectory() ? undefined : new Error(`The file ${url} ${stats ? 'is a folder' : 'does not exist'}.`);
+  return refuseMissing(url);
+}
+
+export function refuseMissing(url: string): Error | undefined {
+  const stats = isStandardInput(url) || statSync(pathOf(url), { throwIfNoEntry: false });
+  return stats === true || (stats && !stats.isDirectory()) ? undefined : new Error(`The file ${url} ${stats ? 'is a folder' : 'does not exist'}.`);
 }

@@ -1,29 +1,49 @@
 import { Readable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import { type Context, refuseFile } from './access';
-import { Decoder } from './text';
+import { fileError } from './errors';
+import { type FileOptions, openDocument } from './open';
 
-async function* decode(chunks: AsyncIterable<string | Buffer>, url: string): AsyncIterable<string> {
-  const decoder = new Decoder(`The file ${url}`);
-  for await (const chunk of chunks) {
-    yield decoder.decode(chunk as Buffer);
-  }
-  yield decoder.decode();
+/** The context entry with a function that is told a file's address, the bytes read so far, and its size if it has one. */
+export const PROGRESS = '@comunica-lateral/files-lateral:progress';
+
+export interface Dereferenced {
+  url: string;
+  baseIRI?: string;
+  data: Readable;
+  mediaType: string;
+  status: number;
+  exists: boolean;
+  requestTime: number;
 }
 
-/** What the file actor of either version does: it reads only an allowed file, and gives it as UTF-8. */
-export async function dereferenceFile<Output extends { data: NodeJS.ReadableStream }>(
-  { url, context }: { url: string; context: Context },
-  open: () => Promise<Output>,
-  fail: (error: Error) => Promise<Output>,
-): Promise<Output> {
+/** What the file actor of either version does: it reads only an allowed file, and gives it unpacked, as UTF-8, with its format. */
+export async function dereferenceFile({ url, context }: { url: string; context: Context }): Promise<Dereferenced> {
   const refusal = refuseFile(url, context);
   if (refusal) {
-    return fail(refusal);
+    throw refusal;
   }
-  const file = await open();
-  // An error before the first read is thrown by that read.
-  file.data.on('error', () => undefined);
-  const text = Readable.from(decode(file.data, url), { objectMode: false });
-  // Comunica calls `close` when no parser takes the file.
-  return { ...file, data: Object.assign(text, { close: () => (file.data as Readable).destroy() }) };
+  const fail = (error: unknown): never => {
+    throw fileError(url, error as Error);
+  };
+  const entries = context.toJS();
+  const onProgress: FileOptions['onProgress'] = (...figures) => (entries[PROGRESS] as ((...all: unknown[]) => void) | undefined)?.(url, ...figures);
+  const { format, text } = await openDocument(url, { ...entries, onProgress }).catch(fail);
+  const data = Readable.from((async function* (): AsyncIterable<string> {
+    try {
+      yield* text;
+    } catch (error: unknown) {
+      fail(error);
+    }
+  })(), { objectMode: false });
+  return {
+    url: url.startsWith('file://') ? url : pathToFileURL(url).href,
+    baseIRI: entries['@comunica/actor-init-query:fileBaseIRI'] as string | undefined,
+    // Comunica calls `close` when no parser takes the file.
+    data: Object.assign(data, { close: () => data.destroy() }),
+    mediaType: format,
+    status: 200,
+    exists: true,
+    requestTime: 0,
+  };
 }

@@ -57,8 +57,12 @@ function hasDisputedForm(operation: Operation): boolean {
       return operation.bindings.length === 0 || operation.variables.some(({ value }) => !isAlwaysBound(operation, value));
     case 'join':
       return isEntangled(operation.input, 0);
-    case 'leftjoin': case 'minus':
+    case 'leftjoin':
       return isEntangled(operation.input, 1);
+    case 'minus': {
+      const [left, right] = operation.input;
+      return isEntangled(operation.input, 1) || ![...inScope(right)].some(name => isAlwaysBound(left, name));
+    }
     default:
       return false;
   }

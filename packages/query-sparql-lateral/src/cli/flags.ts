@@ -1,3 +1,4 @@
+import { chooseFormat } from '@comunica-lateral/files-lateral';
 import type { ICliArgsHandler } from '@comunica/types';
 
 type Yargs = Parameters<ICliArgsHandler['populateYargs']>[0];
@@ -10,6 +11,8 @@ const FLAGS = {
   lateralMemory: { type: 'number', describe: 'The megabytes that a query may spend on going faster (256)' },
   lateralEndpoints: { type: 'string', choices: ['probe', 'always', 'never'], describe: 'Whether endpoints are sent LATERAL' },
   lateralWarnings: { type: 'boolean', describe: 'Warn of a left variable that a sub-select hides (--no-lateralWarnings: do not)' },
+  lateralFileFormat: { alias: 'format', type: 'string', describe: 'The format of the local files, such as ttl, nq, rdfxml or jsonld' },
+  lateralMaxUnpacked: { type: 'number', describe: 'The megabytes that a packed file may unpack to (300 times its size, or 256)' },
   serviceAllowFileTargets: { type: 'boolean', describe: 'Let SERVICE read local files' },
 } as const;
 
@@ -20,6 +23,9 @@ export class LateralFlags implements ICliArgsHandler {
   }
 
   public async handleArgs(args: Record<string, unknown>, context: Record<string, unknown>): Promise<void> {
+    if (args.lateralFileFormat !== undefined) {
+      chooseFormat(args.lateralFileFormat);
+    }
     for (const name of Object.keys(FLAGS).filter(flag => args[flag] !== undefined)) {
       context[name] = args[name];
     }

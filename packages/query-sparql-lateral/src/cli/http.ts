@@ -1,37 +1,71 @@
-import { SERVED } from '@comunica-lateral/files-lateral';
-import { HttpServiceSparqlEndpoint, type QueryEngineBase } from '@comunica/actor-init-query';
-import type { QueryType } from '@comunica/types';
+import cluster from 'node:cluster';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { Writable } from 'node:stream';
+import { isLocalFile, isStandardInput, refuseMissing } from '@comunica-lateral/files-lateral';
+import { CliArgsHandlerBase, CliArgsHandlerHttp, HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
+import type { ICliArgsHandler } from '@comunica/types';
 import { QueryEngine } from '../QueryEngine';
+import { addressesIn, exitWith, readArguments } from './arguments';
+import { Endpoint } from './endpoint';
 import { LateralFlags } from './flags';
+import { plainLogger } from './messages';
 import { sourcePaths } from './source-paths';
 
-type Request = Parameters<HttpServiceSparqlEndpoint['writeQueryResult']>;
+const HOST: ICliArgsHandler = {
+  populateYargs: yargs => yargs.option('host', { type: 'string', describe: 'The address to listen on (all of this machine\'s)', group: 'Recommended options:' }),
+  handleArgs: async () => undefined,
+};
 
-/** Comunica's endpoint, whose clients cannot choose local files, and whose queries stop when their client leaves. */
-class Endpoint extends HttpServiceSparqlEndpoint {
-  public override writeQueryResult(...[engine, stdout, stderr, request, response, ...rest]: Request): Promise<void> {
-    const served = { sources: this.context.sources ?? [], services: Boolean(this.context.serviceAllowFileTargets) };
-    const guarded = Object.create(engine) as QueryEngineBase;
-    guarded.query = async (query, context): Promise<QueryType> => {
-      const result = await engine.query(query, { ...context, [SERVED]: served } as typeof context);
-      if (result.resultType === 'bindings' || result.resultType === 'quads') {
-        const stream = await result.execute();
-        if (response.closed) {
-          stream.destroy();
-        }
-        response.on('close', () => stream.destroy());
-      }
-      return result;
-    };
-    return super.writeQueryResult(guarded, stdout, stderr, request, response, ...rest);
+function checkFiles(context: Record<string, unknown>): void {
+  for (const url of addressesIn(context).filter(isLocalFile)) {
+    const failure = isStandardInput(url) ? new Error('The HTTP program cannot read standard input. Save it to a file.') : refuseMissing(url);
+    if (failure) {
+      throw failure;
+    }
   }
 }
 
-export async function runHttpProgram(): Promise<void> {
-  const { argv, env, stdout, stderr } = process;
+/** A worker that cannot listen would only leave a stack trace. */
+async function checkAddress(port: number, host: string | undefined): Promise<void> {
+  const server = createServer();
+  await once(host ? server.listen({ port, host }) : server.listen(port), 'listening').catch((error: NodeJS.ErrnoException) => {
+    throw new Error(error.code === 'EADDRINUSE' ? `Port ${port} is in use. Choose another with --port.` : `It cannot listen there: ${error.message}`);
+  });
+  await once(server.close(), 'close');
+}
+
+async function run(argv: string[], { env, stdout, stderr }: typeof process): Promise<void> {
+  const own = [new LateralFlags(), sourcePaths, HOST];
+  const warn = (message: string): unknown => cluster.isPrimary && stderr.write(`Warning: ${message}\n`);
+  const args = await readArguments('comunica-sparql-lateral-http', argv, [new CliArgsHandlerBase(), new CliArgsHandlerHttp(), ...own], warn);
   const root = `${__dirname}/../../`;
   const options = await HttpServiceSparqlEndpoint.generateConstructorArguments(
-    argv.slice(2), root, env, `${root}config/config-default.json`, stderr, code => process.exit(code), [new LateralFlags(), sourcePaths],
+    argv, root, env, `${root}config/config-default.json`, stderr, code => process.exit(code), own,
   );
-  await new Endpoint({ ...options, engine: env.COMUNICA_CONFIG ? undefined : new QueryEngine() }).run(stdout, stderr);
+  const [port, host] = [options.port!, args.host as string | undefined];
+  if (args.logLevel === 'warn') {
+    options.context.log = plainLogger(line => stderr.write(line));
+  }
+  if (cluster.isPrimary) {
+    checkFiles(args.lenient ? {} : { sources: args.sources.includes('/dev/stdin') ? ['-'] : options.context.sources });
+    await checkAddress(port, host);
+    cluster.once('listening', (_worker, { address }) => stderr.write(`Listening on ${address ?? 'all interfaces'}, port ${port}.\n`));
+  }
+  const named = new Writable({
+    write(chunk: Buffer, _encoding, done): void {
+      stderr.write(host ? chunk.toString().replace('//localhost:', `//${host.includes(':') ? `[${host}]` : host}:`) : chunk);
+      done();
+    },
+  });
+  await new Endpoint({
+    ...options,
+    // Comunica has no option for the host, but hands the port to Node's `listen`, which takes both in one.
+    port: host ? { port, host, toString: () => String(port) } as unknown as number : port,
+    engine: env.COMUNICA_CONFIG ? undefined : new QueryEngine(),
+  }).run(stdout, named);
+}
+
+export function runHttpProgram(): void {
+  run(process.argv.slice(2), process).catch(exitWith);
 }

@@ -1,62 +1,106 @@
-import { readQueryFile } from '@comunica-lateral/files-lateral';
-import { KeysInitQuery } from '@comunica/context-entries';
-import { ActionContext } from '@comunica/core';
-import { runArgsInProcessStatic } from '@comunica/runner-cli';
-import type { ICliArgsHandler } from '@comunica/types';
-import createDefaultEngine from '../../engine-default.js';
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
+import { PROGRESS, readQueryFile, withLineFeeds } from '@comunica-lateral/files-lateral';
+import { CliArgsHandlerBase, CliArgsHandlerQuery } from '@comunica/actor-init-query';
+import type { ICliArgsHandler, IQueryExplained, QueryStringContext, QueryType } from '@comunica/types';
+import { QueryEngine } from '../QueryEngine';
+import { tableOf } from '../rows';
+import { addressesIn, type Arguments, exitWith, readArguments } from './arguments';
 import { LateralFlags } from './flags';
+import { describeFailure, plainLogger, prefixesOfFiles } from './messages';
+import { Progress } from './progress';
+import { mediaTypeOf, shortNameOf, typesFor } from './result-types';
 import { sourcePaths } from './source-paths';
+import { alignedLines } from './table';
 
-const MAX_MESSAGE_LINES = 8;
-const MAX_LINE_LENGTH = 400;
+type Output = AsyncIterable<string | Buffer> | string[];
 
-/** The flags that only this program has, or reads in its own way. */
-class QueryFlags implements ICliArgsHandler {
-  private failure?: Error;
+const OWN_FLAGS: ICliArgsHandler = {
+  populateYargs: yargs => yargs.choices('explain', ['sse'])
+    .describe('outputType', 'Output format: table, csv, tsv, json, xml, ttl, or a media type')
+    .example('$0 data.ttl query.rq -t csv', ''),
+  handleArgs: async () => undefined,
+};
 
-  public readonly populateYargs: ICliArgsHandler['populateYargs'] = yargs => yargs.choices('explain', ['sse']).middleware((args) => {
-    if (typeof args.file === 'string' && !args.query) {
-      // Comunica prefers this to the file, which it would read as UTF-8.
-      args.query = this.read(args.file) || ' ';
-    }
-  });
-
-  public async handleArgs(): Promise<void> {
-    if (this.failure) {
-      throw this.failure;
-    }
+/** Takes the query out of the arguments. Without a flag it is a file that is named like one, or else the last argument. */
+function takeQuery({ query, file, sources }: Arguments): { text: string; file?: string } {
+  if (typeof query === 'string' && query) {
+    return { text: withLineFeeds(query) };
   }
+  const position = file ? -1 : sources.findLastIndex(name => /^[^{}\n]*\.(?:rq|ru|sparql)$/iu.test(name) && !/^https?:/iu.test(name));
+  const given = file ? String(file) : sources.splice(position, 1)[0];
+  const isFile = Boolean(file) || position >= 0 || given === '/dev/stdin' || (/^[^{}\n]{1,200}$/u.test(given) && statSync(given, { throwIfNoEntry: false }));
+  return isFile ? { text: withLineFeeds(readQueryFile(given)), file: given } : { text: withLineFeeds(given) };
+}
 
-  /** An error is kept for later, since one during parsing is printed below the whole help text. */
-  private read(path: string): string | undefined {
-    try {
-      return readQueryFile(path);
-    } catch (error: unknown) {
-      this.failure = new Error(`${(error as Error).message}\n`);
-      return undefined;
-    }
+/** As Comunica's program prints it. */
+function explained({ data }: IQueryExplained): string {
+  const replace = (key: string, value: { source: object }): unknown => key === 'scopedSource' ? value.source.toString() : value;
+  return `${typeof data === 'string' ? data : JSON.stringify(data, replace, '  ')}\n`;
+}
+
+async function serialized(engine: QueryEngine, result: QueryType, name: string | undefined): Promise<Output> {
+  const type = name && mediaTypeOf(name, result.resultType);
+  try {
+    return (await engine.resultToString(result, type, result.context)).data;
+  } catch (error: unknown) {
+    const types = await typesFor(engine, result.resultType);
+    throw !type || types.includes(type) ?
+      error :
+      new Error(`This query's results cannot be written as ${name}. Use -t with one of ${types.map(shortNameOf).join(', ')}.`);
   }
 }
 
-/** A parser lists every token that it would have accepted, and may quote a whole file. */
-function shorten(message: string): string {
-  const lines = message.trimEnd().split('\n').map(line => line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line);
-  return (lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES - 2), '  …', lines.at(-1)] : lines).join('\n');
+async function run(argv: string[], { stdout, stderr }: typeof process): Promise<void> {
+  const handlers = [new CliArgsHandlerBase(), new CliArgsHandlerQuery('sparql', undefined, undefined, false), new LateralFlags(), sourcePaths, OWN_FLAGS];
+  const args = await readArguments('comunica-sparql-lateral', argv, handlers, message => stderr.write(`Warning: ${message}\n`));
+  const engine = new QueryEngine();
+  if (args.listformats) {
+    stdout.write(`${Object.keys(await engine.getResultMediaTypes()).join('\n')}\n`);
+    return;
+  }
+  const query = takeQuery(args);
+  const progress = stdout.isTTY && stderr.isTTY ? new Progress(stderr) : undefined;
+  const context: Record<string, unknown> = progress ? { [PROGRESS]: progress.onFile, fetch: progress.fetch } : {};
+  if (args.logLevel === 'warn') {
+    context.log = plainLogger((line) => {
+      progress?.clear();
+      stderr.write(line);
+    });
+  }
+  for (const handler of handlers) {
+    await handler.handleArgs(args, context);
+  }
+
+  async function outputOf(result: QueryType | IQueryExplained): Promise<Output> {
+    const type = args.outputType as string | undefined;
+    if ('explain' in result) {
+      return [explained(result)];
+    }
+    if (!stdout.isTTY || (type ?? 'table') !== 'table' || result.resultType === 'boolean' || result.resultType === 'void') {
+      return serialized(engine, result, type);
+    }
+    const prefixes = { ...await prefixesOfFiles(addressesIn(context)), ...prefixesOf(query.text) };
+    return alignedLines(await tableOf(result), prefixes, () => progress && progress.rows++);
+  }
+
+  try {
+    for await (const chunk of await outputOf(await engine.queryOrExplain(query.text, context as QueryStringContext))) {
+      progress?.clear(true);
+      if (!stdout.write(chunk)) {
+        await once(stdout, 'drain');
+      }
+    }
+  } catch (error: unknown) {
+    throw Object.assign(error as Error, { message: await describeFailure(error as Error, query, addressesIn(context)) });
+  } finally {
+    progress?.clear(true);
+  }
 }
 
 export function runQueryProgram(): void {
   // The reader of our output, such as `head`, may leave early.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') {
-      process.stderr.write(`${error.message}\n`);
-    }
-    process.exit(Number(error.code !== 'EPIPE'));
-  });
-  const engine = createDefaultEngine();
-  const run: typeof engine.run = action => engine.run(action).catch((error: Error) => {
-    error.message = shorten(error.message);
-    throw error;
-  });
-  const context = new ActionContext().set(KeysInitQuery.cliArgsHandlers, [new LateralFlags(), sourcePaths, new QueryFlags()]);
-  runArgsInProcessStatic({ run }, { context });
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' ? process.exit(0) : exitWith(error));
+  run(process.argv.slice(2), process).catch(exitWith);
 }

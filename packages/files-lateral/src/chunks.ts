@@ -1,0 +1,26 @@
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** The first bytes of a stream, at least `length` if it has that many, and the whole stream with those as its first chunk. */
+export async function peek(chunks: Chunks, length: number): Promise<[Uint8Array, Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let head = new Uint8Array();
+  while (head.length < length) {
+    const { done, value } = await iterator.next();
+    if (done) {
+      break;
+    }
+    const longer = new Uint8Array(head.length + value.length);
+    longer.set(head);
+    longer.set(value, head.length);
+    head = longer;
+  }
+  async function* whole(): Chunks {
+    try {
+      yield head;
+      yield* { [Symbol.asyncIterator]: (): AsyncIterator<Uint8Array> => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, whole()];
+}

@@ -1,0 +1,65 @@
+import type { ICliArgsHandler } from '@comunica/types';
+import yargs from 'yargs';
+import { nearest } from '../diagnosis';
+
+export type Arguments = Record<string, unknown> & { sources: string[] };
+
+/** Ends a program with a message. */
+export class Exit extends Error {
+  public constructor(message: string, public readonly code = 1) {
+    super(message);
+  }
+}
+
+function versionOf(program: string): string {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const [ours, comunica] = [require('../../package.json'), require('@comunica/actor-init-query/package.json')] as { version: string }[];
+  return `${program} ${ours.version} (Comunica ${comunica.version}, Node ${process.versions.node})`;
+}
+
+/** Comunica's programs ignore a flag that they do not know, so that is no error. */
+function unknownFlags(argv: string[], help: string): string[] {
+  const known = [...help.matchAll(/(?<=^\s+(?:--?\w+, )*)--?\w+/gmu)].map(([flag]) => flag);
+  const plain = (flag: string): string => flag.replace(/^--(?:no-)?/u, '').replace(/^-/u, '').replaceAll(/-(\w)/gu, (_all, letter: string) => letter.toUpperCase());
+  return argv.slice(0, argv.includes('--') ? argv.indexOf('--') : undefined)
+    .flatMap(argument => /^(--[a-z][\w-]*|-[a-z](?=$|=))/iu.exec(argument)?.[1] ?? [])
+    .filter(flag => !known.some(other => plain(other) === plain(flag)))
+    .map((flag) => {
+      const meant = nearest(plain(flag), known.map(plain));
+      return `There is no flag ${flag}, so it is ignored.${meant ? ` Did you mean --${meant}?` : ' --help lists the flags.'}`;
+    });
+}
+
+/** Reads a command line with Comunica's handlers and ours. It answers `--help` and `--version` by an {@link Exit}. */
+export async function readArguments(program: string, argv: string[], handlers: ICliArgsHandler[], warn: (message: string) => void): Promise<Arguments> {
+  const parser = (): ReturnType<ICliArgsHandler['populateYargs']> => handlers
+    .reduce((builder, handler) => handler.populateYargs(builder), yargs([]).scriptName(program) as Parameters<ICliArgsHandler['populateYargs']>[0])
+    .option('help', { alias: 'h', type: 'boolean', describe: 'Prints this help' });
+  const help = await parser().getHelp();
+  if (argv.includes('--help') || argv.includes('-h')) {
+    throw new Exit(help, 0);
+  }
+  if (argv.includes('--version') || argv.includes('-v')) {
+    throw new Exit(versionOf(program), 0);
+  }
+  unknownFlags(argv, help).forEach(warn);
+  try {
+    // The parser would drop a lone dash.
+    return await parser().parse(argv.map(argument => argument === '-' ? '/dev/stdin' : argument)) as unknown as Arguments;
+  } catch (error: unknown) {
+    throw new Exit(argv.length === 0 ? help : `${(error as Error).message}\nSee ${program} --help.`);
+  }
+}
+
+/** The addresses and paths among the sources in a context. */
+export function addressesIn({ sources }: Record<string, unknown>): string[] {
+  return (Array.isArray(sources) ? sources as { type?: string; value?: unknown }[] : [])
+    .map(source => typeof source === 'string' ? source : source.type !== 'serialized' && source.value)
+    .filter(value => typeof value === 'string');
+}
+
+export function exitWith(error: unknown): void {
+  const { message, stack, code } = error as Exit;
+  const stream = code === 0 ? process.stdout : process.stderr;
+  stream.write(`${(process.argv.includes('--showStackTrace') ? stack! : message).trimEnd()}\n`, () => process.exit(code === 0 ? 0 : 1));
+}

@@ -1,0 +1,38 @@
+import type { QueryEngineBase } from '@comunica/actor-init-query';
+import { KeysInitQuery } from '@comunica/context-entries';
+import type { QueryType } from '@comunica/types';
+import { ArrayIterator } from 'asynciterator';
+import { DataFactory } from 'rdf-data-factory';
+import type { Form } from '../rows';
+
+const SHORT: Record<string, string> = {
+  csv: 'text/csv',
+  tsv: 'text/tab-separated-values',
+  json: 'application/sparql-results+json',
+  xml: 'application/sparql-results+xml',
+  ttl: 'text/turtle',
+  trig: 'application/trig',
+  nt: 'application/n-triples',
+  nq: 'application/n-quads',
+  jsonld: 'application/ld+json',
+};
+
+/** The media types in which an engine can write a form of result. It only tells by being asked to write one. */
+export async function typesFor(engine: QueryEngineBase, form: Form): Promise<string[]> {
+  const context = { [KeysInitQuery.dataFactory.name]: new DataFactory() };
+  const execute = async (): Promise<unknown> => form === 'boolean' || form === 'void' ? false : new ArrayIterator([], { autoStart: false });
+  const empty = { resultType: form, execute, metadata: async () => ({ variables: [] }) } as unknown as QueryType;
+  const types = Object.keys(await engine.getResultMediaTypes());
+  const works = await Promise.all(types.map(type => engine.resultToString(empty, type, context).then(() => true, () => false)));
+  return types.filter((_, position) => works[position]);
+}
+
+/** The media type that `-t` names. */
+export function mediaTypeOf(name: string, form: Form): string {
+  const short = name.toLowerCase() === 'json' && form === 'quads' ? 'jsonld' : name.toLowerCase();
+  return Object.hasOwn(SHORT, short) ? SHORT[short] : name;
+}
+
+export function shortNameOf(type: string): string {
+  return Object.keys(SHORT).find(name => SHORT[name] === type) ?? type;
+}

@@ -1,0 +1,58 @@
+import { type Chunks, peek } from '@comunica-lateral/files-lateral/lib/chunks';
+import { type Document, readDocument } from '@comunica-lateral/files-lateral/lib/document';
+import { fileError } from '@comunica-lateral/files-lateral/lib/errors';
+import { prefixesIn } from '@comunica-lateral/files-lateral/lib/format';
+import { Meter } from '@comunica-lateral/files-lateral/lib/meter';
+import type { QuerySourceUnidentified } from '@comunica/types';
+import type { Source } from './messages';
+
+export const BASE = 'http://example.org/';
+
+export interface Opened {
+  sources: QuerySourceUnidentified[];
+}
+
+/** Not every browser can iterate a stream. */
+async function* chunksOf(stream: ReadableStream<Uint8Array>): Chunks {
+  const reader = stream.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    yield next.value;
+  }
+}
+
+async function documentOf(file: File): Promise<Document> {
+  const [start] = await peek(chunksOf(file.slice(0, 4).stream()), 4);
+  const magic = String.fromCodePoint(...start);
+  if (magic.startsWith('PK\u0003') || magic.startsWith('BZh')) {
+    throw new Error('A browser only unpacks gzip. Unpack it first.');
+  }
+  const meter = Object.assign(new Meter(undefined), { packed: file.size });
+  const isPacked = magic.startsWith('\u001F\u008B');
+  return readDocument(file.name, isPacked ? meter.watch(chunksOf(file.stream().pipeThrough(new DecompressionStream('gzip')))) : chunksOf(file.stream()));
+}
+
+function fileOf(source: Source): File | undefined {
+  return source.kind === 'file' ? source.file : source.kind === 'typed' ? new File([source.text], 'typed data') : undefined;
+}
+
+export async function prefixesOfSource(source: Source): Promise<Record<string, string>> {
+  const file = fileOf(source);
+  return file ? documentOf(file).then(({ head }) => prefixesIn(head), () => ({})) : {};
+}
+
+export async function open(source: Source): Promise<Opened> {
+  if (source.kind === 'endpoint') {
+    return { sources: [{ type: 'sparql', value: source.address }] };
+  }
+  const file = fileOf(source)!;
+  try {
+    const { format, text } = await documentOf(file);
+    let value = '';
+    for await (const part of text) {
+      value += part;
+    }
+    return { sources: [{ type: 'serialized', value, mediaType: format, baseIRI: BASE }] };
+  } catch (error: unknown) {
+    throw source.kind === 'file' ? fileError(file.name, error as Error) : error;
+  }
+}

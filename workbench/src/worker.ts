@@ -1,0 +1,100 @@
+// Parsing and querying happen here, so that the page stays responsive and can stop a query at any point.
+import { build, type Operation, prefixesOf, rewriteForEngine, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { QueryEngine } from '@comunica-lateral/query-sparql-lateral';
+import { adviceFor, codeOf, diagnose } from '@comunica-lateral/query-sparql-lateral/lib/diagnosis';
+import { formOf, type Table, tableOf } from '@comunica-lateral/query-sparql-lateral/lib/rows';
+import { WarningLogger } from '@comunica-lateral/query-sparql-lateral/lib/WarningLogger';
+import type { Cells, Finding, Report, Step, Task } from './messages';
+import { askServer, planAtServer } from './server';
+import { BASE, open, type Opened, prefixesOfSource } from './sources';
+
+/** Rows go to the page in batches of at most this many, and none waits longer than this many milliseconds. */
+const [BATCH, PATIENCE] = [2_000, 50];
+
+const engine = new QueryEngine();
+const tell = (report: Report): void => postMessage(report);
+const log = new WarningLogger(message => tell({ type: 'warning', message }));
+const contextFor = ({ sources }: Opened): Parameters<typeof engine.query<string>>[1] & object =>
+  ({ sources, baseIRI: BASE, log, readOnly: true });
+
+async function parse(query: string): Promise<Operation> {
+  return (await engine.explain(query, { sources: [], baseIRI: BASE }, 'parsed')).data;
+}
+
+/** The warning names the variables. Each is marked where a sub-select after LATERAL first uses it. */
+function warningsFor(query: string, operation: Operation): Finding[] {
+  const message = usesLateral(operation) ? rewriteForEngine(operation, query).warning : undefined;
+  const code = codeOf(query);
+  const start = /\bLATERAL\b[^]*?\bSELECT\b/iu.exec(code);
+  const uses = [...code.matchAll(/[?$][\p{L}\p{N}_]+/gu)].filter(({ index }) => !start || index > start.index + start[0].length);
+  return [...new Set(message?.match(/\?[\p{L}\p{N}_]+/gu))].map((name) => {
+    const from = uses.find(([use]) => use.slice(1) === name.slice(1))?.index ?? 0;
+    return { from, to: from + name.length, severity: 'warning', message: message! };
+  });
+}
+
+async function findingsFor({ query, source }: Task): Promise<Finding[]> {
+  try {
+    return warningsFor(query, await parse(query));
+  } catch (error: unknown) {
+    const diagnosis = diagnose(query, error as Error) ?? { from: 0, to: 0, cause: (error as Error).message };
+    return [{ from: diagnosis.from, to: diagnosis.to, severity: 'error', message: adviceFor(diagnosis, await prefixesOfSource(source)) }];
+  }
+}
+
+async function answerHere(query: string, opened: Opened): Promise<Table | boolean> {
+  const result = await engine.query(query, contextFor(opened));
+  return result.resultType === 'bindings' || result.resultType === 'quads' ? tableOf(result) : Boolean(await result.execute());
+}
+
+async function run({ query, source }: Task): Promise<void> {
+  const form = formOf(await parse(query));
+  if (form === 'void') {
+    throw new Error('The workbench runs queries, not updates.');
+  }
+  const answer = source.kind === 'server' ? await askServer(query, form) : await answerHere(query, await open(source));
+  const isAnswer = typeof answer === 'boolean';
+  const { head, rows } = isAnswer ? { head: ['answer'], rows: [[build.boolean(answer)]] } : answer;
+  tell({ type: 'head', head, isAnswer, prefixes: { ...await prefixesOfSource(source), ...prefixesOf(query) } });
+  const batch: Cells[] = [];
+  let sentAt = performance.now();
+  const flush = (): void => {
+    sentAt = performance.now();
+    if (batch.length > 0) {
+      tell({ type: 'rows', rows: batch.splice(0) });
+    }
+  };
+  const timer = setInterval(flush, PATIENCE);
+  try {
+    for await (const row of rows) {
+      // A term may keep its members in getters, which a message would lose.
+      if (batch.push(row.map(term => term && build.DF.fromTerm(term))) >= BATCH || performance.now() > sentAt + PATIENCE) {
+        flush();
+      }
+    }
+  } finally {
+    clearInterval(timer);
+    flush();
+  }
+}
+
+async function perform(task: Task): Promise<void> {
+  const { action, query, source } = task;
+  const findings = await findingsFor(task);
+  const fault = findings.find(({ severity }) => severity === 'error');
+  if (action === 'check') {
+    tell({ type: 'findings', findings });
+  } else if (fault) {
+    throw new Error(`Line ${query.slice(0, fault.from).split('\n').length}: ${fault.message}`);
+  } else if (action === 'run') {
+    findings.forEach(({ message }) => tell({ type: 'warning', message }));
+    await run(task);
+  } else {
+    const plan = source.kind === 'server' ? planAtServer(query) : engine.explain(query, contextFor(await open(source)), 'physical-json').then(({ data }) => data as Step);
+    tell({ type: 'plan', plan: JSON.parse(JSON.stringify(await plan)) as Step });
+  }
+}
+
+addEventListener('message', ({ data }: MessageEvent<Task>) => {
+  perform(data).then(() => tell({ type: 'end' }), (error: Error) => tell({ type: 'end', error: error.message }));
+});
