@@ -1,14 +1,18 @@
-// `npm run test:browser`. It needs Chromium or Chrome, on the PATH or named by CHROMIUM. SCREENSHOT names a PNG to write.
+// `npm run test:browser`. It needs Chromium or Chrome, on the PATH or named by CHROMIUM. SCREENSHOTS names a folder for pictures.
 const fs = require('node:fs');
 const path = require('node:path');
+const { gzipSync } = require('node:zlib');
 const { chromium } = require('playwright-core');
 const { startEndpoint } = require('../support/endpoint');
-const { freePort, startServer } = require('../support/programs');
-const { PREFIX } = require('../support/rows');
+const { freePort, ROOT, startServer } = require('../support/programs');
+const { EX, PREFIX } = require('../support/rows');
+const { times } = require('../support/sources');
 
 const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const QUERY = `${PREFIX}SELECT ?n { ?s a :T LATERAL { SELECT * { ?s :n ?n } ORDER BY ?n LIMIT 1 } }`;
+const DATA = `${PREFIX}:a a :T ; :n 1, 2 . :b a :T ; :n 3, 4 .`;
 const errors = [];
-let server, browser, page;
+let playground, program, browser, page;
 
 function findBrowser() {
   const found = process.env.CHROMIUM ?? ['chromium', 'google-chrome', 'chromium-browser']
@@ -19,78 +23,241 @@ function findBrowser() {
   return found;
 }
 
+async function newPage(url, viewport = { width: 1200, height: 560 }) {
+  const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+  const opened = await context.newPage();
+  opened.on('pageerror', error => errors.push(error.message)).on('dialog', dialog => errors.push(dialog.message()));
+  // The page needs nothing from elsewhere.
+  await context.route(({ hostname }) => hostname && hostname !== '127.0.0.1', route => errors.push(route.request().url()) && route.abort());
+  await opened.goto(url);
+  return opened;
+}
+
 beforeAll(async () => {
-  const port = await freePort();
-  server = await startServer(process.execPath, ['examples/playground/serve.js', port], `http://127.0.0.1:${port}/`);
-  browser = await chromium.launch({ executablePath: findBrowser(), args: QUIET });
-  page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
-  page.on('pageerror', error => errors.push(error.message));
+  const ports = [await freePort(), await freePort()];
+  const args = ['packages/query-sparql-lateral/bin/http.js', 'examples/books.ttl', '--host', '127.0.0.1', '--port', ports[1]];
+  [playground, program, browser] = await Promise.all([
+    startServer(process.execPath, ['workbench/serve.js', ports[0]], `http://127.0.0.1:${ports[0]}/`),
+    startServer(process.execPath, args, `http://127.0.0.1:${ports[1]}/sparql`),
+    chromium.launch({ executablePath: findBrowser(), args: QUIET }),
+  ]);
+  page = await newPage(playground.url);
 });
-beforeEach(() => page.goto(server.url));
 afterEach(() => expect(errors.splice(0)).toEqual([]));
-afterAll(async () => {
-  await browser?.close();
-  await server?.close();
+afterAll(() => Promise.all([browser, playground, program].map(each => each?.close())));
+
+const picture = (name, on = page) => process.env.SCREENSHOTS && on.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+const textOf = (editor, on = page) => on.$$eval(`${editor} .cm-line`, lines => lines.map(line => line.textContent).join('\n'));
+const rowsOn = (on = page) => on.$$eval('tbody tr[aria-rowindex]', rows => rows.map(row => [...row.cells].map(cell => cell.textContent).join(' | ')));
+
+async function write(editor, text, on = page) {
+  await on.focus(`${editor} .cm-content`);
+  await on.keyboard.press('Control+A');
+  await on.keyboard.insertText(text);
+}
+
+async function shown(on = page) {
+  await on.waitForSelector('#message.done, #message.failed');
+  return { message: await on.textContent('#message'), rows: await rowsOn(on) };
+}
+
+async function run(query, data, on = page) {
+  if (data !== undefined) {
+    await on.selectOption('#source', 'typed');
+    await write('#typed', data, on);
+  }
+  await write('#query', query, on);
+  await on.click('#run');
+  return shown(on);
+}
+
+async function download(button) {
+  const [file] = await Promise.all([page.waitForEvent('download'), page.click(button)]);
+  return fs.readFileSync(await file.path(), 'utf8');
+}
+
+test('the page opens on the first recipe, and each recipe is an example that gives its rows', async () => {
+  expect(await shown()).toEqual({ message: '3 rows', rows: [':ann | :a3', ':ann | :a2', ':bob | :b1'] });
+  await picture('workbench');
+  for (const text of fs.readFileSync(path.join(ROOT, 'docs/recipes.md'), 'utf8').split(/^## /mu).slice(1)) {
+    await page.selectOption('#example', text.split('\n')[0].replaceAll('`', ''));
+    // One for an endpoint waits to be run.
+    expect((await shown()).message).toBe(text.includes('as the source') ? 'Press Run, or Ctrl+Enter.' : `${text.match(/^\|/gmu).length - 2} rows`);
+  }
 });
 
-async function shown() {
-  await page.waitForSelector('#message.done, #message.failed');
-  const [message, warning, algebra] = await Promise.all(['#message', '#warning', '#algebra'].map(id => page.textContent(id)));
-  const rows = await page.$$eval('#results tr', all => all.map(row => [...row.cells].map(cell => cell.textContent).join(' | ')));
-  return { message, warning, algebra, rows: rows.slice(1).sort() };
-}
-
-async function run(data, query) {
-  await page.fill('#data', PREFIX + data);
-  await page.fill('#query', PREFIX + query);
-  await page.click('#run');
-  return shown();
-}
-
-test('the page opens on the newest two books of each author, with the algebra', async () => {
-  expect(await shown()).toEqual({
-    message: '4 rows',
-    warning: '',
-    algebra: expect.stringContaining('(lateral'),
-    rows: ['Jane Austen | Emma | 1815', 'Jane Austen | Mansfield Park | 1814', 'Mary Shelley | Lodore | 1835', 'Mary Shelley | The Last Man | 1826'],
+describe('the editor', () => {
+  test('highlights LATERAL as it does other keywords', async () => {
+    await write('#query', QUERY);
+    const [lateral, select, variable] = await Promise.all(['LATERAL', 'SELECT', '?s'].map(text =>
+      page.locator('#query .cm-line span', { hasText: text }).first().evaluate(span => getComputedStyle(span).color)));
+    expect([lateral === select, lateral === variable]).toEqual([true, false]);
   });
-  await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
+
+  test.each([
+    ['a keyword', 'later', 'ASK { ?author ?p ?o LATERAL'],
+    ['a variable', '?au', 'ASK { ?author ?p ?o ?author'],
+    ['a prefix, and declares it', 'sko', 'PREFIX skos: <http://www.w3.org/2004/02/skos/core#>\nASK { ?author ?p ?o skos:'],
+  ])('completes %s', async (_name, typed, expected) => {
+    await write('#query', 'ASK { ?author ?p ?o ');
+    await page.keyboard.type(typed, { delay: 30 });
+    await page.locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) li', { hasText: typed }).first().click();
+    expect(await textOf('#query')).toBe(expected);
+  });
+
+  test.each([
+    ['error', QUERY.replace('LATERAL', 'LATERL'), 'LATERL', 'Did you mean LATERAL?'],
+    ['error', 'SELECT * { ?s ?p ?o LATERAL { BIND(1 AS ?o) } }', '?o', 'assigns ?o'],
+    ['error', QUERY.replace(PREFIX, ''), ':T', `PREFIX : <${EX}>`],
+    ['warning', QUERY.replace('SELECT *', 'SELECT ?n'), '?s', 'without projecting it'],
+  ])('marks the %s in %s', async (severity, query, marked, message) => {
+    await page.selectOption('#source', 'typed');
+    await write('#query', query);
+    await page.locator(`#query .cm-lintRange-${severity}`, { hasText: marked }).first().hover();
+    expect(await page.textContent('.cm-diagnostic')).toContain(message);
+    await picture(severity);
+    await page.mouse.move(0, 0);
+  });
 });
 
-test.each([
-  ['Plain sub-select: the newest two of all', ['Mary Shelley | Lodore | 1835', 'Mary Shelley | The Last Man | 1826']],
-  ['LATERAL: the first year of each author', ['Jane Austen | 1811', 'Mary Shelley | 1818']],
-  ['Plain sub-select: the first year of all', ['Jane Austen | 1811']],
-])('the example "%s"', async (name, rows) => {
-  await page.selectOption('#example', name);
-  expect((await shown()).rows).toEqual(rows);
+describe('the source', () => {
+  const ANSWER = { message: '2 rows', rows: ['1', '3'] };
+
+  test('may be typed, and its errors are shown', async () => {
+    expect(await run(QUERY, DATA)).toEqual(ANSWER);
+    expect((await run(QUERY, `${PREFIX}:a :p .`)).message).toContain('line 2');
+  });
+
+  test('may be a picked or a dropped file', async () => {
+    await page.selectOption('#source', 'file');
+    await page.setInputFiles('#picker', { name: 'DATA.TTL.gz', mimeType: 'application/gzip', buffer: gzipSync(DATA) });
+    expect(await run(QUERY)).toEqual(ANSWER);
+    await page.selectOption('#source', 'typed');
+    const dataTransfer = await page.evaluateHandle((text) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], 'dropped'));
+      return transfer;
+    }, `${PREFIX}:c a :T ; :n 7 .`);
+    await page.dispatchEvent('#query .cm-content', 'drop', { dataTransfer });
+    expect(await textOf('#query')).toBe(QUERY);
+    expect(await run(QUERY)).toEqual({ message: '1 row', rows: ['7'] });
+  });
+
+  test('may be an endpoint', async () => {
+    const endpoint = await startEndpoint(DATA);
+    await page.selectOption('#source', 'endpoint');
+    await page.fill('#address', endpoint.url);
+    expect((await run(QUERY).finally(endpoint.close)).rows.sort()).toEqual(ANSWER.rows);
+  });
+
+  test('may be the program that serves the page, which also gives the plan', async () => {
+    const served = await newPage(program.url);
+    const { rows } = await run(fs.readFileSync(path.join(ROOT, 'examples/newest-books.rq'), 'utf8'), undefined, served);
+    expect([rows.length, rows[0]]).toEqual([6, 'Jane Austen | Emma']);
+    await served.click('#show-plan');
+    expect(await served.locator('.step', { hasText: /^lateral/u }).textContent()).toMatch(/6 rows, [\d.]+ ms/u);
+    await served.click('#show-results');
+    expect((await run('ASK { ?s ?p 1815 }', undefined, served)).rows).toEqual(['true']);
+    expect((await run('CONSTRUCT { <a:a> <a:b> ?o } { ?s ?p 1815, ?o }', undefined, served)).rows).toEqual(['<a:a> | <a:b> | 1815 | ']);
+    await served.context().close();
+  });
 });
 
-test('the example of the mistake shows the warning', async () => {
-  await page.selectOption('#example', 'A mistake: ?author is not projected');
-  expect((await shown()).warning).toContain('uses ?author without projecting it');
+describe('the results', () => {
+  const NUMBERS = `${PREFIX}:a :n ${times(100, n => `${n},`)} 0 .`;
+
+  test('may be 100,000 rows, which scroll, sort and download', async () => {
+    const query = `${PREFIX}SELECT ?n { :a :n ?a, ?b, ?c FILTER(?c < 10) LATERAL { BIND(1000 * ?a + 10 * ?b + ?c AS ?n) } }`;
+    const { message, rows } = await run(query, NUMBERS);
+    expect([message, rows.length < 100]).toEqual(['100,000 rows', true]);
+    await page.click('th button');
+    await page.click('th button');
+    expect((await rowsOn()).slice(0, 2)).toEqual(['99999', '99998']);
+    await page.$eval('#scroller', scroller => scroller.scrollTo(0, scroller.scrollHeight));
+    await page.waitForSelector('tr[aria-rowindex="100001"]');
+    expect((await rowsOn()).slice(-2)).toEqual(['1', '0']);
+    expect((await download('#csv')).split('\r\n')).toHaveLength(100_002);
+  });
+
+  test('download in SPARQL\'s formats', async () => {
+    await run('SELECT ?s ?o ?none { ?s ?p ?o }', `${PREFIX}:a :p "x, \\"y\\""@en .`);
+    expect(await download('#csv')).toBe(`s,o,none\r\n${EX}a,"x, ""y""",\r\n`);
+    expect(JSON.parse(await download('#json'))).toEqual({
+      head: { vars: ['s', 'o', 'none'] },
+      results: { bindings: [{ s: { type: 'uri', value: `${EX}a` }, o: { 'type': 'literal', 'value': 'x, "y"', 'xml:lang': 'en' } }] },
+    });
+  });
+
+  test('stream from a worker while the page responds, and can be stopped', async () => {
+    await write('#typed', NUMBERS);
+    await write('#query', `${PREFIX}SELECT * { :a :n ?a, ?b, ?c, ?d, ?e LATERAL { FILTER(?a + ?b + ?c + ?d + ?e < 3 || RAND() < 0.0001) } }`);
+    await page.click('#run');
+    await page.waitForSelector('tr[aria-rowindex="2"]');
+    expect([await page.getAttribute('#message', 'class'), page.workers().length]).toEqual(['running', 2]);
+    await page.click('#stop');
+    expect((await shown()).message).toMatch(/^Stopped after [1-9]/u);
+    expect((await run(QUERY, DATA)).message).toBe('2 rows');
+  });
+
+  test('stay text', async () => {
+    const markup = '<img src=x onerror=alert(1)>';
+    const { rows } = await run('SELECT ?s ?o { ?s ?p ?o LATERAL { FILTER(?o != "<b>x</b>") } }', `<javascript:alert(1)> <a:p> "${markup}" .`);
+    expect(rows).toEqual([`<javascript:alert(1)> | ${markup}`]);
+    await page.click('td');
+    await page.click('#show-plan');
+    expect(await page.locator('.step', { hasText: /^filter/u }).textContent()).toContain('<b>x</b>');
+    expect(await page.locator('#output').locator('img, b, a').count()).toBe(0);
+    await page.click('#show-results');
+  });
+
+  test('have a plan, drawn as a tree with rows and time', async () => {
+    await run(QUERY, DATA);
+    await page.click('#show-plan');
+    expect(await page.locator('li:has(> .step:has-text("prepared")) > ul > li > .step').first().textContent()).toMatch(/\?s a :T.*2 rows, [\d.]+ ms/u);
+    await picture('plan');
+    await page.click('#show-results');
+  });
 });
 
-test('markup in the data is shown as text', async () => {
-  const { rows, algebra } = await run(':a :p "<img src=x>" .', 'SELECT ?o { ?s :p ?o LATERAL { FILTER(?o != "<b>") } }');
-  expect(rows).toEqual(['<img src=x>']);
-  expect(algebra).toContain('"<b>"');
-  expect(await page.locator('img, b').count()).toBe(0);
+test('the query survives a reload, and a link brings it to another browser without running it', async () => {
+  await run(QUERY, DATA);
+  await page.reload();
+  expect([await textOf('#query'), await textOf('#typed')]).toEqual([QUERY, DATA]);
+  await page.click('#share');
+  await page.waitForSelector('#message:has-text("copied")');
+  const other = await newPage(await page.evaluate(() => navigator.clipboard.readText()));
+  expect([await textOf('#query', other), await shown(other)]).toEqual([QUERY, { message: 'Press Run, or Ctrl+Enter.', rows: [] }]);
+  await other.keyboard.press('Control+Enter');
+  expect((await shown(other)).rows).toEqual(['1', '3']);
+  await other.context().close();
 });
 
-test('ASK and CONSTRUCT have tables too', async () => {
-  expect((await run(':a :p 1 .', 'ASK { ?s :p ?o LATERAL { FILTER(?o = 1) } }')).rows).toEqual(['true']);
-  expect((await run(':a :p 1 .', 'CONSTRUCT { ?s :q ?n } { ?s :p ?o LATERAL { BIND(?o + 1 AS ?n) } }')).rows)
-    .toEqual(['<http://example.org/a> | <http://example.org/q> | 2']);
+test('a link and a saved query in their first format open whole', async () => {
+  const saved = 'query=ASK+%7B+%7D&source=endpoint&data=%23+%C3%A9&address=http%3A%2F%2F127.0.0.1%2Fsparql';
+  const opened = await newPage(`${playground.url}#${saved}`);
+  const state = async () => [await textOf('#query', opened), await opened.inputValue('#source'), await opened.inputValue('#address')];
+  expect(await state()).toEqual(['ASK { }', 'endpoint', 'http://127.0.0.1/sparql']);
+  await opened.evaluate(text => localStorage.setItem('comunica-lateral-workbench', text.replace('ASK', 'ask')), saved);
+  await opened.reload();
+  expect(await state()).toEqual(['ask { }', 'endpoint', 'http://127.0.0.1/sparql']);
+  await opened.selectOption('#source', 'typed');
+  expect(await textOf('#typed', opened)).toBe('# é');
+  await opened.context().close();
 });
 
-test('errors in the query and in the data are shown', async () => {
-  expect((await run('', 'SELECT * { ?s ?p ?o LATERAL { BIND(1 AS ?o) } }')).message).toContain('assigns ?o');
-  expect((await run(':a :p .', 'SELECT * { ?s ?p ?o LATERAL { } }')).message).toContain('line 2');
-});
-
-test('the browser sends batches to an endpoint', async () => {
-  const endpoint = await startEndpoint(':a :n 1, 2 . :b :n 3, 4 .');
-  const query = `SELECT ?n { ?s a :T LATERAL { SERVICE <${endpoint.url}> { SELECT * { ?s :n ?n } ORDER BY ?n LIMIT 1 } } }`;
-  expect(await run(':a a :T . :b a :T .', query).finally(endpoint.close)).toMatchObject({ message: '2 rows', rows: ['1', '3'] });
+test('the keyboard reaches each control, on a screen too narrow for two columns', async () => {
+  const narrow = await newPage(playground.url, { width: 360, height: 700 });
+  await shown(narrow);
+  const reached = [];
+  while (reached.at(-1) !== 'author' && reached.length < 20) {
+    await narrow.keyboard.press('Tab');
+    reached.push(await narrow.evaluate(() => (({ id, ariaLabel, textContent }) => id || ariaLabel || textContent)(document.activeElement)));
+  }
+  expect(reached).toEqual(['example', 'run', 'share', 'Query', 'source', 'Data', 'show-results', 'show-plan', 'csv', 'json', 'scroller', 'author']);
+  await narrow.keyboard.press('Enter');
+  await narrow.keyboard.press('Enter');
+  expect((await rowsOn(narrow))[0]).toBe(':bob | :b1');
+  expect(await narrow.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await picture('narrow', narrow);
+  await narrow.context().close();
 });

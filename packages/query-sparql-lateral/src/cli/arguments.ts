@@ -32,10 +32,17 @@ function unknownFlags(argv: string[], help: string): string[] {
 
 /** Reads a command line with Comunica's handlers and ours. It answers `--help` and `--version` by an {@link Exit}. */
 export async function readArguments(program: string, argv: string[], handlers: ICliArgsHandler[], warn: (message: string) => void): Promise<Arguments> {
-  const parser = (): ReturnType<ICliArgsHandler['populateYargs']> => handlers
+  const parser = handlers
     .reduce((builder, handler) => handler.populateYargs(builder), yargs([]).scriptName(program) as Parameters<ICliArgsHandler['populateYargs']>[0])
     .option('help', { alias: 'h', type: 'boolean', describe: 'Prints this help' });
-  const help = await parser().getHelp();
+  let outcome: Arguments | Error;
+  try {
+    // The parser would drop a lone dash.
+    outcome = await parser.parse(argv.map(argument => argument === '-' ? '/dev/stdin' : argument)) as unknown as Arguments;
+  } catch (error: unknown) {
+    outcome = error as Error;
+  }
+  const help = await parser.getHelp();
   if (argv.includes('--help') || argv.includes('-h')) {
     throw new Exit(help, 0);
   }
@@ -43,12 +50,10 @@ export async function readArguments(program: string, argv: string[], handlers: I
     throw new Exit(versionOf(program), 0);
   }
   unknownFlags(argv, help).forEach(warn);
-  try {
-    // The parser would drop a lone dash.
-    return await parser().parse(argv.map(argument => argument === '-' ? '/dev/stdin' : argument)) as unknown as Arguments;
-  } catch (error: unknown) {
-    throw new Exit(argv.length === 0 ? help : `${(error as Error).message}\nSee ${program} --help.`);
+  if (outcome instanceof Error) {
+    throw new Exit(argv.length === 0 ? help : `${outcome.message}\nSee ${program} --help.`);
   }
+  return outcome;
 }
 
 /** The addresses and paths among the sources in a context. */
