@@ -96,7 +96,8 @@ describe.each([
     const server = await startServer(program, ['books.ttl', '--port', port], `http://127.0.0.1:${port}/sparql`, { cwd: project.folder });
     const answer = fetch(`${server.url}?${new URLSearchParams({ query: example('newest-books.rq') })}`, { headers: { accept: 'text/csv' } });
     const page = ['/sparql', '/workbench/page.js', '/workbench/worker.js'].map(part => fetch(new URL(part, server.url), { headers: { accept: 'text/html' } }));
-    const [csv, html, ...scripts] = await Promise.all([answer, ...page].map(async response => (await response).text())).finally(server.close);
+    const [csv, html, ...scripts] = await Promise.all([answer, ...page].map(async response => (await response).text()))
+      .finally(server.close);
     expect(titlesIn(csv)).toEqual(TITLES);
     expect(html).toContain('LATERAL workbench');
     expect(scripts.map(({ length }) => length > 100_000)).toEqual([true, true]);

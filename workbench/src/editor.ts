@@ -55,7 +55,8 @@ function prefixOption(name: string, iri: string, isDeclared: boolean): Completio
       const isDeclaring = /\bPREFIX\s+$/iu.test(view.state.sliceDoc(0, from));
       const line = isDeclared || isDeclaring ? '' : `PREFIX ${label} <${iri}>\n`;
       const insert = isDeclaring ? `${label} <${iri}>` : label;
-      view.dispatch({ changes: [{ from: 0, insert: line }, { from, to, insert }], selection: { anchor: line.length + from + insert.length } });
+      const anchor = line.length + from + insert.length;
+      view.dispatch({ changes: [{ from: 0, insert: line }, { from, to, insert }], selection: { anchor } });
     },
   };
 }
@@ -100,6 +101,7 @@ export class Editor {
       basicSetup,
       LANGUAGE,
       tools,
+      EditorView.lineWrapping,
       // The page runs the query on this key, where the editor would add a line.
       Prec.highest(keymap.of([{ key: 'Mod-Enter', run: (): boolean => true }])),
       // The page takes a dropped file as its source.

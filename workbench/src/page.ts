@@ -37,6 +37,7 @@ function currentSource(): Source | string {
 
 function onChange(): void {
   [...kind.options].forEach(({ value }) => byId(value).hidden = value !== kind.value);
+  example.value = [...EXAMPLES].find(([, each]) => each.query === query.text)?.[0] ?? '';
   remember(currentState());
 }
 

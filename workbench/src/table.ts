@@ -24,7 +24,11 @@ export class ResultTable {
   private sorting: { column: number; sign: number } | undefined;
   private isDue = false;
 
-  public constructor(private readonly scroller: HTMLElement, public readonly head: string[], private readonly prefixes: Record<string, string>) {
+  public constructor(
+    private readonly scroller: HTMLElement,
+    public readonly head: string[],
+    private readonly prefixes: Record<string, string>,
+  ) {
     this.headers = head.map((name, column) => element('th', { scope: 'col' }, element('button', { onclick: () => this.sortBy(column) }, name)));
     this.table = element('table', {}, element('thead', {}, element('tr', {}, ...this.headers)), this.body);
     this.table.style.minWidth = `${COLUMN_WIDTH * head.length}px`;
@@ -45,7 +49,8 @@ export class ResultTable {
     if (this.sorting) {
       const { column, sign } = this.sorting;
       this.rows = this.rows.map(cells => ({ cells, number: numberOf(cells[column]), text: spell(cells[column], this.prefixes) }))
-        .sort((a, b) => sign * (Number(Number.isNaN(a.number)) - Number(Number.isNaN(b.number)) || a.number - b.number || TEXT_ORDER.compare(a.text, b.text)))
+        .sort((a, b) => sign * (Number(Number.isNaN(a.number)) - Number(Number.isNaN(b.number)) ||
+          a.number - b.number || TEXT_ORDER.compare(a.text, b.text)))
         .map(({ cells }) => cells);
     }
     this.draw();

@@ -59,8 +59,11 @@ function kindOfXml(head: string, extension: string): string {
   if (root?.[1] === 'Ontology' && !/:about\s*=/u.test(root[0])) {
     throw new Error('It is in OWL/XML, which is not RDF. Save it as RDF/XML or Turtle.');
   }
-  const isRdf = root?.[1] === 'RDF' || /\srdf:(?:about|ID|nodeID)\s*=/u.test(root?.[0] ?? '');
-  return isRdf || (extension !== 'xml' && hasRdfName(`.${extension}`)) ? RDF_XML : XML;
+  // The parser would take that resource for a blank node.
+  if (root && root[1] !== 'RDF' && /\srdf:(?:about|ID|nodeID)\s*=/u.test(root[0])) {
+    throw new Error('It is RDF/XML with a resource as its root. Put an rdf:RDF element around that.');
+  }
+  return root?.[1] === 'RDF' || (extension !== 'xml' && hasRdfName(`.${extension}`)) ? RDF_XML : XML;
 }
 
 /** TriG takes in Turtle and N-Triples, but not N-Quads. */
@@ -86,12 +89,15 @@ export function findFormat(name: string, head: string): string {
   if (/^\s*(?:\{\s*"[^"]*"\s*:|\[\s*\{\s*")/u.test(head)) {
     return JSON_LD;
   }
-  // With nothing in it to tell, a name's usual format reads what it always has.
   return named ?? (/^\s*(?:\{\s*\}|\[\s*\])\s*$/u.test(head) ? JSON_LD : kindOfText(head));
 }
 
 /** The prefixes that the start of a document declares, in any format. A rough reading will do for names in tables and in advice. */
 export function prefixesIn(head: string): Record<string, string> {
-  const forms = [/\bprefix\s+([\w.-]*):\s*<([^\s<>]*)>/giu, /\bxmlns:([\w.-]+)\s*=\s*["'](\w+:[^\s"'<>]*)["']/gu, /"([\w.-]+)"\s*:\s*"(\w+:[^\s"<>]*[#/])"/gu];
+  const forms = [
+    /\bprefix\s+([\w.-]*):\s*<([^\s<>]*)>/giu,
+    /\bxmlns:([\w.-]+)\s*=\s*["'](\w+:[^\s"'<>]*)["']/gu,
+    /"([\w.-]+)"\s*:\s*"(\w+:[^\s"<>]*[#/])"/gu,
+  ];
   return Object.fromEntries(forms.flatMap(form => [...head.matchAll(form)].map(([, name, iri]) => [name, iri])));
 }

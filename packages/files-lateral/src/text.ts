@@ -7,7 +7,8 @@ function findEncoding(start: Uint8Array): string {
   if ((a === 0xFF && b === 0xFE) || b === 0) {
     return 'utf-16le';
   }
-  const declared = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/u.exec(String.fromCodePoint(...start.subarray(0, 200)))?.[1].toLowerCase();
+  const text = String.fromCodePoint(...start.subarray(0, 200));
+  const declared = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/u.exec(text)?.[1].toLowerCase();
   return (a === 0xFE && b === 0xFF) || a === 0 ? 'utf-16be' : declared && !declared.startsWith('utf-16') ? declared : 'utf-8';
 }
 

@@ -31,7 +31,12 @@ function unknownFlags(argv: string[], help: string): string[] {
 }
 
 /** Reads a command line with Comunica's handlers and ours. It answers `--help` and `--version` by an {@link Exit}. */
-export async function readArguments(program: string, argv: string[], handlers: ICliArgsHandler[], warn: (message: string) => void): Promise<Arguments> {
+export async function readArguments(
+  program: string,
+  argv: string[],
+  handlers: ICliArgsHandler[],
+  warn: (message: string) => void,
+): Promise<Arguments> {
   const parser = handlers
     .reduce((builder, handler) => handler.populateYargs(builder), yargs([]).scriptName(program) as Parameters<ICliArgsHandler['populateYargs']>[0])
     .option('help', { alias: 'h', type: 'boolean', describe: 'Prints this help' });

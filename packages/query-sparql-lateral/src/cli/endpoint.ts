@@ -39,7 +39,8 @@ export class Endpoint extends HttpServiceSparqlEndpoint {
     let mediaType = asked;
     if (types && !types.includes(asked)) {
       // Comunica chooses before it knows the query's form. With no type, it takes that form's usual one.
-      const [best] = choose(types.map(type => ({ type, quality: 1 })), request).filter(({ q }) => q > 0).sort((a, b) => b.qts - a.qts || b.q - a.q);
+      const [best] = choose(types.map(type => ({ type, quality: 1 })), request)
+        .filter(({ q }) => q > 0).sort((a, b) => b.qts - a.qts || b.q - a.q);
       if (!best && form !== 'void') {
         response.writeHead(406, { 'content-type': 'text/plain', 'access-control-allow-origin': '*' })
           .end(`This query's results cannot be written as ${asked}. Accept one of ${types.filter(type => type.includes('/')).join(', ')}.\n`);
@@ -68,7 +69,8 @@ export class Endpoint extends HttpServiceSparqlEndpoint {
   }
 
   private contextFor(request: IncomingMessage): QueryStringContext {
-    return this.guard({ baseIRI: HttpServiceSparqlEndpoint.getBaseIRI(request, this.port), ...this.context, [KeysQueryOperation.readOnly.name]: true });
+    const baseIRI = HttpServiceSparqlEndpoint.getBaseIRI(request, this.port);
+    return this.guard({ baseIRI, ...this.context, [KeysQueryOperation.readOnly.name]: true });
   }
 
   /** Nothing for a query that does not parse, which Comunica goes on to answer. */

@@ -15,7 +15,8 @@ function shorten(message: string): string {
 }
 
 export async function prefixesOfFiles(addresses: string[]): Promise<Record<string, string>> {
-  return Object.assign({}, ...await Promise.all(addresses.filter(isLocalFile).toReversed().map(declaredPrefixes))) as Record<string, string>;
+  const declared = await Promise.all(addresses.filter(isLocalFile).map(declaredPrefixes));
+  return declared.reduce((all, each) => ({ ...each, ...all }), {});
 }
 
 /** An error as the query program words it. One in the query's text gets its line, with a caret. */
@@ -26,8 +27,8 @@ export async function describeFailure(error: Error, query: { text: string; file?
   }
   const lines = query.text.slice(0, diagnosis.from).split('\n');
   const start = lines.at(-1)!;
-  const before = (start.length > CONTEXT ? `…${start.slice(-CONTEXT)}` : start).replaceAll('\t', ' ');
-  const after = /^.*/u.exec(query.text.slice(diagnosis.from))![0];
+  const before = (start.length > CONTEXT ? `…${start.slice(-CONTEXT)}` : start).replaceAll(/\p{Cc}/gu, ' ');
+  const after = /^.*/u.exec(query.text.slice(diagnosis.from))![0].replaceAll(/\p{Cc}/gu, ' ');
   return [
     `Error in ${query.file ?? 'the query'}, line ${lines.length}, column ${start.length + 1}: ${
       adviceFor(diagnosis, diagnosis.prefix === undefined ? {} : await prefixesOfFiles(addresses))}`,
