@@ -17,10 +17,18 @@ export function describePosition(text: string, offset: number): string {
   return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
 }
 
-/** The prefixes that a text declares. They only serve to shorten a printed plan, so a rough reading will do. */
+/** The prefixes that a text declares. They only serve to shorten what is shown, so a rough reading will do. */
 export function prefixesOf(text: string): Record<string, string> {
   const declarations = text.matchAll(/\bPREFIX\s+([^\s:<]{0,100}):\s*<([^\s<>]*)>/giu);
   return Object.fromEntries([...declarations].map(([, name, iri]) => [name, iri]));
+}
+
+/** An IRI as a prefixed name, by the longest namespace that fits. */
+export function shortName(iri: string, prefixes: Record<string, string>): string {
+  const fitting = Object.entries(prefixes)
+    .filter(([, start]) => start && iri.startsWith(start) && /^(?:[\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?$/u.test(iri.slice(start.length)));
+  const [best] = fitting.sort(([, a], [, b]) => b.length - a.length);
+  return best ? `${best[0]}:${iri.slice(best[1].length)}` : `<${iri}>`;
 }
 
 type Locate = (variable: RDF.Variable) => Assignment | undefined;

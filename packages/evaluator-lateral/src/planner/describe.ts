@@ -1,5 +1,6 @@
 import {
   build, type Clause, type Expression, flatten, hasLateral, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
+  shortName,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { ACTIVE_GRAPH_NAME } from '../rows/row';
@@ -64,11 +65,8 @@ export class Describer {
     switch (term.termType) {
       case 'Variable':
         return term.value.startsWith('_:') ? term.value.replace(/^_:e_/u, '_:') : `?${Object.hasOwn(names, term.value) ? names[term.value] : term.value}`;
-      case 'NamedNode': {
-        const short = Object.entries(prefixes).find(([, iri]) =>
-          term.value.startsWith(iri) && /^[\p{L}\d_-]*$/u.test(term.value.slice(iri.length)));
-        return short ? `${short[0]}:${term.value.slice(short[1].length)}` : `<${term.value}>`;
-      }
+      case 'NamedNode':
+        return shortName(term.value, prefixes);
       case 'Quad':
         return `<<( ${[term.subject, term.predicate, term.object].map(this.term).join(' ')} )>>`;
       default:

@@ -4,7 +4,7 @@ import {
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { Extract } from '../sources/endpoint/copy';
-import { connected } from './join-order';
+import { linksAmong } from './join-order';
 import { predicatesOf } from './selection';
 import { canSeed } from './traits';
 
@@ -101,7 +101,7 @@ class Excerpter {
     if (share !== 'none' && patterns.length > 0) {
       const leaf: Operation = { type: 'bgp', patterns };
       const variables = [...inScope(leaf)].map(name => build.DF.variable(name));
-      const input = build.join(...connected(leaf, [...matched, leaf], new Set()));
+      const input = build.join(...linksAmong([...matched, leaf])(leaf, new Set()));
       this.extracts.push({ where: { type: 'distinct', input: { type: 'project', variables, input } }, patterns });
     }
   }

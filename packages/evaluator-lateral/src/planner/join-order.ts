@@ -62,18 +62,23 @@ export function pickNext(operands: Operation[], bound: ReadonlySet<string>): Ope
   return best;
 }
 
-/** The operands that are linked to one of them by variables that are not bound yet, in their written order. */
-export function connected(start: Operation, operands: Operation[], bound: ReadonlySet<string>): Operation[] {
+/** Gives the operands that are linked to one of them by variables that are not bound yet, in their written order. */
+export function linksAmong(operands: Operation[]): (start: Operation, bound: ReadonlySet<string>) => Operation[] {
   const users = new Map<string, Operation[]>();
+  const positions = new Map(operands.map((operand, position) => [operand, position]));
   for (const operand of operands) {
     inScope(operand).forEach(name => (users.get(name) ?? users.set(name, []).get(name)!).push(operand));
   }
-  const found = new Set([start]);
-  for (const operand of found) {
-    for (const name of inScope(operand)) {
-      users.get(name)?.forEach(other => !bound.has(name) && found.add(other));
-      users.delete(name);
+  return (start, bound) => {
+    const found = new Set([start]);
+    const followed = new Set<string>();
+    for (const operand of found) {
+      for (const name of inScope(operand)) {
+        if (!bound.has(name) && followed.size < followed.add(name).size) {
+          users.get(name)!.forEach(other => found.add(other));
+        }
+      }
     }
-  }
-  return operands.filter(operand => found.has(operand));
+    return [...found].sort((a, b) => positions.get(a)! - positions.get(b)!);
+  };
 }

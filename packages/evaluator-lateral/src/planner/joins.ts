@@ -1,7 +1,7 @@
 import { type Expression, inScope, isAlwaysBound, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
 import { translateCheapest } from './cheapest';
 import { translateTest } from './formulas';
-import { connected, pickNext } from './join-order';
+import { linksAmong, pickNext } from './join-order';
 import { findPartition } from './partitions';
 import { placementOf } from './placement';
 import type { Plan, Scope } from './plan';
@@ -43,14 +43,14 @@ class JoinBuilder {
     const { scope, translator } = this;
     const movable = new Set(this.operands.filter(operand =>
       translator.isInMemory(operand) && !isLong(operand) && canSeed(operand, this.isOutside)));
+    // What is bound only grows, so no operand that has been taken is linked to a later one.
+    const linked = linksAmong([...movable]);
     // What cannot take rows from the others streams if it goes first. If it is the same each time, a table is better.
     let next = this.operands.find(operand => !movable.has(operand) && !canSeed(operand, this.isOutside) &&
       serviceVariables(operand).length === 0 && (!scope.repeated || [...visibleVariables(operand)].some(name => scope.possible.has(name))));
     for (; this.operands.length > 0; next = undefined) {
       const operand = next ?? pickNext(this.operands, this.certain);
-      const parts = new Set(movable.has(operand) ?
-        connected(operand, this.operands.filter(each => movable.has(each)), this.certain) :
-        [operand]);
+      const parts = new Set(movable.has(operand) ? linked(operand, this.certain) : [operand]);
       this.operands = this.operands.filter(each => !parts.has(each));
       parts.forEach(part => this.count(part, -1));
       this.steps.push(this.stepFor([...parts], movable.has(operand)));
