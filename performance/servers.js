@@ -10,7 +10,7 @@ const { median, printTable } = require('./measure');
 
 const DATA = times(1_000, n => `:s${n} a :T ; :n ${n}, ${n + 1}, ${n + 2} .`);
 const QUERY = 'SELECT * { ?s a :T LATERAL { SELECT ?s ?n { ?s :n ?n } ORDER BY DESC(?n) LIMIT 2 } }';
-const [WARM_UPS, ROUNDS] = [15, 9];
+const [WARM_UPS, ROUNDS] = [30, 15];
 
 /** The requests of the first run, with its probe, and the median time once the server is warm. */
 async function measure(url, lateralEndpoints) {

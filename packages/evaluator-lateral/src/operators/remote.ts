@@ -44,6 +44,8 @@ export function buildRemote({ operation, route, isCall, isSteady, correlated, ke
   const bystander = build.freshVariables(new Set(taken))('injected').value;
   const kind: Kind = { from };
   const targets = flatten(operation).flatMap(each => each.type === 'service' && !isBuiltIn(each.name.value) ? [each.name.value] : []);
+  /** By the variables that a row binds, since their values do not matter to that. */
+  const loose = new Map<string, boolean>();
   const replanned: Partial<Record<Extent, Promise<Step>>> = {};
 
   function write(row: Row): Operation | undefined {
@@ -57,6 +59,10 @@ export function buildRemote({ operation, route, isCall, isSteady, correlated, ke
     }
     const pattern = inject(sent.operation, solution, build.freshVariables(new Set(taken)));
     const name = row[ACTIVE_GRAPH]?.term;
+    const bound = [...solution.keys()].join(' ');
+    if (pattern && (loose.get(bound) ?? loose.set(bound, hasLooseEnds(pattern)).get(bound))) {
+      return undefined;
+    }
     if (!pattern || !name) {
       return pattern;
     }
@@ -70,7 +76,7 @@ export function buildRemote({ operation, route, isCall, isSteady, correlated, ke
 
   function send(row: Row): Flow<Row> {
     const pattern = write(row);
-    if (!pattern || hasLooseEnds(pattern)) {
+    if (!pattern) {
       // A function that cannot be told its argument has an error.
       return isCall ? [row] : otherwise(row, 'apart');
     }
