@@ -130,6 +130,10 @@ test.each([
   expect(await cli(data, save('plain.rq', query), '-t', type)).toEqual({ code: 0, stdout: expect.stringContaining(text), stderr: '' });
 });
 
+test('a query that ends like a file\'s name is still a query', async () => {
+  expect(await cli(data, `${PREFIX}DESCRIBE :a :mail.ru`, '-t', 'nt')).toEqual({ code: 0, stdout: expect.stringContaining('"z"'), stderr: '' });
+});
+
 test('data and queries come from standard input and from pipes', async () => {
   expect(await runNode(PROGRAM, ['-', QUERY, '-t', 'csv'], { input: gzipSync(TURTLE) })).toEqual(ANSWER);
   expect(await runNode(PROGRAM, [data, '-f', '-', '-t', 'csv'], { input: QUERY })).toEqual(ANSWER);

@@ -1,7 +1,7 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { ENGINES } = require('./support/engines');
+const { QueryEngine } = require('@comunica-lateral/query-sparql-lateral');
 const { ROOT } = require('./support/programs');
 const { select, storeOf } = require('./support/rows');
 
@@ -12,7 +12,7 @@ describe('a forgotten variable', () => {
   test.each([['no logger', {}, 1, 0], ['lateralWarnings off', { lateralWarnings: false }, 0, 0], ['a logger', { log }, 0, 1]])('with %s', async (_name, context, onConsole, inLog) => {
     const warn = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
     const query = 'SELECT * { ?s :n ?n FILTER(1 / 0) LATERAL { SELECT ?m { ?s :n ?m } } }';
-    await select(ENGINES['Comunica 5'](), query, { sources: [storeOf(':a :n 1 .')], ...context });
+    await select(new QueryEngine(), query, { sources: [storeOf(':a :n 1 .')], ...context });
     const expected = count => Array(count).fill(expect.stringContaining('uses ?s without projecting it'));
     expect([warn, log.warn].map(({ mock }) => mock.calls.map(([message]) => message))).toEqual([expected(onConsole), expected(inLog)]);
   });

@@ -75,9 +75,9 @@ describe.each(VERSIONS)('%s', (version) => {
       ['a gateway\'s 504', ({ response }) => response.writeHead(504).end()],
       ['Virtuoso\'s partial results', capped(5, { 'x-sql-state': 'S1TAT' })],
       ['results that break off', ({ response, answer }) => response.end(`${half(answer)}TimeoutException`)],
-      ['no answer within httpTimeout', () => true],
-    ])('that ends in %s is halved', async (_name, timeOut) => {
-      const { endpoint, result } = await withBatches(each => branchesOf(each.query) > 30 && timeOut(each), { httpTimeout: 1_500 }, 100);
+      ['no answer within httpTimeout', () => true, 3_000],
+    ])('that ends in %s is halved', async (_name, timeOut, httpTimeout = undefined) => {
+      const { endpoint, result } = await withBatches(each => branchesOf(each.query) > 30 && timeOut(each), { httpTimeout }, 100);
       expect(await result).toEqual(topRows(100));
       expect(endpoint.requests).toBeLessThanOrEqual(16);
     });
@@ -158,14 +158,14 @@ describe.each(VERSIONS)('%s', (version) => {
     ['a 429 without end', ({ response }) => response.writeHead(429, { 'retry-after': '0' }).end(), 'HTTP 429'],
     ['a 429 with too long a wait', ({ response }) => response.writeHead(429, { 'retry-after': '86400' }).end(), 'httpRetryDelayLimit'],
     ['a time-out of each query', asQLever, /HTTP 429: Operation timed out. Last operation: Sort$/u],
-    ['no answer', () => true, /timed out|timeout|abort/iu],
+    ['no answer', () => true, /timed out|timeout|abort/iu, { httpTimeout: 1_500 }],
     ['a cut connection', ({ response, answer }) => response.write(half(answer), () => response.destroy()), /terminated|closed/u],
     ['results that stop early', ({ response, answer }) => response.end(half(answer)), 'ended in the middle'],
     ['JSON that is no result', ({ response }) => response.end('{ "error": "busy" }'), 'no results'],
     ['a page that is no result', ({ response }) => response.setHeader('content-type', 'text/html').end('<p>Hello'), 'text/html'],
     ['partial results after a time limit', capped(1_000, { 'x-sql-state': 'S1TAT' }), 'partial results'],
-  ])('%s is an error that names the endpoint', async (_name, answerBatch, message) => {
-    const { endpoint, result } = await withBatches(each => void answerBatch(each), { httpTimeout: 1_500 });
+  ])('%s is an error that names the endpoint', async (_name, answerBatch, message, context = {}) => {
+    const { endpoint, result } = await withBatches(each => void answerBatch(each), context);
     await expect(result).rejects.toThrow(message);
     await expect(result).rejects.toThrow(endpoint.url);
   });

@@ -2,6 +2,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 
+const READY = '@comunica-lateral/query-sparql-lateral';
 const FOUR = path.join(__dirname, '../../packages/comunica-4');
 const inFour = name => require.resolve(name, { paths: [FOUR] });
 
@@ -19,7 +20,8 @@ function compiledFour() {
 
 /** The engines that the shared tests run on. */
 const ENGINES = {
-  'Comunica 5': () => new (require('@comunica-lateral/query-sparql-lateral').QueryEngine)(),
+  // Given its actors, the engine does not warn on the console.
+  'Comunica 5': () => new (require(READY).QueryEngine)(require(`${READY}/engine-default`)()),
   'Comunica 4': () => new (require(inFour('@comunica/query-sparql')).QueryEngine)(compiledFour()),
 };
 

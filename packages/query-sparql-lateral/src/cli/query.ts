@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
-import { PROGRESS, readQueryFile, withLineFeeds } from '@comunica-lateral/files-lateral';
+import { isStandardInput, PROGRESS, readQueryFile, withLineFeeds } from '@comunica-lateral/files-lateral';
 import { CliArgsHandlerBase, CliArgsHandlerQuery } from '@comunica/actor-init-query';
 import type { ICliArgsHandler, IQueryExplained, QueryStringContext, QueryType } from '@comunica/types';
 import { QueryEngine } from '../QueryEngine';
@@ -28,9 +28,11 @@ function takeQuery({ query, file, sources }: Arguments): { text: string; file?: 
   if (typeof query === 'string' && query) {
     return { text: withLineFeeds(query) };
   }
-  const position = file ? -1 : sources.findLastIndex(name => /^[^{}\n]*\.(?:rq|ru|sparql)$/iu.test(name) && !/^https?:/iu.test(name));
+  // A query such as `DESCRIBE dbr:Mail.ru` may end like a file's name, but it has a space.
+  const position = file ? -1 : sources.findLastIndex(name =>
+    /\.(?:rq|ru|sparql)$/iu.test(name) && (existsSync(name) || !/[\s:]/u.test(name)));
   const given = file ? String(file) : sources.splice(position, 1)[0];
-  const isFile = Boolean(file) || position >= 0 || given === '/dev/stdin' || (/^[^{}\n]{1,200}$/u.test(given) && statSync(given, { throwIfNoEntry: false }));
+  const isFile = Boolean(file) || position >= 0 || isStandardInput(given) || existsSync(given);
   return isFile ? { text: withLineFeeds(readQueryFile(given)), file: given } : { text: withLineFeeds(given) };
 }
 
