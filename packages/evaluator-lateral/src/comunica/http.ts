@@ -1,5 +1,5 @@
 import type { Connection, Fetch } from '../sources/endpoint/client';
-import { isRateLimit } from '../sources/endpoint/refusal';
+import { isRateLimit, troubleOf } from '../sources/endpoint/refusal';
 import { type Context, type Engine, KEYS } from './engine';
 import type { Member } from './kinds';
 
@@ -27,7 +27,8 @@ function unlessAborted<T>(promise: Promise<T>, signals: (AbortSignal | null | un
 
 /**
  * Comunica's retry actor turns any failure into one error without its status, and its rate limiter slows all later
- * requests to a host after any failure, such as a refused probe. So each response is noted below them, and a failure
+ * requests to a host after any failure, such as a refused probe or a batch that took too long.
+ * So each response is noted below them, and a failure
  * that is not worth a retry passes them as a success.
  */
 function fetchThrough({ mediators }: Engine, context: Context, addresses: string[]): Fetch {
@@ -40,11 +41,20 @@ function fetchThrough({ mediators }: Engine, context: Context, addresses: string
     .set(KEYS['http-retry-body-allow-unsafe'], context.get(KEYS['http-retry-body-allow-unsafe']) ?? true);
 
   return async (input, init, expected) => {
-    let failed: Response | undefined;
+    let failed: Response | Error | undefined;
     let attempt = 0;
     const noting: typeof fetch = async (...request) => {
       failed = undefined;
-      const response = await send(...request);
+      let response: Response;
+      try {
+        response = await send(...request);
+      } catch (error: unknown) {
+        if (troubleOf(error) !== 'time') {
+          throw error;
+        }
+        failed = error as Error;
+        return new Response();
+      }
       if (response.redirected && init.method === 'POST') {
         await response.text();
         failed = Response.redirect(response.url, 308);
@@ -65,23 +75,22 @@ function fetchThrough({ mediators }: Engine, context: Context, addresses: string
         headers.set('retry-after', String(seconds));
         return new Response(null, { status, headers });
       } else if (attempt <= retries && (forced.includes(status) || (status !== 429 && !expected.includes(status)))) {
-        return failed.clone();
+        return new Response(body || null, { status, headers });
       }
       return new Response();
     };
     // As in a redirect that `fetch` follows, credentials stay with their origin.
     const within = addresses.some(address => new URL(address).origin === new URL(input).origin) ? retrying : retrying.delete(KEYS.auth);
     const signals = [init.signal, context.get<AbortSignal>(KEYS['http-abort-controller'])];
-    try {
-      const request = { input, init, context: within.set(KEYS.fetch, noting) };
-      const response = await unlessAborted(mediators.mediatorHttp.mediate(request), signals);
-      return failed ?? response;
-    } catch (error: unknown) {
+    const request = { input, init, context: within.set(KEYS.fetch, noting) };
+    const last = await unlessAborted(mediators.mediatorHttp.mediate(request), signals).catch((error: unknown) => {
       if (!failed || signals.some(signal => signal?.aborted)) {
         throw error;
       }
       return failed;
-    }
+    });
+    const outcome = failed ?? last;
+    return 'status' in outcome ? outcome : Promise.reject(outcome);
   };
 }
 
