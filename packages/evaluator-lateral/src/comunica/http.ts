@@ -28,8 +28,7 @@ function unlessAborted<T>(promise: Promise<T>, signals: (AbortSignal | null | un
 /**
  * Comunica's retry actor turns any failure into one error without its status, and its rate limiter slows all later
  * requests to a host after any failure, such as a refused probe or a batch that took too long.
- * So each response is noted below them, and a failure
- * that is not worth a retry passes them as a success.
+ * So each response is noted below them, and a failure that is not worth a retry passes them as a success.
  */
 function fetchThrough({ mediators }: Engine, context: Context, addresses: string[]): Fetch {
   const send = context.get<typeof fetch>(KEYS.fetch) ?? fetch;
