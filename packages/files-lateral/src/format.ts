@@ -1,4 +1,3 @@
-export const TURTLE = 'text/turtle';
 export const RDF_XML = 'application/rdf+xml';
 export const JSON_LD = 'application/ld+json';
 /** Comunica reads this as XML with RDFa. */
@@ -7,7 +6,7 @@ const [TRIG, N_QUADS] = ['application/trig', 'application/n-quads'];
 
 /** The formats, each with the extensions and names that mean it. */
 const NAMES: Record<string, string[]> = {
-  [TURTLE]: ['ttl', 'turtle'],
+  'text/turtle': ['ttl', 'turtle'],
   [TRIG]: ['trig'],
   'application/n-triples': ['nt', 'ntriples'],
   [N_QUADS]: ['nq', 'nquads'],
@@ -21,7 +20,7 @@ const NAMES: Record<string, string[]> = {
   'text/shaclc-ext': ['shaclce', 'shce'],
 };
 
-/** Files with these extensions come in several formats. The first is what a user means by the name. */
+/** Files with these extensions come in several formats. Each has the one that a user means by that name. */
 const VAGUE: Record<string, string> = { rdf: RDF_XML, rdfs: RDF_XML, owl: RDF_XML, xml: RDF_XML, json: JSON_LD };
 
 const PACKED = /(?:\.(?:gz|gzip|bz2|zip))+$/u;

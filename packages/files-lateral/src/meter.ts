@@ -17,8 +17,9 @@ export class Meter {
   }
 
   /** Throws if this many bytes more would be too many. */
-  public check(bytes: number, packed = this.packed): void {
-    const limit = typeof this.megabytes === 'number' ? this.megabytes * MEGABYTE : Math.max(ALWAYS_ALLOWED, MOST_GROWTH * packed);
+  public check(bytes: number): void {
+    const limit = typeof this.megabytes === 'number' ? this.megabytes * MEGABYTE :
+      Math.max(ALWAYS_ALLOWED, MOST_GROWTH * this.packed);
     if (this.unpacked + bytes > limit) {
       throw new Error(`It unpacks to more than ${Number((limit / MEGABYTE).toFixed(2))} MB. If that is right, raise lateralMaxUnpacked.`);
     }

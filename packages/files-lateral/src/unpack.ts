@@ -90,7 +90,10 @@ async function unzip({ chunks, path }: Content, meter: Meter): Promise<Content> 
     throw broken('zip', error);
   };
   if (path) {
-    await peek(chunks, 0).then(([, rest]) => rest[Symbol.asyncIterator]().return?.());
+    // The file is opened again below. A generator only closes its source once it has started.
+    const first = chunks[Symbol.asyncIterator]();
+    await first.next();
+    await first.return?.();
   }
   const zip = await (path ?
     promisify<string, Options, ZipFile>(open)(path, options) :

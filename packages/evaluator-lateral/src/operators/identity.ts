@@ -1,5 +1,4 @@
-import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
-import { type Atom, termKey } from '../rows/atom';
+import { type Atom, shapeKey } from '../rows/atom';
 import { BlankNodeError, originOf } from '../rows/blank-nodes';
 import { type Flow, Pause, type Task } from '../rows/flow';
 import { Resumption } from '../rows/resumption';
@@ -7,7 +6,6 @@ import { type Row, rowKey } from '../rows/row';
 
 /** How many results may be held back to see whether their blank nodes are all from one response. */
 const MOST_HELD = 10_000;
-const ANY_BLANK = build.DF.blankNode('any');
 
 export interface Identity {
   /** The slots of the results. */
@@ -17,9 +15,8 @@ export interface Identity {
   warn: (message: string) => void;
 }
 
-/** A blank node that the query makes has another label each time. */
 function shapeOf(atom: Atom | undefined): string {
-  return atom ? termKey(mapTerm(atom.term, term => term.termType === 'BlankNode' ? ANY_BLANK : term)) : '';
+  return atom ? shapeKey(atom.term) : '';
 }
 
 /**

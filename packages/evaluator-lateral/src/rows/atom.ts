@@ -1,4 +1,4 @@
-import { build } from '@comunica-lateral/algebra-lateral/internal';
+import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { assertComparable } from './blank-nodes';
 
@@ -15,6 +15,13 @@ export function termKey(term: RDF.Term): string {
     default:
       return `${term.termType === 'BlankNode' ? '_' : '='}${term.value}`;
   }
+}
+
+const ANY_BLANK = build.DF.blankNode('any');
+
+/** Like {@link termKey}, but all blank nodes share it, as their labels change from one response or evaluation to the next. */
+export function shapeKey(term: RDF.Term): string {
+  return termKey(mapTerm(term, leaf => leaf.termType === 'BlankNode' ? ANY_BLANK : leaf));
 }
 
 /** A term in a row, with what has been worked out about it, so that none of that is done twice. */

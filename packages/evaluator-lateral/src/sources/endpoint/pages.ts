@@ -1,5 +1,5 @@
-import { build, inScope, mapTerm, type Operation } from '@comunica-lateral/algebra-lateral/internal';
-import { termKey } from '../../rows/atom';
+import { inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { shapeKey } from '../../rows/atom';
 import { collect, type Flow, Pause, type Task } from '../../rows/flow';
 import { Resumption } from '../../rows/resumption';
 import { Refusal, RowCap } from './refusal';
@@ -8,7 +8,6 @@ import type { ResultRow } from './results';
 
 /** Beyond this, a first request for a few rows saves nothing. */
 const MOST_WANTED = 10_000;
-const ANY_BLANK = build.DF.blankNode('any');
 const UNSTABLE = 'Its rows changed from one page to the next, so they cannot be put together';
 
 /** Reads all solutions of one pattern, in as many requests as that takes. */
@@ -69,9 +68,7 @@ export class Pager {
     }
   }
 
-  /** A blank node has another label in each response. */
-  private readonly keyOf = (row: ResultRow): string => JSON.stringify(this.columns.map(column =>
-    row[column] && termKey(mapTerm(row[column], term => term.termType === 'BlankNode' ? ANY_BLANK : term))));
+  private readonly keyOf = (row: ResultRow): string => JSON.stringify(this.columns.map(column => row[column] && shapeKey(row[column])));
 
   private* unsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isWhole: boolean }> {
     const { query, tag } = streamRequest([pattern], this.kind);
