@@ -10,17 +10,18 @@ const LAYERS = ['comunica', 'operators', 'planner', 'sources', 'values', 'rows']
 const layering = LAYERS.map((layer, position) => ({
   files: [`packages/evaluator-lateral/src/${layer}/**`],
   rules: {
-    'no-restricted-imports': ['error', {
+    '@typescript-eslint/no-restricted-imports': ['error', {
       patterns: [
         ...LAYERS.slice(0, position).map(above => ({ regex: `^(\\.\\./)+${above}/`, message: `${layer}/ is below ${above}/.` })),
-        { regex: '^(node:|@comunica/)', message: 'The evaluator runs in browsers, and on either version of Comunica.' },
+        { regex: '^node:', message: 'The evaluator runs in browsers.' },
+        { regex: '^@comunica/', allowTypeImports: true, message: 'The evaluator runs on either version of Comunica: import only types.' },
       ],
     }],
   },
 }));
 
 module.exports = defineConfig(
-  { ignores: ['dist/', 'examples/own-engine/engine.js', 'packages/*/lib/', 'packages/*/engine-*.js', 'packages/*/workbench/', 'workbench/lib/'] },
+  { ignores: ['coverage/', 'dist/', 'examples/own-engine/engine.js', 'packages/*/lib/', 'packages/*/engine-*.js', 'packages/*/workbench/'] },
   js.configs.recommended,
   stylistic.configs.customize({ semi: true, braceStyle: '1tbs' }),
   {

@@ -9,12 +9,12 @@ const { GeneratorFactory } = require('componentsjs-generator/lib/config/Generato
 const { ResolutionContext } = require('componentsjs-generator/lib/resolution/ResolutionContext');
 const { normalizeFilePath } = require('componentsjs-generator/lib/util/PathUtil');
 const ts = require('typescript');
-const { readJson, ROOT, stampOf } = require('./packages');
+const { PUBLISHED, readJson, ROOT, stampOf } = require('./packages');
 
 const ENGINE = path.join(ROOT, 'packages/query-sparql-lateral');
 const PARTS = ['engine', 'browser', 'adapter'];
 const parts = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
-const packages = fs.readdirSync(path.join(ROOT, 'packages')).filter(name => parts.includes(name === 'comunica-4' ? 'adapter' : 'engine'))
+const packages = PUBLISHED.filter(name => parts.includes(name === 'comunica-4' ? 'adapter' : 'engine'))
   .map(name => path.join(ROOT, 'packages', name));
 
 /**
@@ -26,6 +26,9 @@ function compilePackage(folder) {
     noCheck: true, noResolve: true, types: [], lib: ['lib.es2015.d.ts'],
     composite: false, tsBuildInfoFile: undefined, declaration: true, emitDeclarationOnly: false,
   }, ts.sys);
+  // A file that has been renamed must not stay behind under its old name.
+  fs.rmSync(path.join(folder, 'lib'), { recursive: true, force: true });
+  fs.rmSync(path.join(folder, 'tsconfig.tsbuildinfo'), { force: true });
   const program = ts.createProgram(fileNames, options);
   const errors = [...program.getSyntacticDiagnostics(), ...program.emit().diagnostics];
   if (errors.length > 0) {
@@ -49,9 +52,9 @@ async function compileEngine(variant) {
 }
 
 function bundleWorkbench() {
-  fs.cpSync(path.join(ROOT, 'workbench/index.html'), path.join(ENGINE, 'workbench/index.html'));
+  fs.cpSync(path.join(ROOT, 'packages/workbench/index.html'), path.join(ENGINE, 'workbench/index.html'));
   require('esbuild').buildSync({
-    entryPoints: ['page', 'worker'].map(name => path.join(ROOT, `workbench/src/${name}.ts`)),
+    entryPoints: ['page', 'worker'].map(name => path.join(ROOT, `packages/workbench/src/${name}.ts`)),
     outdir: path.join(ENGINE, 'workbench'),
     bundle: true,
     minify: true,

@@ -7,16 +7,19 @@
 //   node scripts/setup.js dist        the browser build and the workbench, for an install from a git URL
 //   node scripts/setup.js packages    the adapter for Comunica 4, for type checks and for packing the separate packages
 //   node scripts/setup.js             the tools for testing and linting
+//
+// `node scripts/setup.js tools` installs all of that and builds nothing, for the linter and the unit tests.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { copyPackage, manifestOf, readJson, ROOT, SCOPE, stampOf } = require('./packages');
+const { copyPackage, manifestOf, PUBLISHED, readJson, ROOT, SCOPE, stampOf } = require('./packages');
 
 const INSTALL = 'npm ci --no-dry-run --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error';
 /** The tools that npm scripts run by name. */
 const PROGRAMS = ['eslint', 'jest'];
-const [level = 'tools'] = process.argv.slice(2);
-const hasAdapter = level === 'packages' || level === 'tools';
+const [level = 'all'] = process.argv.slice(2);
+const hasTools = level === 'tools' || level === 'all';
+const hasAdapter = level === 'packages' || hasTools;
 
 const inRoot = (...parts) => path.join(ROOT, ...parts);
 
@@ -71,9 +74,8 @@ function installTools() {
 }
 
 function build() {
-  const inputs = fs.readdirSync(inRoot('packages'))
-    .flatMap(name => ['src', 'config', 'package.json'].map(part => inRoot('packages', name, part)));
-  const pageInputs = ['workbench/src', 'workbench/index.html', 'docs/recipes.md'].map(part => inRoot(part));
+  const inputs = PUBLISHED.flatMap(name => ['src', 'config', 'package.json'].map(part => inRoot('packages', name, part)));
+  const pageInputs = ['packages/workbench/src', 'packages/workbench/index.html', 'docs/recipes.md'].map(part => inRoot(part));
   const isStale = (part, more = []) => Math.max(...[...inputs, ...more].map(changedAt)) > changedAt(stampOf(part));
   const parts = [
     isStale('engine') && 'engine',
@@ -96,8 +98,12 @@ function installAdapter() {
 }
 
 installPackages();
-build();
-if (level === 'tools') {
+if (level !== 'tools') {
+  build();
+}
+if (hasTools) {
   installTools();
+}
+if (level === 'all') {
   installAdapter();
 }

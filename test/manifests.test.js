@@ -1,11 +1,10 @@
 // What the manifests must say for each way to install. test/installs has the checks that need a tarball.
 const fs = require('node:fs');
 const path = require('node:path');
-const { manifestOf, ROOT, SCOPE, withOwnDependencies } = require('../scripts/packages');
+const { manifestOf, PUBLISHED, ROOT, SCOPE, withOwnDependencies } = require('../scripts/packages');
 const { rootDependencies } = require('../scripts/root-dependencies');
 const { runNode } = require('./support/programs');
 
-const PACKAGES = fs.readdirSync(path.join(ROOT, 'packages'));
 const PLUGIN = withOwnDependencies(`${SCOPE}config-lateral`);
 
 /** What is sure to be installed with a package. */
@@ -34,12 +33,12 @@ test('the plugin brings no Comunica package of its own', () => {
   expect(PLUGIN.flatMap(({ dependencies }) => Object.keys(dependencies)).filter(name => name.startsWith('@comunica/'))).toEqual([]);
 });
 
-test.each(PACKAGES)('%s declares what it loads', (name) => {
+test.each(PUBLISHED)('%s declares what it loads', (name) => {
   const loaded = matchesIn(name, 'lib', '.js', /require\("(?!node:|\.)((?:@[^/]+\/)?[^/"]+)/gu);
   expect(requiredBy(manifestOf(SCOPE + name))).toEqual(expect.arrayContaining(loaded));
 });
 
-test.each(PACKAGES.filter(name => manifestOf(SCOPE + name)['lsd:module']))('%s declares the packages whose contexts its components need', (name) => {
+test.each(PUBLISHED.filter(name => manifestOf(SCOPE + name)['lsd:module']))('%s declares the packages whose contexts its components need', (name) => {
   const contexts = matchesIn(name, 'components', '.jsonld', /npm\/(@comunica[^^"]+)\/\^[\d.]+\/components\/context/gu);
   expect(contexts).toContain('@comunica/core');
   expect(requiredBy(manifestOf(SCOPE + name))).toEqual(expect.arrayContaining(contexts));

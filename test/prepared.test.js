@@ -72,7 +72,7 @@ describe('the physical plan', () => {
       '    lateral(prepared; once per distinct ?s; 1 call, 1 row, T)',
       '      pattern(?s :key :k1; memory: the RdfStore is a plain store; 1 call, 2 rows, T)',
       '      project(?s; 2 calls, 1 row, T)',
-      '        join(2 calls, 1 row, T)',
+      '        nested-loop-join(2 calls, 1 row, T)',
       '          pattern(?s :n ?hidden; memory: the RdfStore is a plain store; 2 calls, 2 rows, T)',
       '          filter((?hidden < 2) || (?hidden > 5); 2 calls, 1 row, T)',
     ]);

@@ -1,9 +1,11 @@
 // An actor that the evaluator does not know turns a fast path off. When a newer Comunica makes this fail, read the new actor, and
-// add it to comunica/stock.ts if the fast paths give what it gives.
+// add it to comunica/stock-actors.ts if the fast paths give what it gives.
 const fs = require('node:fs');
 const path = require('node:path');
+const { ENGINES, VERSIONS } = require('./support/engines');
 const { temporaryFiles } = require('./support/files');
 const { ROOT, runNode } = require('./support/programs');
+const { PREFIX, storeOf } = require('./support/rows');
 
 const folder = path.dirname(temporaryFiles()('empty', ''));
 const actorsIn = async project => JSON.parse((await runNode('test/support/unclassified.js', [project])).stdout);
@@ -12,6 +14,12 @@ test.each([['Comunica 5', '.'], ['Comunica 4', 'tools']])('each actor of the ins
   const { count, unclassified } = await actorsIn(project);
   expect(unclassified).toEqual([]);
   expect(count).toBeGreaterThan(100);
+});
+
+test.each(VERSIONS)('on %s, no stock actor is taken for one of the user\'s', async (version) => {
+  const query = `${PREFIX}SELECT (SUM(?n) AS ?sum) { ?s :p ?n ; :q+ ?o FILTER(ABS(?n) > 1) LATERAL { } } ORDER BY ?sum`;
+  const { data } = await ENGINES[version]().explain(query, { sources: [storeOf('')] }, 'physical');
+  expect(data.match(/memory|host/gu)).toEqual(['memory', 'memory']);
 });
 
 test('a new actor is noticed', async () => {

@@ -37,7 +37,7 @@ beforeAll(async () => {
   const ports = [await freePort(), await freePort()];
   const args = ['packages/query-sparql-lateral/bin/http.js', 'examples/books.ttl', '--host', '127.0.0.1', '--port', ports[1]];
   [playground, program, browser] = await Promise.all([
-    startServer(process.execPath, ['workbench/serve.js', ports[0]], `http://127.0.0.1:${ports[0]}/`),
+    startServer(process.execPath, ['packages/workbench/serve.js', ports[0]], `http://127.0.0.1:${ports[0]}/`),
     startServer(process.execPath, args, `http://127.0.0.1:${ports[1]}/sparql`),
     chromium.launch({ executablePath: findBrowser(), args: QUIET }),
   ]);

@@ -1,13 +1,12 @@
 // Checks each tarball with publint and @arethetypeswrong/cli.
-const fs = require('node:fs');
-const path = require('node:path');
+const { PUBLISHED } = require('../../scripts/packages');
 const { ROOT } = require('../support/programs');
 const { pack, packPlugin, shell } = require('./project');
 
 test.each([
   ['the root', async () => (await pack())[0]],
   ['the plugin', packPlugin],
-  ...fs.readdirSync(path.join(ROOT, 'packages')).map(name => [name, async () => (await pack([name]))[0]]),
+  ...PUBLISHED.map(name => [name, async () => (await pack([name]))[0]]),
 ])('the manifest of %s is as npm users expect it', async (_name, packed) => {
   const tarball = await packed();
   const run = command => shell(`tools/node_modules/.bin/${command} "${tarball}"`, ROOT);

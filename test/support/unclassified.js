@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const path = require('node:path');
-const { isStock } = require('@comunica-lateral/evaluator-lateral/lib/comunica/stock');
+const { isStock } = require('@comunica-lateral/evaluator-lateral/lib/comunica/stock-actors');
 
 const BUSES = [
   'ActorBindingsAggregatorFactory', 'ActorExpressionEvaluatorFactory', 'ActorFunctionFactory', 'ActorHttp', 'ActorOptimizeQueryOperation',

@@ -1,13 +1,14 @@
 import {
-  HANDOVER, type Handover, mapChildren, type Operation, rewriteForEngine, usesLateral, withoutLateral,
+  asOperation, HANDOVER, type Handover, mapChildren, type Operation, rewriteForEngine, usesLateral, withoutLateral,
 } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
-  type IActorOptimizeQueryOperationOutput,
+  type IActorOptimizeQueryOperationOutput, type MediatorOptimizeQueryOperation,
 } from '@comunica/bus-optimize-query-operation';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
+const HANDOVER_KEY = new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus']>>(HANDOVER);
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
 /** Optimizers that ran before this one may have changed what a pattern means, so those with LATERAL are put back. */
@@ -43,7 +44,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
       return action;
     }
     const original = context.get(KeysInitQuery.query) ?? action.operation;
-    const parsed = undoRewrites(action.operation as Operation, original as Operation);
+    const parsed = undoRewrites(asOperation(action.operation), asOperation(original));
     const { operation, warning } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString));
     if (warning && (context.get(WARNINGS) ?? this.lateralWarnings)) {
       this.logWarn(context, warning);
@@ -51,9 +52,10 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     // The optimizer for `distinctConstruct` takes that key away, and what it did has just been undone.
     const isDistinct = operation.type === 'construct' && (action.operation.type === 'distinct' || context.get(KeysInitQuery.distinctConstruct));
     const query = withoutLateral(parsed);
+    const rewritten: Operation = isDistinct ? { type: 'distinct', input: operation } : operation;
     return {
-      operation: isDistinct ? { type: 'distinct', input: operation } as Operation : operation,
-      context: context.set(KeysInitQuery.query, query).set(new ActionContextKey<Handover>(HANDOVER), { optimizers: this.bus, query }),
+      operation: rewritten,
+      context: context.set(KeysInitQuery.query, query).set(HANDOVER_KEY, { optimizers: this.bus, query }),
     };
   }
 }

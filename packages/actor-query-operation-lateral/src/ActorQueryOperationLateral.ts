@@ -1,7 +1,5 @@
-import { type Clause, SEALED } from '@comunica-lateral/algebra-lateral/internal';
-import {
-  type Context, type Engine, EngineMemory, evaluate, type HostOperation, type Settings, type SourceWrapper,
-} from '@comunica-lateral/evaluator-lateral';
+import { SEALED, type SealedOperation } from '@comunica-lateral/algebra-lateral/internal';
+import { type Engine, EngineCache, evaluate } from '@comunica-lateral/evaluator-lateral';
 import { skolemizeTerm } from '@comunica/actor-optimize-query-operation-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
 import type { MediatorExpressionEvaluatorFactory } from '@comunica/bus-expression-evaluator-factory';
@@ -14,17 +12,17 @@ import type { MediatorTermComparatorFactory } from '@comunica/bus-term-comparato
 import { KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 import { MediatorNumber } from '@comunica/mediator-number';
-import type { BindingsStream, IActionContext, IQueryOperationResult } from '@comunica/types';
-import { type Algebra, AlgebraFactory } from '@comunica/utils-algebra';
-import { type Bindings, BindingsFactory } from '@comunica/utils-bindings-factory';
-import * as library from '@comunica/utils-expression-evaluator';
+import type { IActionContext, IQueryOperationResult } from '@comunica/types';
+import { AlgebraFactory } from '@comunica/utils-algebra';
+import { BindingsFactory } from '@comunica/utils-bindings-factory';
+import * as expressionUtils from '@comunica/utils-expression-evaluator';
 import { MetadataValidationState } from '@comunica/utils-metadata';
 import { materializeOperation } from '@comunica/utils-query-operation';
 
 /** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
-export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra.Operation> {
-  private readonly args: IActorQueryOperationLateralArgs;
-  private readonly memory = new EngineMemory();
+export class ActorQueryOperationLateral extends ActorQueryOperationTyped<SealedOperation> {
+  private readonly args: IActorQueryOperationLateralArgs & { mediatorQueryOperation: MediatorQueryOperation };
+  private readonly cache = new EngineCache();
 
   public constructor(args: IActorQueryOperationLateralArgs) {
     super(args, SEALED);
@@ -37,32 +35,33 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
     return passTestVoid();
   }
 
-  public async runOperation(operation: Algebra.Operation, context: IActionContext): Promise<IQueryOperationResult> {
+  public async runOperation(operation: SealedOperation, context: IActionContext): Promise<IQueryOperationResult> {
+    const { bindingsStream, metadata } = await evaluate(operation.metadata, await this.engineFor(context), context);
+    return { type: 'bindings', bindingsStream, metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }) };
+  }
+
+  /** Gathers what the evaluator needs from this engine for one query. */
+  private async engineFor(context: IActionContext): Promise<Engine> {
     const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
     const algebraFactory = new AlgebraFactory(dataFactory);
     const bindingsFactory = await BindingsFactory.create(this.args.mediatorMergeBindingsContext, context, dataFactory);
-    const { bindingsStream, metadata } = await evaluate(operation.metadata as unknown as Clause, {
+    return {
       name: this.name,
-      mediators: this.args as unknown as Engine['mediators'],
-      library: library as unknown as Engine['library'],
-      skolemizeTerm: skolemizeTerm as Engine['skolemizeTerm'],
+      mediators: this.args,
+      expressionUtils,
+      skolemizeTerm,
       toExpression: expression => expression,
-      toOperation: leaf => leaf as HostOperation,
-      materialize: (leaf, row) => materializeOperation(leaf, row as Bindings, algebraFactory, bindingsFactory),
-      async identifyService(target, within, optimize) {
+      toOperation: leaf => leaf,
+      materialize: (leaf, row) => materializeOperation(leaf, row, algebraFactory, bindingsFactory),
+      async identifyService(target, serviceContext, optimize) {
         const service = algebraFactory.createService(algebraFactory.createBgp([]), dataFactory.namedNode(target));
-        const identified = await optimize({ operation: service, context: within.set(KeysQueryOperation.querySources, []) });
-        return identified.get<Record<string, SourceWrapper>>(KeysQueryOperation.serviceSources)![target];
+        const identified = await optimize({ operation: service, context: serviceContext.set(KeysQueryOperation.querySources, []) });
+        return identified.getSafe(KeysQueryOperation.serviceSources)[target];
       },
       bindings: entries => bindingsFactory.bindings(entries),
       warn: message => this.logWarn(context, message),
-      defaults: this.args as Partial<Settings>,
-      memory: this.memory,
-    }, context as unknown as Context);
-    return {
-      type: 'bindings',
-      bindingsStream: bindingsStream as BindingsStream,
-      metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }),
+      defaults: this.args,
+      cache: this.cache,
     };
   }
 }

@@ -1,12 +1,13 @@
-import { withParameters } from '@comunica-lateral/algebra-lateral/internal';
+import { sealWithInitialBindings } from '@comunica-lateral/algebra-lateral/internal';
 import type { ActorQueryParseSparql } from '@comunica/actor-query-parse-sparql';
-import {
-  ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput,
-} from '@comunica/bus-query-parse';
+import { ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput } from '@comunica/bus-query-parse';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 import { mentionsLateral, parseWithBase } from './parse';
 import { initialBindingsOf, needsEarlySealing } from './sealing';
+
+/** A parse actor that may have the options of Comunica's SPARQL parser. */
+type StockParser = ActorQueryParse & Partial<Pick<ActorQueryParseSparql, 'prefixes' | 'minimalErrorMessages'>>;
 
 /** Parses the queries that have LATERAL, and leaves all others to Comunica's own parser. */
 export class ActorQueryParseLateral extends ActorQueryParse {
@@ -15,7 +16,7 @@ export class ActorQueryParseLateral extends ActorQueryParse {
 
   public constructor(args: IActorQueryParseLateralArgs) {
     super(args);
-    const stock = args.stockParser as ActorQueryParseSparql | undefined;
+    const stock: StockParser | undefined = args.stockParser;
     this.prefixes = args.prefixes ?? stock?.prefixes;
     this.minimalErrorMessages = args.minimalErrorMessages ?? stock?.minimalErrorMessages ?? false;
   }
@@ -34,7 +35,7 @@ export class ActorQueryParseLateral extends ActorQueryParse {
       dataFactory: context.getSafe(KeysInitQuery.dataFactory),
     });
     return needsEarlySealing(parsed.operation, context) ?
-      { ...parsed, operation: withParameters(parsed.operation, initialBindingsOf(context), query) } :
+      { ...parsed, operation: sealWithInitialBindings(parsed.operation, initialBindingsOf(context), query) } :
       parsed;
   }
 }

@@ -1,5 +1,5 @@
 // Does for a query that is given as algebra what the parse actor does for a text.
-import { type Operation, usesLateral, withParameters } from '@comunica-lateral/algebra-lateral/internal';
+import { asOperation, moveToFront, sealWithInitialBindings, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
 } from '@comunica/bus-query-process';
@@ -16,9 +16,8 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   public constructor(args: IActorQueryProcessLateralArgs) {
     super(args);
     this.mediatorQueryProcess = args.mediatorQueryProcess;
-    // This must go before the actors that run and explain queries. `beforeActors` cannot say so, since configs differ in those.
-    const others = this.bus.publish({ query: '', context: new ActionContext() });
-    this.bus.addDependencies(this, others.map(({ actor }) => actor).filter(actor => actor !== this) as this[]);
+    // It must see a query before the actors that run and explain queries do.
+    moveToFront(this, this.bus, { query: '', context: new ActionContext() });
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
@@ -28,7 +27,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async run({ query, context }: IActionQueryProcess): Promise<IActorQueryProcessOutput> {
-    const prepared = withParameters(query as Operation, initialBindingsOf(context));
+    const prepared = typeof query === 'string' ? query : sealWithInitialBindings(asOperation(query), initialBindingsOf(context));
     return this.mediatorQueryProcess.mediate({ query: prepared, context: context.set(PREPARED, prepared) });
   }
 }

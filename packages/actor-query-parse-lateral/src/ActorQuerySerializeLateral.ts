@@ -1,6 +1,6 @@
 // The actor that prints a query. It extends Actor itself, since not every engine has the package of its bus.
 import { toSparql } from '@comunica-lateral/algebra-lateral';
-import { usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { moveToFront, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionQuerySerialize, IActorQuerySerializeOutput } from '@comunica/bus-query-serialize';
 import { ActionContext, Actor, failTest, type IActorArgs, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
@@ -12,10 +12,9 @@ export class ActorQuerySerializeLateral extends Actor<IActionQuerySerialize, IAc
    */
   public constructor(args: IActorArgs<IActionQuerySerialize, IActorTest, IActorQuerySerializeOutput, undefined>) {
     super(args);
-    // This must go before Comunica's serializer. `beforeActors` cannot say so, since not every config has that actor.
+    // It must see a query before Comunica's serializer does.
     const queryFormat = { language: 'none', version: '' };
-    const others = this.bus.publish({ queryFormat, operation: { type: 'nop' }, context: new ActionContext() });
-    this.bus.addDependencies(this, others.map(({ actor }) => actor).filter(actor => actor !== this) as this[]);
+    moveToFront(this, this.bus, { queryFormat, operation: { type: 'nop' }, context: new ActionContext() });
   }
 
   public async test({ operation, queryFormat }: IActionQuerySerialize): Promise<TestResult<IActorTest>> {

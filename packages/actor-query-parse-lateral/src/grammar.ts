@@ -85,10 +85,12 @@ export const lateralLexerBuilder: TokenBuilder<string> = LexerBuilder.create(lex
   .addBefore(lex11.a, lateralToken, letToken, adjustToken);
 
 /** The grammar of SPARQL 1.2 with LATERAL. Copy it with `ParserBuilder.create` to add your own rules. */
-export const lateralParserBuilder: GrammarBuilder = ParserBuilder.create(sparql12ParserBuilder)
+export const lateralParserBuilder: GrammarBuilder = ParserBuilder.create(sparql12ParserBuilder);
+// A builder is changed in place. The new rules are only called by other rules, so the exported type need not name them.
+lateralParserBuilder
   .addRule(lateralGraphPattern)
   .addRule(assignment)
   .addRule(adjust)
-  .patchRule(graphPatternNotTriples as never)
-  .patchRule(timezoneOrAdjust as never)
-  .patchRule(groupGraphPattern as never) as unknown as typeof sparql12ParserBuilder;
+  .patchRule(graphPatternNotTriples)
+  .patchRule(timezoneOrAdjust)
+  .patchRule(groupGraphPattern);

@@ -1,5 +1,5 @@
 import {
-  anonymize, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, describePosition, hasLateral, hasLoop,
+  anonymize, asOperation, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, describePosition, hasLateral, hasLoop, inputsOf,
   mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
@@ -54,16 +54,14 @@ function isOurs(request: Operation): boolean {
 }
 
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {
-  const asStock = (): Operation => toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }) as Operation;
+  const asStock = (): Operation => asOperation(toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }));
   const finish = (request: Operation): Operation => anonymize(checkScopes(request, text, locateAssignment));
-  const operation = checkDepth(
-    lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false) as Operation,
-  );
+  const operation = checkDepth(asOperation(lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false)));
   if (operation.type !== 'compositeupdate') {
     return isOurs(operation) ? finish(operation) : asStock();
   }
   // Comunica runs the updates that have no LATERAL, and needs them in the form that its own parser gives.
-  const { updates } = asStock() as typeof operation;
+  const updates = inputsOf(asStock());
   return {
     type: 'compositeupdate',
     updates: operation.updates.map((update, position) =>

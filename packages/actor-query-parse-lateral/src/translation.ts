@@ -1,4 +1,4 @@
-import { type Assignment, build, type Extend, inDefaultGraph, inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { asOperation, type Assignment, build, type Extend, inDefaultGraph, inScope } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra12Builder } from '@traqula/algebra-sparql-1-2';
 import * as stock from '@traqula/algebra-transformations-1-1';
@@ -6,18 +6,18 @@ import { translateTerm12 } from '@traqula/algebra-transformations-1-2';
 import { IndirBuilder } from '@traqula/core';
 import type { AlgebraBuilder } from './builders';
 
-const sites = new WeakMap<RDF.Term, Assignment>();
+const assignments = new WeakMap<RDF.Term, Assignment>();
 
 /** Where the text has the variable that an `extend` or `values` of the translated algebra assigns. */
 export function locateAssignment(variable: RDF.Variable): Assignment | undefined {
-  return sites.get(variable);
+  return assignments.get(variable);
 }
 
 function markClause(variables: RDF.Variable[], clause: Assignment['clause']): void {
   for (const variable of variables) {
-    const site = sites.get(variable);
-    if (site) {
-      site.clause = clause;
+    const assignment = assignments.get(variable);
+    if (assignment) {
+      assignment.clause = clause;
     }
   }
 }
@@ -27,7 +27,7 @@ const translateTerm: typeof translateTerm12 = {
   fun: rules => (context, term) => {
     const translated = translateTerm12.fun(rules)(context, term);
     if (translated.termType === 'Variable' && 'start' in term.loc) {
-      sites.set(translated, { clause: 'AS', offset: term.loc.start });
+      assignments.set(translated, { clause: 'AS', offset: term.loc.start });
     }
     return translated;
   },
@@ -50,7 +50,7 @@ const accumulateGroupGraphPattern: typeof stock.accumulateGroupGraphPattern = {
     }
     if ('let' in pattern) {
       const { variable, expression } = rules.SUBRULE(stock.translateGraphPattern, pattern) as Extend;
-      return build.createLet(left as Operation, variable, expression) as never;
+      return build.createLet(asOperation(left), variable, expression) as never;
     }
     const operation = stock.accumulateGroupGraphPattern.fun(rules)(context, left, pattern);
     if (context.astFactory.isPatternBind(pattern)) {
@@ -75,7 +75,7 @@ const translateAggregates: typeof stock.translateAggregates = {
     const factory = context.astFactory;
     let explicit = query;
     if ('variables' in query && query.variables.some(variable => factory.isWildcard(variable))) {
-      const names = inScope(where as Operation, new Set(query.values?.variables.map(({ value }) => value)));
+      const names = inScope(asOperation(where), new Set(query.values?.variables.map(({ value }) => value)));
       const sorted = [...names].sort((a, b) => a.localeCompare(b, 'en'));
       explicit = { ...query, variables: sorted.map(name => factory.termVariable(name, factory.gen())) };
     }
@@ -100,20 +100,18 @@ const translateInsertDelete: typeof stock.translateInsertDelete = {
 /** With quads off, only WITH reaches this rule. */
 const recurseGraph: typeof stock.recurseGraph = {
   name: stock.recurseGraph.name,
-  fun: () => (_context, where, graph) => inDefaultGraph(where as Operation, graph) as stock.Algebra.Operation,
+  fun: () => (_context, where, graph) => inDefaultGraph(asOperation(where), graph) as stock.Algebra.Operation,
 };
 
 /** Translates a syntax tree with LATERAL to algebra. Run it with `quads` and `blankToVariable` off. */
-export const lateralAlgebraBuilder: AlgebraBuilder = [
-  translateTerm,
-  translateInlineData,
-  accumulateGroupGraphPattern,
-  translateGraphPattern,
-  translateAggregates,
-  simplifyPath,
-  translateInsertDelete,
-  recurseGraph,
-].reduce(
-  (builder, rule) => builder.patchRule(rule as never) as unknown as typeof toAlgebra12Builder,
-  IndirBuilder.create(toAlgebra12Builder) as typeof toAlgebra12Builder,
-);
+export const lateralAlgebraBuilder: AlgebraBuilder = IndirBuilder.create(toAlgebra12Builder);
+// A builder is changed in place. The patched rules keep their types, so the builder keeps the type of the one that it copies.
+lateralAlgebraBuilder
+  .patchRule(translateTerm)
+  .patchRule(translateInlineData)
+  .patchRule(accumulateGroupGraphPattern)
+  .patchRule(translateGraphPattern)
+  .patchRule(translateAggregates)
+  .patchRule(simplifyPath)
+  .patchRule(translateInsertDelete)
+  .patchRule(recurseGraph);

@@ -1,7 +1,7 @@
 const { toSse } = require('@comunica-lateral/algebra-lateral');
 const { createAlgebraContext } = require('@traqula/algebra-transformations-1-2');
 const { completeParseContext } = require('@traqula/rules-sparql-1-2');
-const { lateralAlgebraBuilder, lateralLexerBuilder, lateralParserBuilder, parse } = require('..');
+const { lateralAlgebraBuilder, lateralLexerBuilder, lateralParserBuilder, parse } = require('../src');
 
 test('the exported builders make a parser of their own', () => {
   const query = 'ASK { ?s ?p ?o LATERAL { ?o ?p ?x } }';

@@ -2,8 +2,8 @@
 import type * as RDF from '@rdfjs/types';
 import type { Group, Operation, Project } from './algebra';
 import { freshVariables } from './build';
-import { admittedBy, allVariables, inScope, isAnonymous, visibleVariables, visitScopes } from './scope';
-import type { Clause } from './seal';
+import { injectableVariables, allVariables, inScope, isAnonymous, visibleVariables, visitScopes } from './scope';
+import type { SealedClause } from './seal';
 import { mapChildren, renameVariables } from './traverse';
 
 /** For each sub-select in a right side, the names of left variables that it uses without projecting them. */
@@ -72,7 +72,7 @@ function renameHidden(root: Operation, originals: Map<string, string>): Operatio
       const results = operation.aggregates.map(({ variable }) => rename(variable));
       return { ...group, aggregates: group.aggregates.map((each, position) => ({ ...each, variable: results[position] })) };
     }
-    const admitted = operation.type === 'project' && !isOutermost ? new Set(admittedBy(operation)) : undefined;
+    const admitted = operation.type === 'project' && !isOutermost ? new Set(injectableVariables(operation)) : undefined;
     const inner = admitted ? hiding(name => !admitted.has(name), rename) : rename;
     const below = assignedAfterGrouping(operation, assigned);
     const staysOutermost = isOutermost && SELECT_MODIFIERS.has(operation.type);
@@ -82,7 +82,7 @@ function renameHidden(root: Operation, originals: Map<string, string>): Operatio
 }
 
 /** Renames hidden variables, and notes on each lateral node which variables correlate its right side. */
-export function correlate(clause: Clause): Clause {
+export function correlate(clause: SealedClause): SealedClause {
   const names = new Map<string, string>();
   const root = renameHidden(clause.pattern, names);
   const parents = new Map<Operation, Operation & { type: 'lateral' }>();

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Bgp, Expression, Group, Operation, Path, PathSymbol, Pattern, Values } from './algebra';
 import { ALL, bind, boolean, cell, DF, filter, integer, operator, pattern, term } from './build';
 import { isWritable } from './printing/term';
-import { admittedBy, inScope, visibleVariables } from './scope';
+import { injectableVariables, inScope, visibleVariables } from './scope';
 import { type Solution, substitute } from './substitute';
 import { expressionsOf, flatten, flattenTerm, mapChildren } from './traverse';
 
@@ -124,7 +124,7 @@ function injectGroup(group: Group, row: Solution, fresh: Fresh): Operation {
 export function inject(root: Operation, solution: Solution, fresh: Fresh): Operation | undefined {
   function walk(operation: Operation, outer: Solution): Operation {
     const row = operation.type === 'project' ?
-      new Map([...outer].filter(([name]) => admittedBy(operation).includes(name))) :
+      new Map([...outer].filter(([name]) => injectableVariables(operation).includes(name))) :
       outer;
     if (row.size === 0) {
       return operation;

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Expression, Operation, Project } from './algebra';
 import { cell } from './build';
 import { existsPatternsOf, expressionsOf, flatten, flattenTerm, inputsOf, matchedTermsOf } from './traverse';
-import { isUnknown, unknownVariables } from './unknown';
+import { isUnknown, unknownVariables } from './unknown-operations';
 
 /** Tells whether the left side of an enclosing LATERAL has this variable in scope, and no sub-select hides it. */
 export type Injected = (name: string) => boolean;
@@ -12,7 +12,7 @@ function names(terms: RDF.Term[]): string[] {
 }
 
 /** The variables through which an injected row gets into a sub-select (rule 2). */
-export function admittedBy({ variables, admits = [] }: Project): string[] {
+export function injectableVariables({ variables, admits = [] }: Project): string[] {
   return names([...variables, ...admits]);
 }
 
@@ -50,7 +50,7 @@ export function visitScopes(
     visit(operation, outer);
     let injected = outer;
     if (operation.type === 'project') {
-      const projected = new Set(admittedBy(operation));
+      const projected = new Set(injectableVariables(operation));
       injected = name => projected.has(name) && outer(name);
     }
     const inputs = inputsOf(operation);
@@ -131,7 +131,7 @@ export function expressionVariables(expressions: Expression[]): string[] {
 function variablesOf(operations: Operation[]): Set<string> {
   const found = new Set<string>();
   for (const operation of operations) {
-    (operation.type === 'project' ? admittedBy(operation) : introducedBy(operation)).forEach(name => found.add(name));
+    (operation.type === 'project' ? injectableVariables(operation) : introducedBy(operation)).forEach(name => found.add(name));
     expressionVariables(expressionsOf(operation)).forEach(name => found.add(name));
   }
   return found;

@@ -2,37 +2,39 @@ import type { Describe, Expression, OpenOperation, Operation } from './algebra';
 import { bind, createLateral, DF, filter, freshVariables, join, operator, pattern, term, UNIT, values } from './build';
 import { allVariables } from './scope';
 import { flatten, hasLateral, mapChildren } from './traverse';
+import { asOperation } from './unknown-operations';
 
 export const SEALED = 'sealed-lateral';
 
-export interface Clause {
+// An interface would not fit the `metadata` of Comunica's operations, which is a record.
+export type SealedClause = {
   pattern: Operation;
   /** In an update, all solutions must be found before the first one changes the data. An ASK reads only one. */
   form?: 'update' | 'ask';
   /** For printing a plan: the query's prefixes, and the user's name for each variable that was renamed. */
   prefixes?: Record<string, string>;
   names?: Record<string, string>;
-}
+};
 
 /**
  * A whole WHERE clause with LATERAL in it, as one leaf. Comunica's rewrites and bind joins assume that a binding
  * may be pushed anywhere, which LATERAL makes false; they do not look into `metadata`.
  */
-export interface Sealed {
+export interface SealedOperation {
   type: typeof SEALED;
   /** A function that no endpoint claims to know, so that Comunica never sends the query to one as it is. */
   expression: Expression;
-  metadata: Clause;
+  metadata: SealedClause;
 }
 
-export function isSealed(operation: OpenOperation): operation is Sealed {
+export function isSealed(operation: OpenOperation): operation is SealedOperation {
   return operation.type === SEALED;
 }
 
-export function createSealed(metadata: Clause): Operation {
+export function createSealed(metadata: SealedClause): Operation {
   const name = DF.namedNode('urn:comunica-lateral:sealed');
-  const sealed: Sealed = { type: SEALED, expression: { type: 'expression', subType: 'named', name, args: [] }, metadata };
-  return sealed as OpenOperation as Operation;
+  const sealed: SealedOperation = { type: SEALED, expression: { type: 'expression', subType: 'named', name, args: [] }, metadata };
+  return asOperation(sealed);
 }
 
 /** The triples of each described resource, as Comunica describes them. */
@@ -54,7 +56,7 @@ function describeAsConstruct({ terms }: Describe, solutions: Operation): Operati
   };
 }
 
-function sealQuery(query: Operation, wrap: (clause: Clause) => Operation): Operation {
+function sealQuery(query: Operation, wrap: (clause: SealedClause) => Operation): Operation {
   // The parsers put FROM and LIMIT around the query form, but both apply to the solutions inside it.
   const from = query.type === 'from' ? query : undefined;
   const body = from?.input ?? query;
@@ -71,7 +73,7 @@ function sealQuery(query: Operation, wrap: (clause: Clause) => Operation): Opera
 }
 
 /** Seals each WHERE clause that has LATERAL, after `rewrite`. One that is sealed already is only rewritten. */
-export function seal(operation: Operation, rewrite: (clause: Clause) => Clause): Operation {
+export function seal(operation: Operation, rewrite: (clause: SealedClause) => SealedClause): Operation {
   const open: OpenOperation = operation;
   if (isSealed(open)) {
     return createSealed(rewrite(open.metadata));
@@ -92,5 +94,5 @@ export function unseal(operation: Operation): Operation {
 
 /** Whether an operation has LATERAL, sealed or not. */
 export function usesLateral(operation: OpenOperation): boolean {
-  return flatten(operation as Operation).some(each => each.type === 'lateral' || isSealed(each));
+  return flatten(asOperation(operation)).some(each => each.type === 'lateral' || isSealed(each));
 }

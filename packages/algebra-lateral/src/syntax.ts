@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 import { DF } from './build';
-import { expandLoops } from './loop';
+import { expandLoops } from './loop-service';
 import { ANONYMOUS, visitScopes } from './scope';
 import { childrenOf, mapChildren, mapMatchedTerms, matchedTermsOf } from './traverse';
 
@@ -35,8 +35,8 @@ type Locate = (variable: RDF.Variable) => Assignment | undefined;
 
 function checkAssignments(root: Operation, text: string, locate: Locate): void {
   function refuse(variable: RDF.Variable, where: string): never {
-    const site = locate(variable);
-    const clause = site ? `${site.clause} at ${describePosition(text, site.offset)}` : 'A clause';
+    const assignment = locate(variable);
+    const clause = assignment ? `${assignment.clause} at ${describePosition(text, assignment.offset)}` : 'A clause';
     throw new SyntaxError(`${clause} assigns ?${variable.value}, which is ${where}. Use another name, ` +
       `compare it in a FILTER, or keep the rows that agree with LET (?${variable.value} := …).`);
   }

@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { Aggregate, Expression, Operation, Pattern } from './algebra';
 import { cell, DF, term } from './build';
-import { isUnknown, mapUnknownVariables } from './unknown';
+import { isUnknown, mapUnknownVariables } from './unknown-operations';
 
 /** The operands of an operation, without the patterns of its EXISTS expressions. */
 export function inputsOf(operation: Operation): Operation[] {

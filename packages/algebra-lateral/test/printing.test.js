@@ -1,5 +1,5 @@
 const { parse } = require('@comunica-lateral/actor-query-parse-lateral');
-const { toSparql, toSse } = require('..');
+const { toSparql, toSse } = require('../src');
 
 const sse = query => toSse(parse(query)).replaceAll(/\s+/gu, ' ');
 

@@ -47,7 +47,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
       operation: action.operation.type === 'compositeupdate' ? { ...action.operation, updates: requests as Algebra.Update[] } : requests[0],
       // Comunica 4 gives any query to a sole endpoint as it is, so the optimizers after this one must see no source.
       context: context.set(SOURCES, context.get(KeysQueryOperation.querySources) ?? []).set(KeysQueryOperation.querySources, [])
-        .set(KeysInitQuery.query, query).set(new ActionContextKey<Handover>(HANDOVER), { optimizers: this.bus, query }),
+        .set(KeysInitQuery.query, query).set(new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus'], Algebra.Operation>>(HANDOVER), { optimizers: this.bus, query }),
     };
   }
 }

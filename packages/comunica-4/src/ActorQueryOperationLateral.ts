@@ -1,6 +1,4 @@
-import {
-  type Context, type Engine, EngineMemory, evaluate, type HostOperation, type Settings, type SourceWrapper,
-} from '@comunica-lateral/evaluator-lateral';
+import { type Engine, EngineCache, evaluate } from '@comunica-lateral/evaluator-lateral';
 import { skolemizeTerm } from '@comunica/actor-context-preprocess-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
 import type { MediatorContextPreprocess } from '@comunica/bus-context-preprocess';
@@ -14,11 +12,12 @@ import type { MediatorTermComparatorFactory } from '@comunica/bus-term-comparato
 import { KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 import { MediatorNumber } from '@comunica/mediator-number';
-import type { BindingsStream, IActionContext, IQueryOperationResult, IQuerySourceWrapper } from '@comunica/types';
+import type { IActionContext, IQueryOperationResult, IQuerySourceWrapper } from '@comunica/types';
 import { type Bindings, BindingsFactory } from '@comunica/utils-bindings-factory';
-import * as library from '@comunica/utils-expression-evaluator';
+import * as expressionUtils from '@comunica/utils-expression-evaluator';
 import { MetadataValidationState } from '@comunica/utils-metadata';
 import { materializeOperation } from '@comunica/utils-query-operation';
+import type * as RDF from '@rdfjs/types';
 import { type Algebra, Factory } from 'sparqlalgebrajs';
 import { CARRIER, expressionToHost, sealedIn, toHost } from './convert';
 import { SOURCES } from './keys';
@@ -26,7 +25,7 @@ import { SOURCES } from './keys';
 /** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
 export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra.Operation> {
   private readonly args: IActorQueryOperationLateralArgs;
-  private readonly memory = new EngineMemory();
+  private readonly cache = new EngineCache();
 
   public constructor(args: IActorQueryOperationLateralArgs) {
     super(args, CARRIER);
@@ -42,27 +41,24 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
   public async runOperation(operation: Algebra.Operation, context: IActionContext): Promise<IQueryOperationResult> {
     const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
     const bindingsFactory = await BindingsFactory.create(this.args.mediatorMergeBindingsContext, context, dataFactory);
-    const { bindingsStream, metadata } = await evaluate(sealedIn(operation)!, {
+    const engine: Record<keyof Engine, unknown> = {
       name: this.name,
-      mediators: this.args as unknown as Engine['mediators'],
-      library: library as unknown as Engine['library'],
-      skolemizeTerm: skolemizeTerm as Engine['skolemizeTerm'],
+      mediators: this.args,
+      expressionUtils,
+      skolemizeTerm,
       toExpression: expressionToHost,
-      toOperation: leaf => toHost(leaf) as HostOperation,
-      materialize: (leaf, row) =>
-        materializeOperation(leaf as Algebra.Operation, row as Bindings, new Factory(dataFactory), bindingsFactory) as HostOperation,
-      identifyService: async (target, within) =>
-        await this.identify(target, within as unknown as IActionContext) as unknown as SourceWrapper,
-      bindings: entries => bindingsFactory.bindings(entries),
-      warn: message => this.logWarn(context, message),
-      defaults: this.args as Partial<Settings>,
-      memory: this.memory,
-    }, context.set(KeysQueryOperation.querySources, context.getSafe(SOURCES)) as unknown as Context);
-    return {
-      type: 'bindings',
-      bindingsStream: bindingsStream as BindingsStream,
-      metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }),
+      toOperation: toHost,
+      materialize: (leaf: Algebra.Operation, row: Bindings) => materializeOperation(leaf, row, new Factory(dataFactory), bindingsFactory),
+      identifyService: (target: string, serviceContext: IActionContext) => this.identify(target, serviceContext),
+      bindings: (entries: [RDF.Variable, RDF.Term][]) => bindingsFactory.bindings(entries),
+      warn: (message: string) => this.logWarn(context, message),
+      defaults: this.args,
+      cache: this.cache,
     };
+    const withSources = context.set(KeysQueryOperation.querySources, context.getSafe(SOURCES));
+    // `Engine` has Comunica 5's types. Version 4's classes have the members that the evaluator uses, which the tests check on both.
+    const { bindingsStream, metadata } = await evaluate(sealedIn(operation)!, engine as Engine, withSources);
+    return { type: 'bindings', bindingsStream, metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }) };
   }
 
   /** Comunica 4 identifies, caches and skolemizes sources while it prepares a context. */

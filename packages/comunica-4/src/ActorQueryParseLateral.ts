@@ -1,7 +1,5 @@
-import { anonymize, withParameters } from '@comunica-lateral/algebra-lateral/internal';
-import {
-  ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput,
-} from '@comunica/bus-query-parse';
+import { anonymize, sealWithInitialBindings } from '@comunica-lateral/algebra-lateral/internal';
+import { ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput } from '@comunica/bus-query-parse';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 import { mentionsLateral, parseRequest } from './parse';
@@ -25,7 +23,7 @@ export class ActorQueryParseLateral extends ActorQueryParse {
     const options = { baseIRI, prefixes: this.prefixes, dataFactory: context.getSafe(KeysInitQuery.dataFactory) };
     // This always seals: some of Comunica 4's optimizers run before ours, and would refuse the lateral node.
     const parameters = context.get(KeysInitQuery.initialBindings);
-    return parseRequest(query, options, operation => withParameters(anonymize(operation), parameters, query));
+    return parseRequest(query, options, operation => sealWithInitialBindings(anonymize(operation), parameters, query));
   }
 }
 

@@ -1,5 +1,5 @@
 // Does for a query that is given as algebra what the parse actor does for a text.
-import { anonymize, usesLateral, withParameters } from '@comunica-lateral/algebra-lateral/internal';
+import { anonymize, moveToFront, sealWithInitialBindings, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
 } from '@comunica/bus-query-process';
@@ -19,9 +19,8 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   public constructor(args: IActorQueryProcessLateralArgs) {
     super(args);
     this.mediatorQueryProcess = args.mediatorQueryProcess;
-    // This must go before the actors that run and explain queries. `beforeActors` cannot say so, since configs differ in those.
-    const others = this.bus.publish({ query: '', context: new ActionContext() });
-    this.bus.addDependencies(this, others.map(({ actor }) => actor).filter(actor => actor !== this) as this[]);
+    // It must see a query before the actors that run and explain queries do.
+    moveToFront(this, this.bus, { query: '', context: new ActionContext() });
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
@@ -36,7 +35,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
     const parameters = context.get(new ActionContextKey<RDF.Bindings>('initialBindings')) ?? context.get(KeysInitQuery.initialBindings);
     const requests = eachRequest(query).map((request) => {
       const shared = toShared(request);
-      return usesLateral(shared) ? toHost(withParameters(anonymize(shared), parameters)) : request;
+      return usesLateral(shared) ? toHost(sealWithInitialBindings(anonymize(shared), parameters)) : request;
     });
     const prepared = query.type === 'compositeupdate' ? { ...query, updates: requests as Algebra.Update[] } : requests[0];
     return this.mediatorQueryProcess.mediate({ query: prepared, context: context.set(PREPARED, prepared) });

@@ -1,6 +1,6 @@
 import {
-  type Aggregate, type Clause, createSealed, type Expression, isSealed, mapChildren, mapExpression, mapExpressions, type Operation,
-  type Pattern, SEALED,
+  type Aggregate, asOperation, createSealed, type Expression, isSealed, mapChildren, mapExpression, mapExpressions, type Operation,
+  type Pattern, SEALED, type SealedClause,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { type Algebra, Factory } from 'sparqlalgebrajs';
 
@@ -12,8 +12,16 @@ const factory = new Factory();
 /** Comunica 4 has no actor for this type, since it parses with GRAPH pushed into the patterns. */
 export const CARRIER = 'graph';
 
-export function sealedIn(operation: Algebra.Operation): Clause | undefined {
-  return operation.metadata?.[SEALED] as Clause | undefined;
+export function sealedIn(operation: Algebra.Operation): SealedClause | undefined {
+  return operation.metadata?.[SEALED] as SealedClause | undefined;
+}
+
+/**
+ * Retypes a node without changing it. A conversion replaces one member at a time, so halfway a node has the type of neither algebra,
+ * and the two declare their `type` members differently even where they hold the same strings.
+ */
+function retyped<Target>(node: object): Target {
+  return node as Target;
 }
 
 function renameKeys<T>(row: Record<string, T>, rename: (key: string) => string): Record<string, T> {
@@ -21,13 +29,13 @@ function renameKeys<T>(row: Record<string, T>, rename: (key: string) => string):
 }
 
 function expressionToShared({ expressionType, ...rest }: Algebra.Expression): Expression {
-  const expression = { ...rest, subType: expressionType } as unknown as Algebra.Expression;
+  const expression = retyped<Algebra.Expression>({ ...rest, subType: expressionType });
   if (expression.args) {
     expression.args = (expression.args as Algebra.Expression[]).map(expressionToShared);
   } else if (expressionType === 'aggregate') {
     expression.expression = expressionToShared(expression.expression as Algebra.Expression);
   }
-  return expression as unknown as Expression;
+  return retyped(expression);
 }
 
 export function toShared(host: Algebra.Operation): Operation {
@@ -35,22 +43,22 @@ export function toShared(host: Algebra.Operation): Operation {
   if (sealed) {
     return createSealed(sealed);
   }
-  const operation = host as unknown as Operation;
+  const operation = asOperation(host);
   if (operation.type === 'values') {
     return { ...operation, bindings: operation.bindings.map(row => renameKeys(row, key => key.slice(1))) };
   }
   return mapChildren(
-    mapExpressions(operation, expression => expressionToShared(expression as unknown as Algebra.Expression)),
-    child => toShared(child as unknown as Algebra.Operation),
+    mapExpressions(operation, expression => expressionToShared(retyped(expression))),
+    child => toShared(retyped(child)),
   );
 }
 
 export function expressionToHost(root: Expression | Aggregate): Algebra.Expression {
   const { subType, ...rest } = root;
-  const inner = (part: Expression): Expression => expressionToHost(part) as unknown as Expression;
+  const inner = (part: Expression): Expression => retyped(expressionToHost(part));
   const converted = mapExpression(root, part => part === root ? undefined : inner(part));
   const parts = 'args' in converted ? { args: converted.args } : 'expression' in converted ? { expression: converted.expression } : {};
-  return { ...rest, ...parts, expressionType: subType } as unknown as Algebra.Expression;
+  return retyped({ ...rest, ...parts, expressionType: subType });
 }
 
 function patternToHost({ subject, predicate, object, graph }: Pattern): Algebra.Pattern {
@@ -64,8 +72,8 @@ export function toHost(operation: Operation): Algebra.Operation {
     return { ...carrier, metadata: { [SEALED]: open.metadata } };
   }
   const node = mapExpressions(
-    mapChildren(operation, child => toHost(child) as unknown as Operation),
-    expression => expressionToHost(expression) as unknown as Expression,
+    mapChildren(operation, child => asOperation(toHost(child))),
+    expression => retyped<Expression>(expressionToHost(expression)),
   );
   switch (node.type) {
     case 'bgp':
@@ -73,11 +81,11 @@ export function toHost(operation: Operation): Algebra.Operation {
     case 'pattern':
       return patternToHost(node);
     case 'construct':
-      return { ...node, template: node.template.map(patternToHost) } as unknown as Algebra.Operation;
+      return retyped({ ...node, template: node.template.map(patternToHost) });
     case 'values':
       return { ...node, bindings: node.bindings.map(row => renameKeys(row, key => `?${key}`)) } as Algebra.Operation;
     default:
-      return node as unknown as Algebra.Operation;
+      return retyped(node);
   }
 }
 

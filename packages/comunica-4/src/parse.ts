@@ -47,7 +47,7 @@ export function parseRequest(
       throw new SyntaxError('ADJUST can only be used in a query or update that has LATERAL.');
     }
     const checked = (operation: Operation): Algebra.Operation =>
-      toHost(finish(checkScopes(checkDepth(operation), text, variable => translator.sites.get(variable))));
+      toHost(finish(checkScopes(checkDepth(operation), text, variable => translator.assignments.get(variable))));
     if (syntax.type === 'query') {
       return { operation: translator.isOurs(syntax) ? checked(translator.query(syntax)) : asStock(plain), baseIRI: syntax.base };
     }

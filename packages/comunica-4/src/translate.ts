@@ -19,7 +19,7 @@ function asComputed(key: Grouping): Grouping {
 
 /** Turns the syntax tree of an encoded query into algebra with the lateral node. */
 export class Translator {
-  public readonly sites: WeakMap<RDF.Term, Assignment> = new WeakMap();
+  public readonly assignments: WeakMap<RDF.Term, Assignment> = new WeakMap();
   /** For `sparqljs`, whose checks must see each variable under its own name. Those of VALUES it only keeps as text. */
   public readonly parserFactory: RDF.DataFactory;
   private readonly marker: RDF.NamedNode;
@@ -76,9 +76,9 @@ export class Translator {
 
   private untag(name: string): RDF.Variable {
     const variable = this.dataFactory.variable(name.split(this.encoded.nonce)[0]);
-    const site = this.assignmentOf(name);
-    if (site) {
-      this.sites.set(variable, site);
+    const assignment = this.assignmentOf(name);
+    if (assignment) {
+      this.assignments.set(variable, assignment);
     }
     return variable;
   }

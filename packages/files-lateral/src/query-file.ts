@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { isStandardInput } from './open';
+import { STRING_IRI_OR_COMMENT } from './query-text';
 import { Decoder } from './text';
 
 /** SPARQL ends a comment at a lone carriage return, but the parsers do not. In a long string it stays what it is. */
 export function withLineFeeds(query: string): string {
-  return query.replaceAll(/("""|''')(?:\\[^]|(?!\1)[^\\])*\1|(["'])(?:\\.|(?!\2)[^\\\r\n])*\2|<[^\s<>]*>|#[^\r\n]*|\r(?!\n)/gu, part => part === '\r' ? '\n' : part);
+  return query.replaceAll(new RegExp(`${STRING_IRI_OR_COMMENT.source}|\\r(?!\\n)`, 'gu'), part => part === '\r' ? '\n' : part);
 }
 
 export function readQueryFile(path: string): string {

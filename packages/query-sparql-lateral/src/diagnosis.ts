@@ -1,3 +1,4 @@
+import { STRING_IRI_OR_COMMENT } from '@comunica-lateral/files-lateral/lib/query-text';
 import { distance } from 'fastest-levenshtein';
 import { FUNCTIONS, KEYWORDS } from './keywords';
 
@@ -10,13 +11,11 @@ export interface Diagnosis {
   prefix?: string;
 }
 
-/** Strings, IRIs and comments, in which nothing is a name. */
-const OPAQUE = /("""|''')(?:\\[^]|(?!\1)[^\\])*\1|(["'])(?:\\.|(?!\2)[^\\\n])*\2|<[^\s<>]*>|#.*/gu;
 const NAME = /[\p{L}\p{N}_]/u;
 
 /** The text with spaces for all that is not code. */
 export function codeOf(text: string): string {
-  return text.replaceAll(OPAQUE, part => ' '.repeat(part.length));
+  return text.replaceAll(STRING_IRI_OR_COMMENT, part => ' '.repeat(part.length));
 }
 
 /** The word that differs least from a given one, if any is near. */

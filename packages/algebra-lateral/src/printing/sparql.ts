@@ -3,6 +3,7 @@ import type { DeleteInsert, Expression, From, GraphUpdate, OpenOperation, Operat
 import { cell, DF, freshVariables, isUnit } from '../build';
 import { allVariables, inScope, isAnonymous } from '../scope';
 import { unseal } from '../seal';
+import { asOperation } from '../unknown-operations';
 import { printExpression, printPath } from './expression';
 import { type Clauses, readClauses } from './modifiers';
 import { printTerm } from './term';
@@ -191,6 +192,6 @@ class SparqlPrinter {
 
 /** Prints algebra as a SPARQL query or update that gives the same answers. A bare pattern becomes a `SELECT *`. */
 export function toSparql(algebra: OpenOperation): string {
-  const operation = unseal(algebra as Operation);
+  const operation = unseal(asOperation(algebra));
   return new SparqlPrinter(operation).request(operation);
 }

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Expression, OpenOperation, Operation, PathSymbol, Pattern } from '../algebra';
 import { cell, DF, isUnit } from '../build';
 import { unseal } from '../seal';
+import { asOperation } from '../unknown-operations';
 import { printTerm } from './term';
 
 type Tree = string | Tree[];
@@ -146,5 +147,5 @@ function layout(tree: Tree, indent: string): string {
 
 /** Prints algebra as SPARQL S-expressions, such as `(lateral (bgp (triple ?s ?p ?o)) (table unit))`. */
 export function toSse(algebra: OpenOperation): string {
-  return layout(operation(unseal(algebra as Operation)), '');
+  return layout(operation(unseal(asOperation(algebra))), '');
 }

@@ -1,29 +1,29 @@
-import { allVariables, type Clause, inScope, isAlwaysBound, isAnonymous } from '@comunica-lateral/algebra-lateral/internal';
+import { allVariables, inScope, isAlwaysBound, isAnonymous, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+import type { BindingsStream, IActionContext, MetadataBindings } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
-import type { AsyncIterator } from 'asynciterator';
-import { estimate } from '../planner/estimate';
+import { estimateCardinality } from '../planner/analysis/cardinality';
 import { Cursor } from '../rows/cursor';
-import { Clock, collect, type Flow, wait } from '../rows/flow';
+import { collect, type PausableIterable, wait } from '../rows/pausable';
 import { provenanceOf, type Row, Slots } from '../rows/row';
-import { FlowIterator } from '../rows/streams';
-import type { Entries } from '../values/calculator';
-import { attempt } from './attempt';
-import { type Context, type Engine, KEYS } from './engine';
+import { PausableStream } from '../rows/streams';
+import { TimeSlice } from '../rows/time-slice';
+import type { Entries } from '../values/expression-host';
+import { KEYS } from './context-keys';
+import type { Engine } from './engine';
+import { planAndRun } from './plan-and-run';
 
+/** The result of an operation, without the validation state that only Comunica's own class can give its metadata. */
 export interface Evaluation {
-  bindingsStream: AsyncIterator<RDF.Bindings>;
-  metadata: () => Promise<{
-    cardinality: { type: 'estimate'; value: number };
-    variables: { variable: RDF.Variable; canBeUndef: boolean }[];
-  }>;
+  bindingsStream: BindingsStream;
+  metadata: () => Promise<Pick<MetadataBindings, 'cardinality' | 'variables'>>;
 }
 
 /** One reason for all, since the one that `abort` makes up costs a stack trace for each query. */
 const STOPPED = new Error('The query was stopped.');
 
 class Results extends Cursor<Row, RDF.Bindings> {
-  public constructor(rows: Flow<Row>, clock: Clock, private readonly convert: (row: Row) => RDF.Bindings) {
-    super(rows, clock);
+  public constructor(rows: PausableIterable<Row>, timeSlice: TimeSlice, private readonly convert: (row: Row) => RDF.Bindings) {
+    super(rows, timeSlice);
   }
 
   protected map(row: Row): RDF.Bindings {
@@ -32,20 +32,20 @@ class Results extends Cursor<Row, RDF.Bindings> {
 }
 
 /** Evaluates a sealed WHERE clause on an engine's sources, with its actors. */
-export async function evaluate(clause: Clause, engine: Engine, context: Context): Promise<Evaluation> {
+export async function evaluate(clause: SealedClause, engine: Engine, context: IActionContext): Promise<Evaluation> {
   const { pattern } = clause;
-  const clock = new Clock();
+  const timeSlice = new TimeSlice();
   const stop = new AbortController();
   const slots = new Slots([...allVariables(pattern)]);
-  const dataFactory = context.get<Required<RDF.DataFactory>>(KEYS.dataFactory)!;
+  const dataFactory = context.getSafe(KEYS.dataFactory);
   const variables = [...inScope(pattern)].filter(name => !isAnonymous(name)).map(name => dataFactory.variable(name));
   const columns = slots.ofAll(variables.map(({ value }) => value));
 
-  const begin = (): ReturnType<typeof attempt> => attempt({ clause, engine, context, slots, columns, clock, signal: stop.signal });
+  const begin = (): ReturnType<typeof planAndRun> => planAndRun({ clause, engine, context, slots, columns, timeSlice, signal: stop.signal });
   // An update must see what the updates before it did, and none of what it does itself.
-  function* settled(): Flow<Row> {
-    const [flow] = yield* wait(begin());
-    yield* yield* collect(flow);
+  function* settled(): PausableIterable<Row> {
+    const [iterable] = yield* wait(begin());
+    yield* yield* collect(iterable);
   }
   const [rows, sources] = clause.form === 'update' ? [settled()] : await begin().catch((error: unknown) => {
     stop.abort();
@@ -55,9 +55,9 @@ export async function evaluate(clause: Clause, engine: Engine, context: Context)
   function toBindings(row: Row): RDF.Bindings {
     const entries: Entries = [];
     for (let position = 0; position < columns.length; position++) {
-      const atom = row[columns[position]];
-      if (atom) {
-        entries.push([variables[position], atom.term]);
+      const rowTerm = row[columns[position]];
+      if (rowTerm) {
+        entries.push([variables[position], rowTerm.term]);
       }
     }
     const bindings = engine.bindings(entries);
@@ -65,10 +65,10 @@ export async function evaluate(clause: Clause, engine: Engine, context: Context)
   }
 
   return {
-    bindingsStream: new FlowIterator(new Results(rows, clock, toBindings), () => stop.abort(STOPPED)),
+    bindingsStream: new PausableStream(new Results(rows, timeSlice, toBindings), () => stop.abort(STOPPED)),
     metadata: async () => ({
       // Comunica takes a cardinality of zero as a promise.
-      cardinality: { type: 'estimate', value: sources ? Math.max(1, await estimate(pattern, sources)) : Number.POSITIVE_INFINITY },
+      cardinality: { type: 'estimate', value: sources ? Math.max(1, await estimateCardinality(pattern, sources)) : Number.POSITIVE_INFINITY },
       variables: variables.map(variable => ({ variable, canBeUndef: !isAlwaysBound(pattern, variable.value) })),
     }),
   };

@@ -1,12 +1,9 @@
-import { Line } from '../operators/measure';
-import { type Context, KEYS } from './engine';
-
-interface PlanLogger {
-  logOperation: (logical: string, physical: string | undefined, node: object, parent: unknown, actor: string, metadata: object) => void;
-}
+import type { IActionContext } from '@comunica/types';
+import { ExplainNode } from '../operators/explain-node';
+import { KEYS } from './context-keys';
 
 /** Comunica's logger reads these when it prints, and lets them replace what it was told before. */
-function figuresOf(line: Line): object {
+function figuresOf(line: ExplainNode): object {
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   return {
     get physical(): string {
@@ -25,10 +22,10 @@ function figuresOf(line: Line): object {
 }
 
 /** The line under which a plan goes, if the query is being explained. Each of the `notes` gets a line before the plan. */
-export function rootLine(context: Context, actor: string, notes: string[]): Line | undefined {
-  const logger = context.get<PlanLogger>(KEYS.physicalQueryPlanLogger);
+export function rootExplainNode(context: IActionContext, actor: string, notes: string[]): ExplainNode | undefined {
+  const logger = context.get(KEYS.physicalQueryPlanLogger);
   notes.forEach(note => logger?.logOperation('no-fast-path', note, {}, context.get(KEYS.physicalQueryPlanNode), actor, {}));
-  const root: Line | undefined = logger && new Line('', '', (line, parent) =>
+  const root: ExplainNode | undefined = logger && new ExplainNode('', '', (line, parent) =>
     logger.logOperation(line.operator, undefined, line, parent === root ?
       context.get(KEYS.physicalQueryPlanNode) : parent, actor, figuresOf(line)));
   return root;

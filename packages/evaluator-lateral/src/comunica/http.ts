@@ -1,27 +1,28 @@
 // Connects the protocol client to Comunica's HTTP bus, and keeps logins with the origins that Comunica would give them to.
+import type { IActionHttp } from '@comunica/bus-http';
+import type { IActionContext } from '@comunica/types';
 import type { Connection } from '../sources/endpoint/connection';
-import { type Actor, type Bus, type Context, type Engine, KEYS } from './engine';
-import type { Member } from './kinds';
-import { actorsOn, isStock } from './stock';
+import type { SourceInfo } from './classify-source';
+import { contextKey, KEYS } from './context-keys';
+import type { Engine } from './engine';
+import { actorsOn, type AnyActor, type AnyBus, isStock } from './stock-actors';
 
 /** Only a GET is cached, so with a cache a URL may be as long as servers commonly take. */
 const CACHED_GET_BELOW = 8_000;
 const DEFAULT_DELAY_LIMIT = 300_000;
 
 // With these keys in its context, a request passes Comunica's retry actor and its rate limiter by.
-const SKIP_RETRY = { name: 'urn:comunica:actor-http-retry#wrapped' };
-const SKIP_RATE_LIMITER = { name: 'urn:comunica:actor-http-limit-rate#wrapped' };
+const SKIP_RETRY = contextKey<boolean>('urn:comunica:actor-http-retry#wrapped');
+const SKIP_RATE_LIMITER = contextKey<boolean>('urn:comunica:actor-http-limit-rate#wrapped');
 
-type HttpAction = Parameters<Engine['mediators']['mediatorHttp']['mediate']>[0];
-
-interface HttpActor extends Actor {
+interface HttpActor extends AnyActor {
   /** The Wayback actor has a bus of its own, in front of the one that all others are on. */
-  mediatorHttp?: { bus: Bus<HttpAction> };
-  handleHttpInvalidateEvent?: (action: { url: string; context: Context }) => void;
+  mediatorHttp?: { bus: AnyBus<IActionHttp> };
+  handleHttpInvalidateEvent?: (action: { url: string; context: IActionContext }) => void;
 }
 
 /** The actors that a request can meet, each with whether it would take that request. */
-function httpActors({ mediators }: Engine, action: HttpAction): { actor: HttpActor; passes: Promise<boolean>; isStock: boolean }[] {
+function httpActors({ mediators }: Engine, action: IActionHttp): { actor: HttpActor; passes: Promise<boolean>; isStock: boolean }[] {
   const { bus } = mediators.mediatorHttp;
   const behind = actorsOn(bus, action).flatMap(({ actor }) => (actor as HttpActor).mediatorHttp?.bus ?? []);
   return [...new Set([bus, ...behind])]
@@ -33,13 +34,13 @@ export function isSameOrigin(a: string, b: string): boolean {
 }
 
 /** The context without the logins that can be left out of a request. */
-export function withoutLogin(context: Context): Context {
-  return context.delete(KEYS.auth).delete(KEYS['include-credentials']);
+export function withoutLogin(context: IActionContext): IActionContext {
+  return context.delete(KEYS.auth).delete(KEYS.includeCredentials);
 }
 
 /** Whether the user's `httpProxyHandler` adds a header to a request for an address. */
-async function addsHeader(context: Context, url: string): Promise<boolean> {
-  const handler = context.get<{ getProxy: (request: object) => Promise<{ init?: RequestInit } | undefined> }>(KEYS.httpProxyHandler);
+async function addsHeader(context: IActionContext, url: string): Promise<boolean> {
+  const handler = context.get(KEYS.httpProxyHandler);
   const proxied = await handler?.getProxy({ input: url, init: { headers: new Headers() } });
   let count = 0;
   new Headers(proxied?.init?.headers).forEach(() => count++);
@@ -47,7 +48,7 @@ async function addsHeader(context: Context, url: string): Promise<boolean> {
 }
 
 /** What may add a login to a request for an address, and cannot be left out: the user's `fetch`, proxy handler or HTTP actor. */
-export async function findLoginProvider(engine: Engine, context: Context, url: string): Promise<string | undefined> {
+export async function findLoginProvider(engine: Engine, context: IActionContext, url: string): Promise<string | undefined> {
   if (context.get(KEYS.fetch)) {
     return 'your fetch function';
   }
@@ -72,24 +73,24 @@ function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> 
 }
 
 /** Requests go over the HTTP bus with the source's context, as those of Comunica's own source for endpoints do. */
-export function connect(engine: Engine, { context, endpoint }: Member): Connection {
+export function connect(engine: Engine, { context, endpoint }: SourceInfo): Connection {
   const { url, fallbackUrl, directPost, getBelow } = endpoint!;
   const isOwnOrigin = (address: string): boolean => isSameOrigin(address, url) || isSameOrigin(address, fallbackUrl);
   // A query changes nothing, so its body may be asked for again also if it goes by POST.
   const base = context.set(SKIP_RETRY, true)
-    .set(KEYS['http-retry-body-allow-unsafe'], context.get(KEYS['http-retry-body-allow-unsafe']) ?? true);
+    .set(KEYS.httpRetryBodyAllowUnsafe, context.get(KEYS.httpRetryBodyAllowUnsafe) ?? true);
   return {
     url,
     fallbackUrl,
     directPost,
     getBelow: context.get(KEYS.httpCache) ? Math.max(getBelow, CACHED_GET_BELOW) : getBelow,
     retries: {
-      count: context.get(KEYS['http-retry-count']) ?? 0,
-      statusCodes: context.get(KEYS['http-retry-status-codes']) ?? [],
-      delay: context.get(KEYS['http-retry-delay-fallback']) ?? 0,
-      delayLimit: context.get<number>(KEYS['http-retry-delay-limit']) || DEFAULT_DELAY_LIMIT,
+      count: context.get(KEYS.httpRetryCount) ?? 0,
+      statusCodes: context.get(KEYS.httpRetryStatusCodes) ?? [],
+      delay: context.get(KEYS.httpRetryDelayFallback) ?? 0,
+      delayLimit: context.get(KEYS.httpRetryDelayLimit) || DEFAULT_DELAY_LIMIT,
     },
-    signal: context.get(KEYS['http-abort-controller']),
+    signal: context.get(KEYS.httpAbortSignal),
     fetch(input, init, isProbe): Promise<Response> {
       const within = isOwnOrigin(input) ? base : withoutLogin(base);
       const action = { input, init, context: isProbe ? within.set(SKIP_RATE_LIMITER, true) : within };

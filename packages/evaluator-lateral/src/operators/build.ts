@@ -1,65 +1,65 @@
-import type { Plan } from '../planner/plan';
-import type { Stage, Step } from '../rows/chain';
-import { buildBind } from './bind';
-import { buildCache } from './cache';
-import { buildCandidates } from './candidates';
-import { buildCheapest } from './cheapest';
-import { buildDistinct } from './distinct';
-import { buildFilter } from './filter';
-import { buildGraph } from './graph';
-import { buildGroup } from './group';
-import { buildHost } from './host';
-import { buildLabels } from './labels';
-import { buildLateral } from './lateral';
-import { buildMinus } from './minus';
-import { buildOptional } from './optional';
-import { buildOrder } from './order';
-import { buildPartition } from './partition';
-import { buildPath } from './path';
-import { buildPattern } from './pattern';
-import { buildProject } from './project';
-import { buildRemote } from './remote';
-import { buildStage, type Site } from './run';
-import { buildService } from './service';
-import { buildSlice } from './slice';
-import { buildTable } from './table';
-import { buildUnion } from './union';
-import { buildValues } from './values';
+import type { Plan } from '../planner/plan/nodes';
+import type { Operator, Stage } from '../rows/pipeline';
+import { buildDistinct } from './aggregate/distinct';
+import { buildGroup } from './aggregate/group';
+import { type BuildContext, buildStage } from './context';
+import { buildBind } from './expression/bind';
+import { buildFilter } from './expression/filter';
+import { buildAdaptiveJoin } from './join/adaptive-join';
+import { buildCache } from './join/cache';
+import { buildEqualityLookup } from './join/equality-lookup';
+import { buildHashJoin } from './join/hash-join';
+import { buildLateral } from './join/lateral';
+import { buildMinus } from './join/minus';
+import { buildOptional } from './join/optional';
+import { buildUnion } from './join/union';
+import { buildOrder } from './order/order';
+import { buildSlice } from './order/slice';
+import { buildPartitionIndex } from './partition/partition-index';
+import { buildEndpoint } from './remote/endpoint';
+import { buildLabelService } from './remote/label-service';
+import { buildService } from './remote/service';
+import { buildHostLeaf } from './scan/host-leaf';
+import { buildPath } from './scan/path';
+import { buildPattern } from './scan/pattern';
+import { buildValues } from './scan/values';
+import { buildGraph } from './scope/graph';
+import { buildProject } from './scope/project';
 
-function buildNode(plan: Plan, site: Site): Stage[] | Step {
+function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
   switch (plan.type) {
-    case 'lateral': return buildLateral(plan, site);
-    case 'join': return plan.steps.flatMap((step, position) => position === 0 ? build(step, site) : buildStage(step, site));
-    case 'cheapest': return buildCheapest(plan, site);
-    case 'candidates': return buildCandidates(plan, site);
-    case 'partition': return buildPartition(plan, site);
-    case 'optional': return buildOptional(plan, site);
-    case 'minus': return buildMinus(plan, site);
-    case 'filter': return buildFilter(plan, site);
-    case 'bind': return buildBind(plan, site);
-    case 'table': return [{ run: buildTable(plan, site) }];
-    case 'cache': return buildCache(plan, site);
-    case 'pattern': return buildPattern(plan, site);
-    case 'path': return buildPath(plan, site);
-    case 'values': return buildValues(plan, site);
-    case 'host': return buildHost(plan, site);
-    case 'remote': return buildRemote(plan, site);
-    case 'labels': return buildLabels(plan, site);
-    case 'service': return buildService(plan, site);
-    case 'union': return buildUnion(plan, site);
-    case 'graph': return buildGraph(plan, site);
-    case 'project': return buildProject(plan, site);
-    case 'distinct': return buildDistinct(plan, site);
-    case 'slice': return buildSlice(plan, site);
-    case 'order': return buildOrder(plan, site);
-    case 'group': return buildGroup(plan, site);
+    case 'lateral': return buildLateral(plan, context);
+    case 'nested-loop-join': return plan.steps.flatMap((operator, position) => position === 0 ? buildStages(operator, context) : buildStage(operator, context));
+    case 'adaptive-join': return buildAdaptiveJoin(plan, context);
+    case 'equality-lookup': return buildEqualityLookup(plan, context);
+    case 'partition-index': return buildPartitionIndex(plan, context);
+    case 'optional': return buildOptional(plan, context);
+    case 'minus': return buildMinus(plan, context);
+    case 'filter': return buildFilter(plan, context);
+    case 'bind': return buildBind(plan, context);
+    case 'hash-join': return [{ run: buildHashJoin(plan, context) }];
+    case 'cache': return buildCache(plan, context);
+    case 'pattern': return buildPattern(plan, context);
+    case 'path': return buildPath(plan, context);
+    case 'values': return buildValues(plan, context);
+    case 'host': return buildHostLeaf(plan, context);
+    case 'endpoint': return buildEndpoint(plan, context);
+    case 'label-service': return buildLabelService(plan, context);
+    case 'service': return buildService(plan, context);
+    case 'union': return buildUnion(plan, context);
+    case 'graph': return buildGraph(plan, context);
+    case 'project': return buildProject(plan, context);
+    case 'distinct': return buildDistinct(plan, context);
+    case 'slice': return buildSlice(plan, context);
+    case 'order': return buildOrder(plan, context);
+    case 'group': return buildGroup(plan, context);
   }
 }
 
 /** Builds a plan as a chain of stages. Only a query that is being explained has them counted. */
-export function build(plan: Plan, site: Site): Stage[] {
-  const line = site.line?.add(plan.type, site.run.describer.describe(plan));
-  const built = buildNode(plan, line ? { ...site, line } : site);
+export function buildStages(plan: Plan, context: BuildContext): Stage[] {
+  const explainNode = context.explainNode?.add(plan.type, context.execution.describer.describe(plan));
+  const built = buildNode(plan, explainNode ? { ...context, explainNode } : context);
   const stages = Array.isArray(built) ? built : [{ run: built }];
-  return line ? line.measure(stages) : stages;
+  return explainNode ? explainNode.measure(stages) : stages;
 }

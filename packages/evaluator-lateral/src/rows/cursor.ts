@@ -1,4 +1,5 @@
-import { type Clock, type Flow, Pause } from './flow';
+import { type PausableIterable, Pause } from './pausable';
+import type { TimeSlice } from './time-slice';
 
 /**
  * Maps and filters a flow. A generator would do, but cursors are in the inner loops of every query, and there
@@ -9,8 +10,8 @@ export abstract class Cursor<From, To> {
   public value!: To | Pause;
   private readonly items: Iterator<From | Pause>;
 
-  public constructor(flow: Flow<From>, private readonly clock: Clock) {
-    this.items = flow[Symbol.iterator]();
+  public constructor(iterable: PausableIterable<From>, private readonly timeSlice: TimeSlice) {
+    this.items = iterable[Symbol.iterator]();
   }
 
   public [Symbol.iterator](): Iterator<To | Pause> {
@@ -21,8 +22,8 @@ export abstract class Cursor<From, To> {
     let value: To | Pause | undefined;
     try {
       while (value === undefined && !this.done) {
-        if (this.clock.isDue()) {
-          value = this.clock.pause();
+        if (this.timeSlice.isOver()) {
+          value = this.timeSlice.pause();
         } else {
           const next = this.items.next();
           this.done = next.done === true;

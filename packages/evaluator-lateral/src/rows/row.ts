@@ -1,7 +1,7 @@
-import { type Atom, Provenance } from './atom';
+import { Provenance, type RowTerm } from './row-term';
 
 /** A solution: each variable of the query has a slot. A row is not changed once it has been passed on. */
-export type Row = (Atom | undefined)[];
+export type Row = (RowTerm | undefined)[];
 
 /** The slot that holds the graph of the enclosing GRAPH clause. It is empty for the default graph. */
 export const ACTIVE_GRAPH = 0;
@@ -44,13 +44,13 @@ export class Slots {
 }
 
 /** Binds a slot of a row that is being built. False if it holds another term. */
-export function assign(row: Row, slot: number, atom: Atom): boolean {
+export function bindSlot(row: Row, slot: number, rowTerm: RowTerm): boolean {
   const held = row[slot];
   if (held === undefined) {
-    row[slot] = atom;
+    row[slot] = rowTerm;
     return true;
   }
-  return held.isSame(atom);
+  return held.isSame(rowTerm);
 }
 
 export function provenanceOf(row: Row): Provenance | undefined {
@@ -58,7 +58,7 @@ export function provenanceOf(row: Row): Provenance | undefined {
 }
 
 /** Adds to the provenance of a row that is being built. */
-export function attribute(row: Row, added: Provenance | undefined): void {
+export function addProvenance(row: Row, added: Provenance | undefined): void {
   if (added !== undefined) {
     row[PROVENANCE] = Provenance.join(provenanceOf(row), added);
   }
@@ -70,14 +70,14 @@ export function withoutProvenance(row: Row): Row {
 }
 
 /** The row with what `other` has in these slots, and with its provenance. Nothing if the two are not compatible. */
-export function merge(row: Row, other: Row, slots: number[]): Row | undefined {
+export function mergeRows(row: Row, other: Row, slots: number[]): Row | undefined {
   const merged = row.slice();
   for (const slot of slots) {
-    const atom = other[slot];
-    if (atom !== undefined && !assign(merged, slot, atom)) {
+    const rowTerm = other[slot];
+    if (rowTerm !== undefined && !bindSlot(merged, slot, rowTerm)) {
       return undefined;
     }
   }
-  attribute(merged, provenanceOf(other));
+  addProvenance(merged, provenanceOf(other));
   return merged;
 }

@@ -1,4 +1,5 @@
-import type { Clock, Task } from './flow';
+import type { Task } from './pausable';
+import type { TimeSlice } from './time-slice';
 
 type Compare<T> = (a: T, b: T) => number;
 
@@ -29,22 +30,36 @@ export function insertBounded<T>(list: T[], item: T, limit: number, compare: Com
 const SORTED_AT_ONCE = 512;
 
 /** A stable merge sort that gives the event loop its turns. */
-export function* sort<T>(items: T[], compare: Compare<T>, clock: Clock): Task<T[]> {
+export function* sort<T>(items: T[], compare: Compare<T>, timeSlice: TimeSlice): Task<T[]> {
   if (items.length <= SORTED_AT_ONCE) {
-    if (clock.isDue(items.length)) {
-      yield clock.pause();
+    if (timeSlice.isOver(items.length)) {
+      yield timeSlice.pause();
     }
     return items.sort(compare);
   }
-  const left = yield* sort(items.slice(0, items.length >>> 1), compare, clock);
-  const right = yield* sort(items.slice(items.length >>> 1), compare, clock);
+  const left = yield* sort(items.slice(0, items.length >>> 1), compare, timeSlice);
+  const right = yield* sort(items.slice(items.length >>> 1), compare, timeSlice);
   const merged: T[] = [];
   for (let l = 0, r = 0; merged.length < items.length;) {
     const takeLeft = r === right.length || (l < left.length && compare(left[l], right[r]) <= 0);
     merged.push(takeLeft ? left[l++] : right[r++]);
-    if (clock.isDue()) {
-      yield clock.pause();
+    if (timeSlice.isOver()) {
+      yield timeSlice.pause();
     }
   }
   return merged;
+}
+
+/** The first position from `start` on at which a test holds, or `end`. Once it holds, it must hold for all later ones. */
+export function binarySearch(start: number, end: number, holds: (position: number) => boolean): number {
+  let [low, high] = [start, end];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(middle)) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return low;
 }

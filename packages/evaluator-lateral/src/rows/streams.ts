@@ -1,5 +1,5 @@
 import { AsyncIterator } from 'asynciterator';
-import { Alarm, type Flow, Pause } from './flow';
+import { type PausableIterable, Pause, Wakeup } from './pausable';
 
 /** What RDF/JS streams, Node streams and async iterators have in common. */
 export interface Readable<T> {
@@ -10,14 +10,14 @@ export interface Readable<T> {
 }
 
 /** Reads a stream as far as the consumer asks, and closes it afterwards. */
-export function* readStream<T>(stream: Readable<T>): Flow<T> {
-  const alarm = new Alarm();
+export function* readStream<T>(stream: Readable<T>): PausableIterable<T> {
+  const wakeup = new Wakeup();
   const errors: unknown[] = [];
   let ended = false;
   let changed: boolean;
   const onChange = (): void => {
     changed = true;
-    alarm.ring();
+    wakeup.wake();
   };
   stream.on('error', (error) => {
     errors.push(error);
@@ -37,7 +37,7 @@ export function* readStream<T>(stream: Readable<T>): Flow<T> {
       } else if (errors.length === 0 && (ended || stream.done)) {
         return;
       } else if (!changed) {
-        yield alarm.pause();
+        yield wakeup.pause();
       }
     }
     throw errors[0];
@@ -47,13 +47,13 @@ export function* readStream<T>(stream: Readable<T>): Flow<T> {
 }
 
 /** A flow as the stream that Comunica expects. It does work only while it is read. */
-export class FlowIterator<T> extends AsyncIterator<T> {
+export class PausableStream<T> extends AsyncIterator<T> {
   private readonly iterator: Iterator<T | Pause>;
   private state: 'idle' | 'running' | 'paused' = 'idle';
 
-  public constructor(flow: Flow<T>, private readonly stop: () => void) {
+  public constructor(iterable: PausableIterable<T>, private readonly stop: () => void) {
     super();
-    this.iterator = flow[Symbol.iterator]();
+    this.iterator = iterable[Symbol.iterator]();
     this.readable = true;
   }
 

@@ -1,39 +1,38 @@
-import { Atom } from '../rows/atom';
-import type { Calculator, HostFunction, HostValue } from './calculator';
-import { FAILED, Failure, FALSE, type Outcome, TRUE, UNBOUND } from './outcome';
-import type { Apply } from './semantics';
+import { RowTerm } from '../rows/row-term';
+import type { ExpressionHost, HostFunction, HostValue } from './expression-host';
+import { FAILED, Failure, FALSE, type Outcome, type SparqlFunction, TRUE, UNBOUND } from './outcome';
 
 // Between our terms and the host's values.
 
-export function toHost(atom: Atom, calculator: Calculator): HostValue {
+export function toHost(rowTerm: RowTerm, host: ExpressionHost): HostValue {
   // The two constants outlive the query, and so the version of Comunica that reads them.
-  return atom === TRUE || atom === FALSE ? calculator.toValue(atom.term) : (atom.hostValue ??= calculator.toValue(atom.term)) as HostValue;
+  return rowTerm === TRUE || rowTerm === FALSE ? host.toValue(rowTerm.term) : (rowTerm.hostValue ??= host.toValue(rowTerm.term)) as HostValue;
 }
 
-export function fromHost(value: HostValue, calculator: Calculator): Atom {
-  const atom = new Atom(calculator.toTerm(value));
-  atom.hostValue = value;
-  return atom;
+export function fromHost(value: HostValue, host: ExpressionHost): RowTerm {
+  const rowTerm = new RowTerm(host.toTerm(value));
+  rowTerm.hostValue = value;
+  return rowTerm;
 }
 
-export function failureOf(error: unknown, calculator: Calculator): Failure {
-  return calculator.isUnboundError(error) ? UNBOUND : calculator.isExpressionError(error) ? FAILED : new Failure(error);
+export function failureOf(error: unknown, host: ExpressionHost): Failure {
+  return host.isUnboundError(error) ? UNBOUND : host.isExpressionError(error) ? FAILED : new Failure(error);
 }
 
-export function applyAtHost(apply: NonNullable<HostFunction['apply']>, calculator: Calculator): Apply {
+export function applyAtHost(apply: NonNullable<HostFunction['apply']>, host: ExpressionHost): SparqlFunction {
   return (args): Outcome => {
     try {
-      return fromHost(apply(args.map(atom => toHost(atom, calculator))), calculator);
+      return fromHost(apply(args.map(rowTerm => toHost(rowTerm, host))), host);
     } catch (error: unknown) {
-      return failureOf(error, calculator);
+      return failureOf(error, host);
     }
   };
 }
 
-export function truthAtHost(outcome: Outcome, calculator: Calculator): boolean | Failure {
+export function truthAtHost(outcome: Outcome, host: ExpressionHost): boolean | Failure {
   try {
-    return outcome instanceof Failure ? outcome : outcome === TRUE || (outcome !== FALSE && toHost(outcome, calculator).coerceEBV());
+    return outcome instanceof Failure ? outcome : outcome === TRUE || (outcome !== FALSE && toHost(outcome, host).coerceEBV());
   } catch (error: unknown) {
-    return failureOf(error, calculator);
+    return failureOf(error, host);
   }
 }

@@ -1,7 +1,7 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
-import { Atom } from '../rows/atom';
-import type { Task } from '../rows/flow';
+import type { Task } from '../rows/pausable';
 import type { Row } from '../rows/row';
+import { RowTerm } from '../rows/row-term';
 
 /** An expression's error, as a value: throwing one for each unbound variable is slow. */
 export class Failure {
@@ -12,7 +12,7 @@ export class Failure {
 export const UNBOUND: Failure = new Failure();
 export const FAILED: Failure = new Failure();
 
-export type Outcome = Atom | Failure;
+export type Outcome = RowTerm | Failure;
 
 /** Not an error: a part of the expression must be waited for, after which the whole is tried again. */
 export class Suspension extends Failure {
@@ -21,13 +21,13 @@ export class Suspension extends Failure {
   }
 }
 
-export type Compiled = (row: Row) => Outcome;
+export type CompiledExpression = (row: Row) => Outcome;
 
-export const TRUE: Atom = new Atom(build.boolean(true));
-export const FALSE: Atom = new Atom(build.boolean(false));
+export const TRUE: RowTerm = new RowTerm(build.boolean(true));
+export const FALSE: RowTerm = new RowTerm(build.boolean(false));
 
 /** The value, or nothing where SPARQL has an error. */
-export function atomOf(outcome: Outcome): Atom | undefined {
+export function rowTermOf(outcome: Outcome): RowTerm | undefined {
   if (!(outcome instanceof Failure)) {
     return outcome;
   }
@@ -36,3 +36,8 @@ export function atomOf(outcome: Outcome): Atom | undefined {
   }
   return undefined;
 }
+
+/** A function of the values of its arguments. */
+export type SparqlFunction = (args: RowTerm[]) => Outcome;
+
+export type TermComparator = (a: RowTerm | undefined, b: RowTerm | undefined) => number;

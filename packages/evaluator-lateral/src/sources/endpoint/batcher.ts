@@ -1,7 +1,7 @@
 import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { Settings } from '../settings';
-import { Pace } from './pace';
-import { batchRequest, type Kind } from './requests';
+import { BatchSizer } from './batch-sizer';
+import { batchRequest, type RequestTemplate } from './requests';
 import type { ResultRow } from './results';
 
 /** How long a batch that is not full waits for more rows. */
@@ -15,10 +15,10 @@ interface Question {
 
 /** The questions of one kind that wait, and what has been learnt about such questions. */
 interface Queue {
-  kind: Kind;
+  kind: RequestTemplate;
   waiting: Question[];
   running: number;
-  pace: Pace;
+  sizer: BatchSizer;
   /** The other questions would fail too, at the cost of more requests. */
   failure?: { error: unknown };
 }
@@ -26,20 +26,20 @@ interface Queue {
 export interface Requester {
   select: (query: Operation, isDivisible: boolean) => Promise<ResultRow[]>;
   /** All rows of a pattern that has more than the endpoint gives at once. */
-  inPages: (pattern: Operation, kind: Kind, cap: number) => Promise<ResultRow[]>;
+  inPages: (pattern: Operation, kind: RequestTemplate, cap: number) => Promise<ResultRow[]>;
 }
 
 /** Gathers the patterns that are asked of one endpoint, and sends many in each request. */
 export class Batcher {
-  private readonly queues = new Map<Kind, Queue>();
+  private readonly queues = new Map<RequestTemplate, Queue>();
   private running = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   public constructor(private readonly requester: Requester, private readonly settings: Settings) {}
 
-  public ask(kind: Kind, pattern: Operation): Promise<ResultRow[]> {
+  public ask(kind: RequestTemplate, pattern: Operation): Promise<ResultRow[]> {
     if (!this.queues.has(kind)) {
-      this.queues.set(kind, { kind, waiting: [], running: 0, pace: new Pace(this.settings.lateralBatchSize) });
+      this.queues.set(kind, { kind, waiting: [], running: 0, sizer: new BatchSizer(this.settings.lateralBatchSize) });
     }
     return new Promise((resolve, reject) => {
       this.queues.get(kind)!.waiting.push({ pattern, resolve, reject });
@@ -47,18 +47,18 @@ export class Batcher {
     });
   }
 
-  private canSend({ waiting, running, pace }: Queue): boolean {
-    return waiting.length > 0 && this.running < this.settings.lateralConcurrency && !(pace.isOnTrial && running > 0);
+  private canSend({ waiting, running, sizer }: Queue): boolean {
+    return waiting.length > 0 && this.running < this.settings.lateralConcurrency && !(sizer.isOnTrial && running > 0);
   }
 
   private dispatch(partial: boolean): void {
     for (const queue of this.queues.values()) {
-      const { waiting, pace, failure } = queue;
+      const { waiting, sizer, failure } = queue;
       if (failure) {
         waiting.splice(0).forEach(question => question.reject(failure.error));
       }
-      while (this.canSend(queue) && (partial || waiting.length >= pace.size)) {
-        void this.run(queue, waiting.splice(0, pace.size));
+      while (this.canSend(queue) && (partial || waiting.length >= sizer.size)) {
+        void this.run(queue, waiting.splice(0, sizer.size));
       }
       if (this.canSend(queue)) {
         this.timer ??= setTimeout(() => {
@@ -76,11 +76,11 @@ export class Batcher {
     let rest = batch;
     try {
       rest = await this.send(queue.kind, batch);
-      queue.pace.succeeded(batch.length, batch.length - rest.length, performance.now() - start);
+      queue.sizer.succeeded(batch.length, batch.length - rest.length, performance.now() - start);
     } catch (error: unknown) {
       // Servers have many ways to say that a request is too much. Only a smaller one can tell.
       if (batch.length > 1) {
-        queue.pace.failed(batch.length, performance.now() - start);
+        queue.sizer.failed(batch.length, performance.now() - start);
       } else {
         queue.failure ??= { error };
       }
@@ -92,7 +92,7 @@ export class Batcher {
   }
 
   /** Answers the questions whose rows all arrived, and returns the others. */
-  private async send(kind: Kind, batch: Question[]): Promise<Question[]> {
+  private async send(kind: RequestTemplate, batch: Question[]): Promise<Question[]> {
     const { query, tag } = batchRequest(batch.map(({ pattern }) => pattern), kind);
     const rows = await this.requester.select(query, batch.length > 1);
     const answers = Array.from({ length: batch.length + 1 }, (): ResultRow[] => []);

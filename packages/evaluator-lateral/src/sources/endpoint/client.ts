@@ -1,6 +1,6 @@
 // The SPARQL protocol: finds the method and the address at which an endpoint takes a query.
 import type { Connection } from './connection';
-import { mayBeRateLimit, Refusal } from './refusal';
+import { HttpError, mayBeRateLimit } from './errors';
 import { ACCEPT } from './results';
 import { Retrier } from './retrier';
 
@@ -77,7 +77,7 @@ export class Client {
         refused.forEach(each => this.refused.add(each));
         return response;
       }
-      const refusal = await Refusal.read(response, query);
+      const refusal = await HttpError.read(response, query);
       if (response.status === 404 && !isLost && !this.hasMoved) {
         this.url = this.connection.fallbackUrl;
       }

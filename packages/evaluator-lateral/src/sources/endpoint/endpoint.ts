@@ -3,30 +3,30 @@ import {
   type Aggregate, build, canMatch, flattenTerm, isWritable, mapTerm, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import { Atom } from '../../rows/atom';
 import { BlankNodeError, endpointLabel, nextNumber, originOf } from '../../rows/blank-nodes';
-import { BoundedCache } from '../../rows/cache';
+import { BoundedCache } from '../../rows/bounded-cache';
 import { rowKey } from '../../rows/equality';
-import { collect, detach, type Flow, Pause, type Task, wait } from '../../rows/flow';
+import { collect, detach, type PausableIterable, Pause, type Task, wait } from '../../rows/pausable';
+import { RowTerm } from '../../rows/row-term';
 import { readStream } from '../../rows/streams';
+import { type LookupTerm, QUAD_VARIABLES, type QuadMatch } from '../quad-lookup';
 import type { Settings } from '../settings';
-import { type Key, type Match, OPEN } from '../source';
 import { Batcher } from './batcher';
 import { Client, type RequestOptions } from './client';
 import type { Connection } from './connection';
-import { Federation } from './federation';
-import { Pager } from './pages';
-import { Breakdown, EndpointFailure, Refusal, RowCap } from './refusal';
-import { type Kind, PROBE, relayedRequest, streamRequest } from './requests';
+import { EndpointError, HttpError, IncompleteResultsError, RowLimitError } from './errors';
+import { Pager } from './pager';
+import { LATERAL_PROBE, relayedRequest, type RequestTemplate, streamRequest } from './requests';
 import { parseResults, type ResultRow } from './results';
+import { ServiceRefusals } from './service-refusals';
 
 /** Whether each endpoint has LATERAL, by URL. An engine keeps this between queries. */
-export type ProbeMemory = Map<string, Promise<boolean>>;
+export type ProbeCache = Map<string, Promise<boolean>>;
 
 export interface EndpointOptions {
   settings: Settings;
   dataFactory: RDF.DataFactory;
-  probes: ProbeMemory;
+  probes: ProbeCache;
   /** Aborted when the query stops. */
   signal: AbortSignal;
 }
@@ -42,11 +42,11 @@ export class Endpoint {
   /** The address as the user wrote it. */
   public readonly name: string;
   public readonly id: number = nextNumber();
-  public readonly federation: Federation = new Federation(query => this.readAll(this.request(query, { isProbe: true })));
+  public readonly serviceRefusals: ServiceRefusals = new ServiceRefusals(query => this.readAll(this.request(query, { isProbe: true })));
   private readonly client: Client;
   private readonly batcher: Batcher;
-  private readonly lookups: Kind = {};
-  private readonly kinds = new Map<Kind, BoundedCache<ResultRow[] | Promise<ResultRow[]>>>();
+  private readonly lookups: RequestTemplate = {};
+  private readonly kinds = new Map<RequestTemplate, BoundedCache<ResultRow[] | Promise<ResultRow[]>>>();
   private readonly requests = new Set<AbortController>();
 
   /** @param relay For the target of a SERVICE that another endpoint calls for us. */
@@ -76,10 +76,10 @@ export class Endpoint {
       return lateralEndpoints === 'always' && !this.relay;
     }
     if (!probes.has(this.url)) {
-      const answer = this.readAll(this.request(PROBE, { isProbe: true }));
+      const answer = this.readAll(this.request(LATERAL_PROBE, { isProbe: true }));
       probes.set(this.url, answer.then(rows => rows[0]?.['?right']?.value === '1', (error: unknown) => {
         // Standard SPARQL is right for any endpoint. Only an answer about the query itself is worth remembering.
-        if (!(error instanceof Refusal && [400, 422, 500, 501].includes(error.status))) {
+        if (!(error instanceof HttpError && [400, 422, 500, 501].includes(error.status))) {
           probes.delete(this.url);
         }
         return false;
@@ -89,7 +89,7 @@ export class Endpoint {
   }
 
   /** The solutions of a pattern, fetched in a batch with others. Those with the same key are fetched once. */
-  public* ask(kind: Kind, key: string | undefined, pattern: Operation): Flow<ResultRow> {
+  public* selectInBatch(kind: RequestTemplate, key: string | undefined, pattern: Operation): PausableIterable<ResultRow> {
     if (!this.kinds.has(kind)) {
       this.kinds.set(kind, new BoundedCache(rows => rows instanceof Promise ? 0 : rows.length));
     }
@@ -114,7 +114,7 @@ export class Endpoint {
   }
 
   /** The solutions of a pattern, in requests of their own, as they arrive. `wanted` is about how many will be read. */
-  public* stream(pattern: Operation, kind: Kind, wanted?: number): Flow<ResultRow> {
+  public* stream(pattern: Operation, kind: RequestTemplate, wanted?: number): PausableIterable<ResultRow> {
     try {
       yield* this.pager(pattern, kind).stream(wanted);
     } catch (error: unknown) {
@@ -123,38 +123,38 @@ export class Endpoint {
   }
 
   /** The solutions of each of some patterns, all from one response, in which a blank node has one label. */
-  public* together(patterns: Operation[]): Task<ResultRow[][]> {
+  public* selectInOneResponse(patterns: Operation[]): Task<ResultRow[][]> {
     const { query, tag } = streamRequest(patterns, {});
     const rows = yield* collect(this.request(query));
     const answers = Array.from({ length: patterns.length + 2 }, (): ResultRow[] => []);
     rows.forEach(row => answers[Number(row[tag]?.value)]?.push(row));
     if (answers[0].length === 0 || answers.at(-1)!.length === 0) {
-      throw new RowCap(rows.length);
+      throw new RowLimitError(rows.length);
     }
     return answers.slice(1, -1);
   }
 
-  public* match(subject: Key, predicate: Key, object: Key, graph: Key, limit?: number): Flow<Match> {
-    const atoms = [subject, predicate, object, graph];
-    const bgp = this.patternOf(atoms);
+  public* match(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit?: number): PausableIterable<QuadMatch> {
+    const rowTerms = [subject, predicate, object, graph];
+    const bgp = this.patternOf(rowTerms);
     if (!bgp) {
       return;
     }
     const question: Operation = limit ? { type: 'slice', input: bgp, start: 0, length: limit } : bgp;
-    for (const row of this.ask(this.lookups, `${limit} ${rowKey(atoms, [0, 1, 2, 3])}`, question)) {
+    for (const row of this.selectInBatch(this.lookups, `${limit} ${rowKey(rowTerms, [0, 1, 2, 3])}`, question)) {
       yield row instanceof Pause ?
         row :
         {
-          subject: subject ?? new Atom(row['?s']!),
-          predicate: predicate ?? new Atom(row['?p']!),
-          object: object ?? new Atom(row['?o']!),
-          graph: graph ?? new Atom(row['?g']!),
+          subject: subject ?? new RowTerm(row['?s']!),
+          predicate: predicate ?? new RowTerm(row['?p']!),
+          object: object ?? new RowTerm(row['?o']!),
+          graph: graph ?? new RowTerm(row['?g']!),
         };
     }
   }
 
   /** How many quads match, as far as `limit`. */
-  public* count(terms: Key[], limit: number): Task<number> {
+  public* count(terms: LookupTerm[], limit: number): Task<number> {
     const pattern = this.patternOf(terms);
     if (!pattern) {
       return 0;
@@ -164,22 +164,22 @@ export class Endpoint {
       { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: build.ALL, variable },
     ];
     const group: Operation = { type: 'group', input: { type: 'slice', input: pattern, start: 0, length: limit }, variables: [], aggregates };
-    const [row] = yield* collect(this.ask(this.lookups, undefined, { type: 'project', input: group, variables: [variable] }));
+    const [row] = yield* collect(this.selectInBatch(this.lookups, undefined, { type: 'project', input: group, variables: [variable] }));
     return Number(row?.['?size']?.value ?? 0);
   }
 
-  public* graphs(): Flow<{ graph: Atom }> {
-    const [s, p, o, g] = OPEN;
+  public* graphs(): PausableIterable<{ graph: RowTerm }> {
+    const [s, p, o, g] = QUAD_VARIABLES;
     const names: Operation = { type: 'project', variables: [g], input: build.pattern(s, p, o, g) };
     for (const row of this.stream({ type: 'distinct', input: names }, {})) {
-      yield row instanceof Pause ? row : { graph: new Atom(row['?g']!) };
+      yield row instanceof Pause ? row : { graph: new RowTerm(row['?g']!) };
     }
   }
 
   /** Nothing if no quad can match. */
-  private patternOf(atoms: Key[]): Operation | undefined {
-    const keys = atoms.map(atom => atom?.term);
-    const [s, p, o, g] = keys.map((key, position) => key ?? OPEN[position]);
+  private patternOf(rowTerms: LookupTerm[]): Operation | undefined {
+    const keys = rowTerms.map(rowTerm => rowTerm?.term);
+    const [s, p, o, g] = keys.map((key, position) => key ?? QUAD_VARIABLES[position]);
     const pattern = build.pattern(s, p, o, g);
     const unwritable = keys.flatMap(key => key && key.termType !== 'DefaultGraph' ? flattenTerm(key) : [])
       .filter(term => !isWritable(term));
@@ -199,7 +199,7 @@ export class Endpoint {
     const { relay, client: { unfollowedMove } } = this;
     const subject = relay ? `${relay.via.url}, which calls ${this.url},` : this.url;
     const advice = unfollowedMove ? `. It redirects to ${unfollowedMove}. If it has moved there, give that address instead.` : '';
-    return new EndpointFailure(`The SPARQL endpoint ${subject} failed: ${describeError(error)}${advice}`, { cause: error });
+    return new EndpointError(`The SPARQL endpoint ${subject} failed: ${describeError(error)}${advice}`, { cause: error });
   }
 
   /** A query as it goes over the wire. */
@@ -207,15 +207,15 @@ export class Endpoint {
     return this.relay ? this.relay.via.textOf(relayedRequest(query, this.relay.target)) : toSparql(query);
   }
 
-  private pager(pattern: Operation, kind: Kind): Pager {
+  private pager(pattern: Operation, kind: RequestTemplate): Pager {
     return new Pager(query => this.request(query), pattern, kind);
   }
 
-  private async readAll(rows: Flow<ResultRow>): Promise<ResultRow[]> {
+  private async readAll(rows: PausableIterable<ResultRow>): Promise<ResultRow[]> {
     return detach(collect(rows), this.options.signal);
   }
 
-  private* request(query: Operation, options: RequestOptions = {}): Flow<ResultRow> {
+  private* request(query: Operation, options: RequestOptions = {}): PausableIterable<ResultRow> {
     const { signal, dataFactory } = this.options;
     signal.throwIfAborted();
     const request = new AbortController();
@@ -227,7 +227,7 @@ export class Endpoint {
       const reply = yield* wait(this.client.send(this.textOf(query), request.signal, options));
       // Virtuoso's way of saying that it gave up, with status 200.
       if (reply.headers.get('x-sql-state') === 'S1TAT') {
-        throw new Breakdown('it ran out of time and sent partial results');
+        throw new IncompleteResultsError('it ran out of time and sent partial results');
       }
       const rows = parseResults(reply, dataFactory);
       try {
@@ -238,7 +238,7 @@ export class Endpoint {
           yield row;
         }
       } catch (error: unknown) {
-        throw new Breakdown(describeError(error));
+        throw new IncompleteResultsError(describeError(error));
       }
       this.requests.delete(request);
     } finally {

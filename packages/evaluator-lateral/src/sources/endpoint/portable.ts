@@ -1,6 +1,6 @@
 import {
-  allVariables, type Bgp, build, existsPatternsOf, type Expression, expressionsOf, expressionVariables, functionNameOf, inputsOf,
-  inScope, mapChildren, mapExpressions, matchesZeroLength, type Operation, type Path, type PathSymbol, type Renamed, withLegalNames,
+  allVariables, type Bgp, build, existsPatternsOf, type Expression, expressionsOf, expressionVariables, functionNameOf, inputsOf, inScope,
+  mapChildren, mapExpressions, matchesZeroLength, type Operation, type Path, type PathSymbol, type RenamedOperation, withLegalNames,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
@@ -59,7 +59,7 @@ function withOwnVerbs({ patterns }: Bgp, fresh: Fresh): Operation {
  * Whether an operation, with a row written into it, has a path with nothing to start from or reads a variable that nothing
  * binds. Servers fail on those, or give other rows.
  */
-export function hasLooseEnds(operation: Operation, isBound: (name: string) => boolean = () => false): boolean {
+export function hasUnboundInputs(operation: Operation, isBound: (name: string) => boolean = () => false): boolean {
   if (operation.type === 'path') {
     return matchesZeroLength(operation.predicate) &&
       [operation.subject, operation.object].every(end => end.termType === 'Variable' && !isBound(end.value));
@@ -69,13 +69,13 @@ export function hasLooseEnds(operation: Operation, isBound: (name: string) => bo
     operation.type === 'join' ? inputs.filter(({ type }) => type !== 'path') : operation.type === 'union' ? [] : inputs.slice(0, position);
   const isGiven = (name: string): boolean => isBound(name) || inputs.some(input => inScope(input).has(name));
   return inputs.some((input, position) =>
-    hasLooseEnds(input, name => isBound(name) || givers(position).some(giver => giver !== input && inScope(giver).has(name)))) ||
+    hasUnboundInputs(input, name => isBound(name) || givers(position).some(giver => giver !== input && inScope(giver).has(name)))) ||
     !expressionVariables(expressionsOf(operation)).every(isGiven) ||
-    existsPatternsOf(operation).some(pattern => hasLooseEnds(pattern, isGiven));
+    existsPatternsOf(operation).some(pattern => hasUnboundInputs(pattern, isGiven));
 }
 
 /** An operation as it is sent. Blank node labels may not repeat across a request's branches, and NOW is one instant across all requests. */
-export function toPortable(root: Operation, now: RDF.Literal): Renamed {
+export function toPortable(root: Operation, now: RDF.Literal): RenamedOperation {
   const fresh = build.freshVariables(allVariables(root));
   function walk(operation: Operation): Operation {
     if (operation.type === 'path' && hasChoice(operation.predicate)) {

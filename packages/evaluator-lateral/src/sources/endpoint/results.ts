@@ -3,7 +3,7 @@ import { Readable } from 'readable-stream';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
 import type { Readable as RowStream } from '../../rows/streams';
-import { UNFINISHED } from './refusal';
+import { UNFINISHED } from './errors';
 
 /** A solution by variable name, each with its question mark so that no name is one of an object's own. */
 export type ResultRow = Record<string, RDF.Term | undefined>;
@@ -93,5 +93,6 @@ export function parseResults(response: Response, dataFactory: RDF.DataFactory): 
   const rows = isXml ?
     new SparqlXmlParser(options).parseXmlResultsStream(text) :
     new SparqlJsonParser(options).parseJsonResultsStream(text);
+  // The parsers declare a stream of text, but it is one of rows.
   return rows as unknown as RowStream<ResultRow>;
 }

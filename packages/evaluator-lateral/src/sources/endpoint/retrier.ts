@@ -1,7 +1,7 @@
 // Sends a request again: after a rate limit, and as the user's retry settings say. Comunica's retry actor cannot do that for us,
 // since it replaces the last response by an error without a status, and sleeps through an abort.
 import type { RetrySettings } from './connection';
-import { Refusal } from './refusal';
+import { HttpError } from './errors';
 
 /** A query in batches meets a rate limit sooner than a plain one, so it waits this many times whatever `httpRetryCount` is. */
 const RATE_LIMIT_WAITS = 8;
@@ -43,7 +43,7 @@ export class Retrier {
   private waitsInARow = 0;
   private pinging: Promise<boolean> | undefined;
   /** The rate limit that could not be waited out. No more requests are sent after it. */
-  private failure: Refusal | undefined;
+  private failure: HttpError | undefined;
 
   public constructor(private readonly settings: RetrySettings, private readonly server: Server) {}
 
@@ -57,7 +57,7 @@ export class Retrier {
         this.waitsInARow = 0;
         return response;
       } catch (error: unknown) {
-        if (!(error instanceof Refusal)) {
+        if (!(error instanceof HttpError)) {
           throw error;
         }
         const isQuick429 = error.status === 429 && !isDivisible && Date.now() - start < QUICK_429_MILLISECONDS;
@@ -90,11 +90,11 @@ export class Retrier {
   }
 
   /** QLever also answers 429 to a query that takes too long. So without Retry-After, it is a rate limit only if a ping gets it too. */
-  private async isRateLimit({ mayBeRateLimit, retryAfter }: Refusal, signal: AbortSignal): Promise<boolean> {
+  private async isRateLimit({ mayBeRateLimit, retryAfter }: HttpError, signal: AbortSignal): Promise<boolean> {
     if (!mayBeRateLimit || retryAfter !== undefined) {
       return mayBeRateLimit;
     }
-    this.pinging ??= this.server.ping(signal).then(() => false, (error: unknown) => error instanceof Refusal && error.mayBeRateLimit)
+    this.pinging ??= this.server.ping(signal).then(() => false, (error: unknown) => error instanceof HttpError && error.mayBeRateLimit)
       .finally(() => this.pinging = undefined);
     const isLimited = await this.pinging;
     if (!isLimited) {
@@ -103,7 +103,7 @@ export class Retrier {
     return isLimited;
   }
 
-  private noteRateLimit(refusal: Refusal, isNewWait: boolean, mayHalve: boolean): void {
+  private noteRateLimit(refusal: HttpError, isNewWait: boolean, mayHalve: boolean): void {
     const { count, delay, delayLimit } = this.settings;
     const { status, retryAfter } = refusal;
     this.waits += Number(isNewWait);
@@ -112,9 +112,9 @@ export class Retrier {
     const least = retryAfter === undefined ? Math.max(delay, backOff(this.waitsInARow)) : backOff(this.waitsInARow) / 4;
     this.notBefore = Math.max(this.notBefore, Date.now() + Math.max(retryAfter ?? 0, Math.min(least, delayLimit)));
     if ((retryAfter ?? 0) > delayLimit) {
-      this.failure = new Refusal(status, `it asks for a wait of ${Math.ceil(retryAfter! / 1_000)} s, and httpRetryDelayLimit is ${delayLimit} ms`);
+      this.failure = new HttpError(status, `it asks for a wait of ${Math.ceil(retryAfter! / 1_000)} s, and httpRetryDelayLimit is ${delayLimit} ms`);
     } else if (!mayHalve && this.waitsInARow > Math.max(count, RATE_LIMIT_WAITS)) {
-      this.failure = new Refusal(status, `${refusal.reason} (after ${this.waitsInARow - 1} waits; a higher httpRetryCount allows more)`.trim());
+      this.failure = new HttpError(status, `${refusal.reason} (after ${this.waitsInARow - 1} waits; a higher httpRetryCount allows more)`.trim());
     }
   }
 }

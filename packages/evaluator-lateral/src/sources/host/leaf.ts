@@ -2,13 +2,13 @@ import {
   type Bgp, flatten, hasLegalPositions, inScope, type Operation, type Solution, substitute, withLegalNames,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import { ROW_BYTES } from '../../rows/budget';
 import { rowKey } from '../../rows/equality';
-import { collect, detach, type Flow, nextTurn, NOTHING, Pause, type Task, wait } from '../../rows/flow';
-import type { Key } from '../source';
-import { Gate } from './gate';
-import type { Answer, Host, Optimized } from './host';
-import { discard, type LeafSolution, readAnswer, sizeOf, SolutionIndex } from './solutions';
+import { ROW_BYTES } from '../../rows/memory-budget';
+import { collect, collectUpTo, detach, EMPTY, nextTurn, type PausableIterable, wait } from '../../rows/pausable';
+import type { LookupTerm } from '../quad-lookup';
+import { ConcurrencyLimiter } from './concurrency-limiter';
+import type { Host, HostResult, OptimizedLeaf } from './host';
+import { discard, type LeafSolution, readHostResult, sizeOf, SolutionIndex } from './solutions';
 
 /** So few lookups cost less than learning a leaf's size. */
 const FEW_LOOKUPS = 2;
@@ -19,7 +19,7 @@ export interface LeafOptions {
   /** Whether one evaluation may serve many rows. */
   shared: boolean;
   /** It is no pattern of the query, but a lookup such as a step of a path. */
-  isOwn?: boolean;
+  isInternalLookup?: boolean;
   /** An actor of the user's handles it, who may give its patterns any meaning. */
   isRewritten?: boolean;
 }
@@ -41,15 +41,15 @@ export class HostLeaf {
   private readonly names: string[];
   private readonly operation: Operation;
   private readonly patterns: Bgp;
-  private readonly gate: Gate;
+  private readonly limiter: ConcurrencyLimiter;
   private readonly batches = new Map<string, Batch>();
   private readonly indexes = new Map<string, SolutionIndex>();
-  private optimizing?: Promise<Optimized>;
+  private optimizing?: Promise<OptimizedLeaf>;
   private asked = 0;
   private deciding?: Promise<void>;
   private cost?: Cost;
   /** The read that told the cost, for the table to go on with. */
-  private started?: Answer;
+  private started?: HostResult;
   private table?: LeafSolution[];
   private mayScan: boolean;
 
@@ -59,31 +59,31 @@ export class HostLeaf {
     this.patterns = { type: 'bgp', patterns: flatten(operation).flatMap(each => each.type === 'bgp' ? each.patterns : []) };
     this.variables = [...inScope(leaf)];
     this.names = this.variables.map(nameOf);
-    this.gate = new Gate(host.concurrency);
+    this.limiter = new ConcurrencyLimiter(host.concurrency);
     this.mayScan = options.shared;
   }
 
   /** For a leaf that is evaluated once. `keys` has the term, if any, that the row gives each variable. */
-  public stream(keys: Key[], onOpen?: (answer: Answer) => void): Flow<LeafSolution> {
+  public stream(keys: LookupTerm[], onOpen?: (answer: HostResult) => void): PausableIterable<LeafSolution> {
     const row = this.solutionOf(keys);
-    return readAnswer(async () => {
+    return readHostResult(async () => {
       const optimized = await this.optimized();
       return row.size > 0 && optimized.prefersBatches ? optimized.openBatch([row]) : optimized.open(row);
     }, this.names, onOpen);
   }
 
   /** The solutions for one of many rows. Some of them may not be compatible with it. */
-  public lookup(keys: Key[]): Flow<LeafSolution> {
+  public lookup(keys: LookupTerm[]): PausableIterable<LeafSolution> {
     keys.forEach(key => key && this.host.checkKey(key.term));
     if (this.table) {
       return this.fromTable(keys);
     }
     // A source may refuse a term in a position where RDF does not allow it.
     const isLegal = this.options.isRewritten || hasLegalPositions(substitute(this.patterns, this.solutionOf(keys)));
-    return isLegal ? this.ask(keys) : NOTHING;
+    return isLegal ? this.ask(keys) : EMPTY;
   }
 
-  private* ask(keys: Key[]): Flow<LeafSolution> {
+  private* ask(keys: LookupTerm[]): PausableIterable<LeafSolution> {
     this.asked++;
     if (this.mayScan) {
       yield* wait(this.deciding ??= this.decide().finally(() => this.deciding = undefined));
@@ -94,19 +94,19 @@ export class HostLeaf {
       yield* (yield* wait(this.enlist(keys))).find(keys);
     } else {
       this.counts.lookups++;
-      yield* this.gate.pass(this.stream(keys));
+      yield* this.limiter.pass(this.stream(keys));
     }
   }
 
-  private optimized(): Promise<Optimized> {
-    return this.optimizing ??= this.host.optimize(this.operation, Boolean(this.options.isOwn));
+  private optimized(): Promise<OptimizedLeaf> {
+    return this.optimizing ??= this.host.optimize(this.operation, Boolean(this.options.isInternalLookup));
   }
 
-  private solutionOf(keys: Key[]): Solution {
+  private solutionOf(keys: LookupTerm[]): Solution {
     return new Map(keys.flatMap((key, position): [string, RDF.Term][] => key ? [[this.names[position], key.term]] : []));
   }
 
-  private fromTable(keys: Key[]): readonly LeafSolution[] {
+  private fromTable(keys: LookupTerm[]): readonly LeafSolution[] {
     const positions = boundPositions(keys);
     const name = positions.join();
     return (this.indexes.get(name) ?? this.indexes.set(name, new SolutionIndex(this.table!, positions)).get(name)!).find(keys);
@@ -129,17 +129,18 @@ export class HostLeaf {
     const { started } = this;
     this.started = undefined;
     const { budget } = this.host;
-    const pays = scan <= Math.min(expected * lookup, budget.rows);
+    const pays = scan <= Math.min(expected * lookup, budget.availableRows);
     if (pays) {
       // The size was an estimate. A read that goes far beyond what the lookups would cost is given up.
-      const limit = Math.min(4 * expected * lookup, budget.rows);
-      const table = await detach(this.scan(async () => started ?? (await this.optimized()).open(new Map()), limit), this.host.signal);
-      this.table = table && budget.take(table.length * ROW_BYTES) ? table : undefined;
+      const limit = Math.min(4 * expected * lookup, budget.availableRows);
+      const solutions = readHostResult(async () => started ?? (await this.optimized()).open(new Map()), this.names);
+      const table = await detach(collectUpTo(solutions, limit), this.host.signal);
+      this.table = table && budget.reserve(table.length * ROW_BYTES) ? table : undefined;
       this.counts.hashed = this.table?.length;
     } else if (started) {
       discard(started);
     }
-    this.mayScan = !pays && scan <= budget.rows;
+    this.mayScan = !pays && scan <= budget.availableRows;
   }
 
   /** The host's estimate for a join can be far off, so the cost comes from the sizes of its operands. */
@@ -160,20 +161,8 @@ export class HostLeaf {
     }
   }
 
-  private* scan(open: () => Promise<Answer>, limit: number): Task<LeafSolution[] | undefined> {
-    const solutions: LeafSolution[] = [];
-    for (const solution of readAnswer(open, this.names)) {
-      if (solution instanceof Pause) {
-        yield solution;
-      } else if (solutions.push(solution) > limit) {
-        return undefined;
-      }
-    }
-    return solutions;
-  }
-
   /** Adds a row to the batch of those that bind the same variables. It leaves at the next turn. */
-  private enlist(keys: Key[]): Promise<SolutionIndex> {
+  private enlist(keys: LookupTerm[]): Promise<SolutionIndex> {
     const positions = boundPositions(keys);
     const name = positions.join();
     let batch = this.batches.get(name);
@@ -184,8 +173,8 @@ export class HostLeaf {
           this.batches.delete(name);
         }
         this.counts.batches++;
-        const solutions = readAnswer(async () => (await this.optimized()).openBatch([...rows.values()]), this.names);
-        return new SolutionIndex(await detach(collect(this.gate.pass(solutions)), this.host.signal), positions);
+        const solutions = readHostResult(async () => (await this.optimized()).openBatch([...rows.values()]), this.names);
+        return new SolutionIndex(await detach(collect(this.limiter.pass(solutions)), this.host.signal), positions);
       });
       batch = this.batches.set(name, { rows, answer }).get(name)!;
     }
@@ -194,7 +183,7 @@ export class HostLeaf {
   }
 }
 
-function boundPositions(keys: Key[]): number[] {
+function boundPositions(keys: LookupTerm[]): number[] {
   const positions: number[] = [];
   keys.forEach((key, position) => key && positions.push(position));
   return positions;

@@ -1,8 +1,9 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
-import { BoundedCache } from '../../rows/cache';
-import { flatMap } from '../../rows/flow';
+import { BoundedCache } from '../../rows/bounded-cache';
 import { rowKey } from '../../rows/equality';
-import { type Match, OPEN, type Source } from '../source';
+import { flatMap } from '../../rows/pausable';
+import { QUAD_VARIABLES, type QuadMatch } from '../quad-lookup';
+import type { Source } from '../source';
 import type { Host } from './host';
 import { HostLeaf } from './leaf';
 import { discard, sizeOf } from './solutions';
@@ -11,20 +12,20 @@ import { discard, sizeOf } from './solutions';
 export function matchInHost(host: Host): Source['match'] {
   const leaves = new BoundedCache<HostLeaf>(() => 1_000);
   return (subject, predicate, object, graph, limit) => {
-    const [s, p, o, g] = OPEN;
+    const [s, p, o, g] = QUAD_VARIABLES;
     const name = rowKey([predicate, graph], [0, 1]);
     let leaf = leaves.get(name);
     if (!leaf) {
       const pattern = build.pattern(s, predicate?.term ?? p, o, graph?.term ?? g);
-      leaves.set(name, leaf = new HostLeaf(host, { type: 'bgp', patterns: [pattern] }, { shared: true, isOwn: true }));
+      leaves.set(name, leaf = new HostLeaf(host, { type: 'bgp', patterns: [pattern] }, { shared: true, isInternalLookup: true }));
     }
     const keys = leaf.variables.map(variable => variable === s.value ? subject : variable === o.value ? object : undefined);
     const solutions = limit && !subject && !object ? leaf.stream(keys) : leaf.lookup(keys);
-    return flatMap(solutions, ({ atoms, provenance }): Match[] => [{
-      subject: subject ?? atoms[0]!,
-      predicate: predicate ?? atoms[1]!,
-      object: object ?? atoms[predicate ? 1 : 2]!,
-      graph: graph ?? atoms.at(-1)!,
+    return flatMap(solutions, ({ rowTerms, provenance }): QuadMatch[] => [{
+      subject: subject ?? rowTerms[0]!,
+      predicate: predicate ?? rowTerms[1]!,
+      object: object ?? rowTerms[predicate ? 1 : 2]!,
+      graph: graph ?? rowTerms.at(-1)!,
       provenance,
     }]);
   };
@@ -33,7 +34,7 @@ export function matchInHost(host: Host): Source['match'] {
 /** Goes by the host's count, as its own source selection does. A first match could be long in coming. */
 export function hasInHost(host: Host): NonNullable<Source['has']> {
   return async (...keys) => {
-    const [s, p, o, g] = keys.map((key, position) => key?.term ?? OPEN[position]);
+    const [s, p, o, g] = keys.map((key, position) => key?.term ?? QUAD_VARIABLES[position]);
     const answer = await (await host.optimize({ type: 'bgp', patterns: [build.pattern(s, p, o, g)] }, true)).open(new Map());
     return (await sizeOf(answer).finally(() => discard(answer))).rows > 0;
   };

@@ -1,17 +1,17 @@
-import { Atom, Provenance } from '../../rows/atom';
 import { rowKey } from '../../rows/equality';
-import { type Flow, NOTHING, Pause, wait } from '../../rows/flow';
+import { EMPTY, type PausableIterable, Pause, wait } from '../../rows/pausable';
+import { Provenance, RowTerm } from '../../rows/row-term';
 import { readStream } from '../../rows/streams';
-import type { Answer, Size } from './host';
+import type { HostResult, ResultSize } from './host';
 
 /** A solution of a leaf, with a term for each of its variables in turn. */
 export interface LeafSolution {
-  atoms: (Atom | undefined)[];
+  rowTerms: (RowTerm | undefined)[];
   provenance: Provenance | undefined;
 }
 
 /** The answer is asked for at the first read: a generator that is closed before then runs no clean-up. */
-export function* readAnswer(open: () => Promise<Answer>, names: string[], onOpen?: (answer: Answer) => void): Flow<LeafSolution> {
+export function* readHostResult(open: () => Promise<HostResult>, names: string[], onOpen?: (answer: HostResult) => void): PausableIterable<LeafSolution> {
   const opening = open();
   try {
     const answer = yield* wait(opening);
@@ -24,7 +24,7 @@ export function* readAnswer(open: () => Promise<Answer>, names: string[], onOpen
       const terms = names.map(name => bindings.get(name));
       // With `unionDefaultGraph`, the host takes the default graph for a named one.
       if (!terms.some(term => term?.termType === 'DefaultGraph')) {
-        yield { atoms: terms.map(term => term && new Atom(term)), provenance: Provenance.of(bindings) };
+        yield { rowTerms: terms.map(term => term && new RowTerm(term)), provenance: Provenance.of(bindings) };
       }
     }
   } finally {
@@ -33,14 +33,14 @@ export function* readAnswer(open: () => Promise<Answer>, names: string[], onOpen
 }
 
 /** A source that fails may say so on its stream alone. */
-export function sizeOf({ stream, size }: Answer): Promise<Size> {
+export function sizeOf({ stream, size }: HostResult): Promise<ResultSize> {
   return new Promise((resolve, reject) => {
     stream.on('error', reject);
     size().then(resolve, reject);
   });
 }
 
-export function discard({ stream }: Answer): void {
+export function discard({ stream }: HostResult): void {
   stream.on('error', () => undefined);
   stream.destroy?.();
 }
@@ -53,8 +53,8 @@ export class SolutionIndex {
 
   public constructor(solutions: LeafSolution[], private readonly positions: number[]) {
     for (const solution of solutions) {
-      if (positions.every(position => solution.atoms[position])) {
-        const key = rowKey(solution.atoms, positions);
+      if (positions.every(position => solution.rowTerms[position])) {
+        const key = rowKey(solution.rowTerms, positions);
         (this.buckets.get(key) ?? this.buckets.set(key, []).get(key)!).push(solution);
       } else {
         this.loose.push(solution);
@@ -62,8 +62,8 @@ export class SolutionIndex {
     }
   }
 
-  public find(keys: LeafSolution['atoms']): readonly LeafSolution[] {
-    const found = this.buckets.get(rowKey(keys, this.positions)) ?? NOTHING;
+  public find(keys: LeafSolution['rowTerms']): readonly LeafSolution[] {
+    const found = this.buckets.get(rowKey(keys, this.positions)) ?? EMPTY;
     return this.loose.length > 0 ? [...found, ...this.loose] : found;
   }
 }

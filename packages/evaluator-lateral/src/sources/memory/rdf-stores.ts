@@ -1,6 +1,6 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import type { EncodedQuads, EncodedStore, Id } from './encoded';
+import type { EncodedQuads, EncodedStore, Id } from './encoded-store';
 
 /** The public members of `rdf-stores` through which its numbers are read. */
 interface Index {

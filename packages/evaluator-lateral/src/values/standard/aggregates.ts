@@ -1,16 +1,15 @@
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
-import type { Atom } from '../../rows/atom';
-import type { Accumulator } from '../aggregates';
-import { Failure } from '../outcome';
-import type { Order } from '../semantics';
-import { divide, exact, floating, isSafeInteger } from './numbers';
+import type { RowTerm } from '../../rows/row-term';
+import type { Accumulator } from '../accumulator';
+import { Failure, type TermComparator } from '../outcome';
+import { divide, exactNumberTerm, floatingPointTerm, isSafeInteger } from './numbers';
 import type { ValueOf } from './parse';
-import { plain } from './strings';
+import { stringTerm } from './strings';
 import { type Decimal, isNumeric, Kind, Value } from './value';
 
 /** The mean of a total of so many terms. */
-function meanOf(total: Value, size: number): Atom | undefined {
-  const mean = size === 0 ? exact(0, Kind.Integer) : divide(total, new Value(Kind.Integer, size));
+function meanOf(total: Value, size: number): RowTerm | undefined {
+  const mean = size === 0 ? exactNumberTerm(0, Kind.Integer) : divide(total, new Value(Kind.Integer, size));
   return mean instanceof Failure ? undefined : mean;
 }
 
@@ -27,7 +26,7 @@ function addInOrder(sum: number, terms: number[], round: (number: number) => num
  * SUM or AVG. Rounding depends on the order of adding, and the order of a group's rows depends on the plan. So the terms are
  * added in an order of their own: integers and decimals, which is exact, then the floats, and then the doubles.
  */
-export class Total implements Accumulator {
+export class SumAccumulator implements Accumulator {
   private kind = Kind.Integer;
   /** The sum of the integers and decimals, unless only `precise` can hold it. */
   private rough = 0;
@@ -39,8 +38,8 @@ export class Total implements Accumulator {
 
   public constructor(private readonly parse: ValueOf, private readonly isMean: boolean) {}
 
-  public add(atom: Atom): void {
-    this.addSum(this.parse(atom), 1);
+  public add(rowTerm: RowTerm): void {
+    this.addSum(this.parse(rowTerm), 1);
   }
 
   /** Adds the exact sum of so many terms. */
@@ -58,11 +57,11 @@ export class Total implements Accumulator {
     }
   }
 
-  public result(): Atom | undefined {
+  public result(): RowTerm | undefined {
     if (this.failed) {
       return undefined;
     }
-    const sum = this.kind >= Kind.Float ? floating(this.roundedSum(), this.kind) : exact(this.precise ?? this.rough, this.kind);
+    const sum = this.kind >= Kind.Float ? floatingPointTerm(this.roundedSum(), this.kind) : exactNumberTerm(this.precise ?? this.rough, this.kind);
     return this.isMean ? meanOf(this.parse(sum), this.size) : sum;
   }
 
@@ -72,9 +71,9 @@ export class Total implements Accumulator {
   }
 }
 
-export function extreme(order: Order, sign: number): Accumulator {
-  let best: Atom | undefined;
-  return { add: atom => void (best = !best || sign * order(best, atom) < 0 ? atom : best), result: () => best };
+export function extreme(order: TermComparator, sign: number): Accumulator {
+  let best: RowTerm | undefined;
+  return { add: rowTerm => void (best = !best || sign * order(best, rowTerm) < 0 ? rowTerm : best), result: () => best };
 }
 
 export function concatenation({ separator = ' ' }: Aggregate): Accumulator {
@@ -85,6 +84,6 @@ export function concatenation({ separator = ' ' }: Aggregate): Accumulator {
       failed ||= term.termType !== 'Literal' && term.termType !== 'NamedNode';
       texts.push(term.value);
     },
-    result: () => failed ? undefined : plain(texts.join(separator)),
+    result: () => failed ? undefined : stringTerm(texts.join(separator)),
   };
 }

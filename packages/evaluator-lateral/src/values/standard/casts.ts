@@ -1,14 +1,13 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import type { Atom } from '../../rows/atom';
-import { FAILED, FALSE, type Outcome, TRUE } from '../outcome';
-import type { Apply } from '../semantics';
-import { duration, type DurationType } from './durations';
-import { momentAs, MOMENTS } from './moments';
-import { exact, floating, shortest, spellFloating } from './numbers';
+import type { RowTerm } from '../../rows/row-term';
+import { FAILED, FALSE, type Outcome, type SparqlFunction, TRUE } from '../outcome';
+import { DATE_TIME_TYPES, dateTimeTerm } from './dates';
+import { durationTerm, type DurationType } from './durations';
+import { exactNumberTerm, floatingPointTerm, shortest, spellFloating } from './numbers';
 import { PARSERS, type ValueOf } from './parse';
-import { plain } from './strings';
-import { Decimal, isMoment, isNumeric, Kind, type Value } from './value';
+import { stringTerm } from './strings';
+import { Decimal, isDateOrTime, isNumeric, Kind, type Value } from './value';
 
 // The constructor functions of XPath (Functions and Operators 19).
 
@@ -24,18 +23,18 @@ function digitsOf(value: Value): Decimal {
 
 function toExact(kind: Kind): Cast {
   return value => isQuantity(value) && digitsOf(value).isFinite() ?
-    exact(kind === Kind.Integer ? digitsOf(value).integerValue() : digitsOf(value), kind) :
+    exactNumberTerm(kind === Kind.Integer ? digitsOf(value).integerValue() : digitsOf(value), kind) :
     FAILED;
 }
 
 function toMoment(kind: Kind): Cast {
   return ({ kind: from, moment }) =>
-    from === kind || from === Kind.DateTime || (from === Kind.Date && kind !== Kind.Time) ? momentAs(moment!, kind) : FAILED;
+    from === kind || from === Kind.DateTime || (from === Kind.Date && kind !== Kind.Time) ? dateTimeTerm(moment!, kind) : FAILED;
 }
 
 function toDuration(type: DurationType): Cast {
   return value => value.kind === Kind.Duration ?
-    duration(type === 'dayTimeDuration' ? 0 : value.months, type === 'yearMonthDuration' ? new Decimal(0) : value.exact, type) :
+    durationTerm(type === 'dayTimeDuration' ? 0 : value.months, type === 'yearMonthDuration' ? new Decimal(0) : value.exact, type) :
     FAILED;
 }
 
@@ -43,9 +42,9 @@ const CASTS: [string, Cast][] = [
   ['boolean', (value): Outcome => !isQuantity(value) ? FAILED : isTrue(value) ? TRUE : FALSE],
   ['integer', toExact(Kind.Integer)],
   ['decimal', toExact(Kind.Decimal)],
-  ['float', (value): Outcome => isQuantity(value) ? floating(value.number, Kind.Float) : FAILED],
-  ['double', (value): Outcome => isQuantity(value) ? floating(value.number, Kind.Double) : FAILED],
-  ...[...MOMENTS].map(([kind, [name]]): [string, Cast] => [name, toMoment(kind)]),
+  ['float', (value): Outcome => isQuantity(value) ? floatingPointTerm(value.number, Kind.Float) : FAILED],
+  ['double', (value): Outcome => isQuantity(value) ? floatingPointTerm(value.number, Kind.Double) : FAILED],
+  ...[...DATE_TIME_TYPES].map(([kind, [name]]): [string, Cast] => [name, toMoment(kind)]),
   ...(['duration', 'yearMonthDuration', 'dayTimeDuration'] as const).map((name): [string, Cast] => [name, toDuration(name)]),
 ];
 
@@ -54,7 +53,7 @@ export function isTrue(value: Value): boolean {
   return value.isExact ? Boolean(value.number) : !value.exact.isZero();
 }
 
-function spell({ term }: Atom, value: Value): string | undefined {
+function spell({ term }: RowTerm, value: Value): string | undefined {
   const { kind, number } = value;
   if (kind === Kind.Float || kind === Kind.Double) {
     const size = Math.abs(shortest(number, kind));
@@ -65,14 +64,14 @@ function spell({ term }: Atom, value: Value): string | undefined {
   }
   if (kind === Kind.Duration) {
     const type = (term as RDF.Literal).datatype.value.endsWith('yearMonthDuration') ? 'yearMonthDuration' : 'duration';
-    return duration(value.months, value.exact, type).term.value;
+    return durationTerm(value.months, value.exact, type).term.value;
   }
-  return isMoment(value) ? momentAs(value.moment!, kind).term.value : kind === Kind.BlankNode || kind === Kind.Triple ?
+  return isDateOrTime(value) ? dateTimeTerm(value.moment!, kind).term.value : kind === Kind.BlankNode || kind === Kind.Triple ?
     undefined : term.value;
 }
 
-export function castFunctions(valueOf: ValueOf): Record<string, Apply> {
-  const casts = CASTS.map(([name, cast]): [string, Apply] => [build.XSD + name, (args): Outcome => {
+export function castFunctions(valueOf: ValueOf): Record<string, SparqlFunction> {
+  const casts = CASTS.map(([name, cast]): [string, SparqlFunction] => [build.XSD + name, (args): Outcome => {
     const given = args.length === 1 ? valueOf(args[0]) : undefined;
     const value = given?.kind === Kind.String ? PARSERS.get(name)!(args[0].term.value.replaceAll(/^[ \t\n\r]+|(?<![ \t\n\r])[ \t\n\r]+$/gu, ''), 0) : given;
     return value ? cast(value) : FAILED;
@@ -81,7 +80,7 @@ export function castFunctions(valueOf: ValueOf): Record<string, Apply> {
     ...Object.fromEntries(casts),
     [`${build.XSD}string`](args): Outcome {
       const text = args.length === 1 ? spell(args[0], valueOf(args[0])) : undefined;
-      return text === undefined ? FAILED : plain(text);
+      return text === undefined ? FAILED : stringTerm(text);
     },
   };
 }

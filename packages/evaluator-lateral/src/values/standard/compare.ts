@@ -1,10 +1,10 @@
 import type * as RDF from '@rdfjs/types';
-import { Atom } from '../../rows/atom';
 import { assertComparable } from '../../rows/equality';
-import type { Order } from '../semantics';
+import { RowTerm } from '../../rows/row-term';
+import type { TermComparator } from '../outcome';
 import { promoted } from './numbers';
 import type { ValueOf } from './parse';
-import { compareExactly, isMoment, isNumeric, Kind, type Value } from './value';
+import { compareExactly, isDateOrTime, isNumeric, Kind, type Value } from './value';
 
 /** JavaScript compares UTF-16 units, which puts the characters beyond U+FFFF before U+E000. */
 export function compareCodePoints(a: string, b: string): number {
@@ -19,9 +19,9 @@ export function compareCodePoints(a: string, b: string): number {
   return a.length - b.length;
 }
 
-function partsOf({ term }: Atom): Atom[] {
+function partsOf({ term }: RowTerm): RowTerm[] {
   const { subject, predicate, object } = term as RDF.BaseQuad;
-  return [subject, predicate, object].map(part => new Atom(part));
+  return [subject, predicate, object].map(part => new RowTerm(part));
 }
 
 function compareNumbers(a: Value, b: Value): number {
@@ -40,7 +40,7 @@ function compareDurations(a: Value, b: Value): number | undefined {
 }
 
 /** For `<` and its kin. NaN where a number is not ordered, and nothing where SPARQL has an error. */
-export function compare(first: Atom, second: Atom, valueOf: ValueOf): number | undefined {
+export function compare(first: RowTerm, second: RowTerm, valueOf: ValueOf): number | undefined {
   const a = valueOf(first);
   const b = valueOf(second);
   if (isNumeric(a) && isNumeric(b)) {
@@ -52,11 +52,11 @@ export function compare(first: Atom, second: Atom, valueOf: ValueOf): number | u
   if (a.kind === Kind.String) {
     return compareCodePoints(first.term.value, second.term.value);
   }
-  return a.kind === Kind.Duration ? compareDurations(a, b) : a.kind === Kind.Boolean || isMoment(a) ? compareExactly(a, b) : undefined;
+  return a.kind === Kind.Duration ? compareDurations(a, b) : a.kind === Kind.Boolean || isDateOrTime(a) ? compareExactly(a, b) : undefined;
 }
 
 /** For `=`. Nothing where SPARQL has an error: the value of one of two different literals is not known. */
-export function equals(first: Atom, second: Atom, valueOf: ValueOf): boolean | undefined {
+export function equals(first: RowTerm, second: RowTerm, valueOf: ValueOf): boolean | undefined {
   const a = valueOf(first);
   const b = valueOf(second);
   if (a.kind === Kind.Triple && b.kind === Kind.Triple) {
@@ -74,21 +74,21 @@ export function equals(first: Atom, second: Atom, valueOf: ValueOf): boolean | u
 }
 
 /** The runs of the order. Those of literals are ours to choose (SPARQL 15.1). */
-const enum Run { BlankNode, Iri, Number, NotANumber, Boolean, Instant, Duration = 20, Text, Triple }
+const enum OrderClass { BlankNode, Iri, Number, NotANumber, Boolean, Instant, Duration = 20, Text, Triple }
 
-export function runOf({ kind, number }: Value): number {
+export function orderClassOf({ kind, number }: Value): number {
   if (kind <= Kind.Double) {
-    return Number.isNaN(number) ? Run.NotANumber : Run.Number;
+    return Number.isNaN(number) ? OrderClass.NotANumber : OrderClass.Number;
   }
   switch (kind) {
-    case Kind.Iri: return Run.Iri;
-    case Kind.String: case Kind.LangString: case Kind.Opaque: return Run.Text;
-    case Kind.BlankNode: return Run.BlankNode;
-    case Kind.Triple: return Run.Triple;
-    case Kind.Boolean: return Run.Boolean;
-    case Kind.Duration: return Run.Duration;
+    case Kind.Iri: return OrderClass.Iri;
+    case Kind.String: case Kind.LangString: case Kind.Opaque: return OrderClass.Text;
+    case Kind.BlankNode: return OrderClass.BlankNode;
+    case Kind.Triple: return OrderClass.Triple;
+    case Kind.Boolean: return OrderClass.Boolean;
+    case Kind.Duration: return OrderClass.Duration;
     // All that has a year is on one time line.
-    default: return Run.Instant + Math.max(0, kind - Kind.Year);
+    default: return OrderClass.Instant + Math.max(0, kind - Kind.Year);
   }
 }
 
@@ -101,27 +101,27 @@ function orderTexts(a: RDF.Literal, b: RDF.Literal): number {
 }
 
 /** The order of ORDER BY. It is total, and agrees with `<` wherever that is true. */
-export function createOrder(valueOf: ValueOf): Order {
+export function createOrder(valueOf: ValueOf): TermComparator {
   return function order(first, second): number {
     if (first === undefined || second === undefined || first === second) {
       return Number(first !== undefined) - Number(second !== undefined);
     }
     const a = valueOf(first);
     const b = valueOf(second);
-    const run = runOf(a);
-    if (run !== runOf(b)) {
-      return run - runOf(b);
+    const run = orderClassOf(a);
+    if (run !== orderClassOf(b)) {
+      return run - orderClassOf(b);
     }
     switch (run) {
-      case Run.Iri: case Run.BlankNode:
+      case OrderClass.Iri: case OrderClass.BlankNode:
         return compareCodePoints(first.term.value, second.term.value);
-      case Run.Text:
+      case OrderClass.Text:
         return orderTexts(first.term as RDF.Literal, second.term as RDF.Literal);
-      case Run.NotANumber:
+      case OrderClass.NotANumber:
         return 0;
-      case Run.Duration:
+      case OrderClass.Duration:
         return a.exact.plus(a.months * MONTH).comparedTo(b.exact.plus(b.months * MONTH))! || a.months - b.months;
-      case Run.Triple: {
+      case OrderClass.Triple: {
         assertComparable(first.term, second.term);
         const others = partsOf(second);
         return partsOf(first).map((part, position) => order(part, others[position])).find(Boolean) ?? 0;

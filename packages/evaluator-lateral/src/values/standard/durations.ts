@@ -1,5 +1,5 @@
-import type { Atom } from '../../rows/atom';
-import { Decimal, Kind, typed, Value } from './value';
+import type { RowTerm } from '../../rows/row-term';
+import { Decimal, Kind, typedTerm, Value } from './value';
 
 const SYNTAX = /^(-)?P(?=.)(?:(\d{1,12})Y)?(?:(\d{1,12})M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/u;
 
@@ -19,11 +19,11 @@ export function parseDuration(text: string, type: DurationType): Value | undefin
 }
 
 /** The months and the seconds must not differ in their signs. */
-export function duration(months: number, seconds: Decimal, type: DurationType): Atom {
+export function durationTerm(months: number, seconds: Decimal, type: DurationType): RowTerm {
   const part = (amount: number | Decimal, unit: string): string => new Decimal(amount).isZero() ? '' : new Decimal(amount).toFixed() + unit;
   const [count, size] = [Math.abs(months), seconds.abs()];
   const date = part(Math.floor(count / 12), 'Y') + part(count % 12, 'M') + part(size.idiv(86_400), 'D');
   const time = part(size.idiv(3_600).mod(24), 'H') + part(size.idiv(60).mod(60), 'M') + part(size.mod(60), 'S');
   const body = date + (time && `T${time}`) || (type === 'yearMonthDuration' ? '0M' : 'T0S');
-  return typed(`${months < 0 || seconds.lt(0) ? '-' : ''}P${body}`, type);
+  return typedTerm(`${months < 0 || seconds.lt(0) ? '-' : ''}P${body}`, type);
 }

@@ -1,8 +1,8 @@
-import type { Atom } from '../../rows/atom';
+import type { RowTerm } from '../../rows/row-term';
 import { FAILED, type Outcome } from '../outcome';
-import { Decimal, Kind, typed, Value } from './value';
+import { Decimal, Kind, typedTerm, Value } from './value';
 
-type Arithmetic = (a: Value, b: Value) => Atom;
+type Arithmetic = (a: Value, b: Value) => RowTerm;
 
 const INTEGER = /^[+-]?\d+$/u;
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)$/u;
@@ -42,16 +42,16 @@ export function spellFloating(number: number, kind: Kind): string {
   return `${Object.is(number, -0) ? '-' : ''}${mantissa}${mantissa.includes('.') ? '' : '.0'}E${Number(exponent)}`;
 }
 
-export function floating(amount: number, kind: Kind): Atom {
+export function floatingPointTerm(amount: number, kind: Kind): RowTerm {
   const number = kind === Kind.Float ? Math.fround(amount) : amount;
-  return typed(spellFloating(number, kind), kind === Kind.Float ? 'float' : 'double', new Value(kind, number));
+  return typedTerm(spellFloating(number, kind), kind === Kind.Float ? 'float' : 'double', new Value(kind, number));
 }
 
 /** An integer or a decimal. A number must be a safe integer. */
-export function exact(amount: number | Decimal, kind: Kind): Atom {
+export function exactNumberTerm(amount: number | Decimal, kind: Kind): RowTerm {
   const digits = typeof amount === 'number' ? String(amount) : amount.toFixed();
   const value = new Value(kind, Number(digits) + 0, digits.length <= 15 ? undefined : digits);
-  return kind === Kind.Integer ? typed(digits, 'integer', value) : typed(digits.includes('.') ? digits : `${digits}.0`, 'decimal', value);
+  return kind === Kind.Integer ? typedTerm(digits, 'integer', value) : typedTerm(digits.includes('.') ? digits : `${digits}.0`, 'decimal', value);
 }
 
 /** A number after its promotion to a float or a double. */
@@ -68,9 +68,9 @@ function arithmetic(inDoubles: (a: number, b: number) => number, exactly: (a: De
     const kind = Math.max(a.kind, b.kind);
     const rough = inDoubles(promoted(a, kind), promoted(b, kind));
     if (kind >= Kind.Float) {
-      return floating(rough, kind);
+      return floatingPointTerm(rough, kind);
     }
-    return exact(isSafeInteger(a) && isSafeInteger(b) && Number.isSafeInteger(rough) ? rough : exactly(a.exact, b.exact), kind);
+    return exactNumberTerm(isSafeInteger(a) && isSafeInteger(b) && Number.isSafeInteger(rough) ? rough : exactly(a.exact, b.exact), kind);
   };
 }
 
@@ -81,7 +81,7 @@ export const multiply: Arithmetic = arithmetic((a, b) => a * b, (a, b) => a.time
 export function divide(a: Value, b: Value): Outcome {
   const kind = Math.max(a.kind, b.kind);
   if (kind >= Kind.Float) {
-    return floating(promoted(a, kind) / promoted(b, kind), kind);
+    return floatingPointTerm(promoted(a, kind) / promoted(b, kind), kind);
   }
   if (b.exact.isZero()) {
     return FAILED;
@@ -90,18 +90,18 @@ export function divide(a: Value, b: Value): Outcome {
   const places = 2 * PLACES + a.exact.decimalPlaces()! + 4 * b.exact.precision(true);
   const quotient = a.exact.shiftedBy(places).idiv(b.exact).shiftedBy(-places);
   if (quotient.times(b.exact).eq(a.exact)) {
-    return exact(quotient, Kind.Decimal);
+    return exactNumberTerm(quotient, Kind.Decimal);
   }
-  return exact(quotient.e! < -PLACES / 2 ? quotient.precision(PLACES) : quotient.decimalPlaces(PLACES), Kind.Decimal);
+  return exactNumberTerm(quotient.e! < -PLACES / 2 ? quotient.precision(PLACES) : quotient.decimalPlaces(PLACES), Kind.Decimal);
 }
 
 function unary(inDoubles: (number: number) => number, exactly: (number: Decimal) => Decimal) {
-  return (value: Value): Atom => value.kind >= Kind.Float ?
-    floating(inDoubles(value.number), value.kind) :
-    exact(isSafeInteger(value) ? inDoubles(value.number) : exactly(value.exact), value.kind);
+  return (value: Value): RowTerm => value.kind >= Kind.Float ?
+    floatingPointTerm(inDoubles(value.number), value.kind) :
+    exactNumberTerm(isSafeInteger(value) ? inDoubles(value.number) : exactly(value.exact), value.kind);
 }
 
-export const UNARY: Record<string, (value: Value) => Atom> = {
+export const UNARY: Record<string, (value: Value) => RowTerm> = {
   uplus: unary(number => number, number => number),
   uminus: unary(number => -number, number => number.negated()),
   abs: unary(Math.abs, number => number.abs()),

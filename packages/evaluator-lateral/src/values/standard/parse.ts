@@ -1,13 +1,13 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import type { Atom } from '../../rows/atom';
+import type { RowTerm } from '../../rows/row-term';
 import { FALSE, TRUE } from '../outcome';
+import { DATE_TIME_TYPES, parseDateTime } from './dates';
 import { parseDuration } from './durations';
-import { MOMENTS, parseMoment } from './moments';
 import { parseNumber } from './numbers';
 import { Kind, Value } from './value';
 
-export type ValueOf = (atom: Atom) => Value;
+export type ValueOf = (rowTerm: RowTerm) => Value;
 
 type Parser = (text: string, implicitZone: number) => Value | undefined;
 
@@ -41,8 +41,8 @@ export const PARSERS: Map<string, Parser> = new Map([
   ['positiveInteger', integerIn(1n, undefined)],
   ['nonPositiveInteger', integerIn(undefined, 0n)],
   ['negativeInteger', integerIn(undefined, -1n)],
-  ...[...MOMENTS].map(([kind, [name]]): [string, Parser] => [name, (text, zone): Value | undefined => parseMoment(text, kind, zone)]),
-  ['dateTimeStamp', (text): Value | undefined => /(?:Z|[+-]\d\d:\d\d)$/u.test(text) ? parseMoment(text, Kind.DateTime, 0) : undefined],
+  ...[...DATE_TIME_TYPES].map(([kind, [name]]): [string, Parser] => [name, (text, zone): Value | undefined => parseDateTime(text, kind, zone)]),
+  ['dateTimeStamp', (text): Value | undefined => /(?:Z|[+-]\d\d:\d\d)$/u.test(text) ? parseDateTime(text, Kind.DateTime, 0) : undefined],
   ...(['duration', 'yearMonthDuration', 'dayTimeDuration'] as const)
     .map((name): [string, Parser] => [name, (text): Value | undefined => parseDuration(text, name)]),
 ]);
@@ -68,5 +68,5 @@ export function createValueOf(implicitZone: number, derivesFrom: ((datatype: str
     const parser = BY_DATATYPE.get(datatype) ?? (derivesFrom && BY_DATATYPE.get(BASES.find(base => derivesFrom(datatype, base)) ?? ''));
     return parser?.(term.value, implicitZone) ?? OPAQUE;
   }
-  return atom => (atom.parsed ??= parse(atom.term)) as Value;
+  return rowTerm => (rowTerm.parsed ??= parse(rowTerm.term)) as Value;
 }

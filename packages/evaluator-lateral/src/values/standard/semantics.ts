@@ -1,16 +1,16 @@
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
-import type { Atom } from '../../rows/atom';
-import { type Accumulator, count, sample } from '../aggregates';
-import { aggregateName, type Calculator, isUsers } from '../calculator';
-import { COMPARING_FORMS, FORMS } from '../forms';
+import type { RowTerm } from '../../rows/row-term';
+import { type Accumulator, count, sample } from '../accumulator';
+import { aggregateName, type ExpressionHost, isCustom } from '../expression-host';
+import { COMPARING_FORMS, FUNCTIONAL_FORMS } from '../functional-forms';
 import { applyAtHost } from '../host-values';
-import { FAILED, Failure, FALSE, type Outcome, TRUE } from '../outcome';
-import type { Apply, Order, Semantics } from '../semantics';
-import { concatenation, extreme, Total } from './aggregates';
+import { FAILED, Failure, FALSE, type Outcome, type SparqlFunction, type TermComparator, TRUE } from '../outcome';
+import type { Semantics } from '../semantics';
+import { concatenation, extreme, SumAccumulator } from './aggregates';
 import { arithmeticFunctions } from './arithmetic';
 import { castFunctions, isTrue } from './casts';
 import { compare, createOrder, equals } from './compare';
-import { equalTerms } from './keys';
+import { equalTerms } from './index-keys';
 import { createValueOf, type ValueOf } from './parse';
 import { stringFunctions } from './strings';
 import { termFunctions } from './terms';
@@ -23,8 +23,8 @@ function outcomeOf(truth: boolean | undefined): Outcome {
   return truth === undefined ? FAILED : truth ? TRUE : FALSE;
 }
 
-function comparisons(valueOf: ValueOf): Record<string, Apply> {
-  const holds = (test: (order: number) => boolean): Apply => (args) => {
+function comparisons(valueOf: ValueOf): Record<string, SparqlFunction> {
+  const holds = (test: (order: number) => boolean): SparqlFunction => (args) => {
     const order = compare(args[0], args[1], valueOf);
     return order === undefined ? FAILED : test(order) ? TRUE : FALSE;
   };
@@ -42,23 +42,23 @@ function comparisons(valueOf: ValueOf): Record<string, Apply> {
 }
 
 /** The values of SPARQL 1.2. Comunica's functions are kept where they are right, and an actor of the user's wins over ours. */
-export function standardSemantics(calculator: Calculator, prepared: boolean): Semantics {
-  const { functions, users, options } = calculator;
+export function standardSemantics(host: ExpressionHost, prepared: boolean): Semantics {
+  const { functions, custom, options } = host;
   const valueOf = createValueOf(options.implicitZone ?? 0, options.derivesFrom);
-  const order: Order = users.comparator ? (a, b): number => calculator.compare(a?.term, b?.term) : createOrder(valueOf);
-  const hasUsersComparing = isUsers(functions.get('<')) || isUsers(functions.get('='));
+  const order: TermComparator = custom.comparator ? (a, b): number => host.compare(a?.term, b?.term) : createOrder(valueOf);
+  const hasCustomComparison = isCustom(functions.get('<')) || isCustom(functions.get('='));
 
   /** What goes wrong in a stock function, such as a relative IRI without a base, is an error of its row. */
-  function hostOf(name: string): Apply | undefined {
+  function hostOf(name: string): SparqlFunction | undefined {
     const found = functions.get(name);
-    const apply = !(found instanceof Error) && found?.apply && applyAtHost(found.apply, calculator);
-    return !apply ? undefined : isUsers(found) ? apply : (args): Outcome => {
+    const apply = !(found instanceof Error) && found?.apply && applyAtHost(found.apply, host);
+    return !apply ? undefined : isCustom(found) ? apply : (args): Outcome => {
       const outcome = apply(args);
       return outcome instanceof Failure ? FAILED : outcome;
     };
   }
 
-  function truthOf(outcome: Outcome): boolean | Failure {
+  function effectiveBooleanValue(outcome: Outcome): boolean | Failure {
     if (outcome === TRUE || outcome === FALSE || outcome instanceof Failure) {
       return outcome instanceof Failure ? outcome : outcome === TRUE;
     }
@@ -66,25 +66,25 @@ export function standardSemantics(calculator: Calculator, prepared: boolean): Se
     return value.kind <= Kind.Boolean ? isTrue(value) : value.kind === Kind.String ? outcome.term.value !== '' : FAILED;
   }
 
-  let own: Record<string, Apply> | undefined;
-  function ownOf(name: string): Apply | undefined {
+  let own: Record<string, SparqlFunction> | undefined;
+  function ownOf(name: string): SparqlFunction | undefined {
     own ??= {
       ...comparisons(valueOf), ...arithmeticFunctions(valueOf), ...stringFunctions(valueOf), ...castFunctions(valueOf),
       ...termFunctions(valueOf, each => hostOf(each)!),
-      '!'([atom]: Atom[]): Outcome {
-        const truth = truthOf(atom);
+      '!'([rowTerm]: RowTerm[]): Outcome {
+        const truth = effectiveBooleanValue(rowTerm);
         return truth instanceof Failure ? truth : outcomeOf(!truth);
       },
     };
     return Object.hasOwn(own, name) ? own[name] : undefined;
   }
 
-  const isOwn = (name: string): boolean =>
-    !isUsers(functions.get(name)) && !(hasUsersComparing && COMPARING.has(name)) &&
-    (FORMS.has(name) || COMPARING_FORMS.has(name) || ownOf(name) !== undefined);
+  const implementsFunction = (name: string): boolean =>
+    !isCustom(functions.get(name)) && !(hasCustomComparison && COMPARING.has(name)) &&
+    (FUNCTIONAL_FORMS.has(name) || COMPARING_FORMS.has(name) || ownOf(name) !== undefined);
 
-  function functionOf(name: string): Apply | undefined {
-    const apply = isOwn(name) ? ownOf(name) : undefined;
+  function functionOf(name: string): SparqlFunction | undefined {
+    const apply = implementsFunction(name) ? ownOf(name) : undefined;
     const lenient = apply && options.isLenient && COMPARING.has(name) && hostOf(name);
     if (lenient) {
       // The user has asked Comunica to compare what SPARQL does not.
@@ -98,7 +98,7 @@ export function standardSemantics(calculator: Calculator, prepared: boolean): Se
 
   function accumulatorOf(aggregate: Aggregate): (() => Accumulator) | undefined {
     const name = aggregateName(aggregate);
-    switch (!users.aggregates.has(name) && aggregate.aggregator) {
+    switch (!custom.aggregates.has(name) && aggregate.aggregator) {
       case 'count':
         return count;
       case 'sample':
@@ -108,13 +108,13 @@ export function standardSemantics(calculator: Calculator, prepared: boolean): Se
       case 'group_concat':
         return () => concatenation(aggregate);
       case 'sum': case 'avg':
-        return isOwn('+') && isOwn('/') ? (): Accumulator => new Total(valueOf, name === 'avg') : undefined;
+        return implementsFunction('+') && implementsFunction('/') ? (): Accumulator => new SumAccumulator(valueOf, name === 'avg') : undefined;
       default:
         return undefined;
     }
   }
 
-  const isIndexable = prepared && !options.isLenient && [...COMPARING, 'sameterm', '||'].every(isOwn);
-  const termsEqualTo = isIndexable ? (atom: Atom): Atom[] | undefined => equalTerms(atom, valueOf, !options.derivesFrom) : undefined;
-  return { calculator, prepared, standard: valueOf, termsEqualTo, isOwn, functionOf, truthOf, order, accumulatorOf };
+  const isIndexable = prepared && !options.isLenient && [...COMPARING, 'sameterm', '||'].every(implementsFunction);
+  const termsEqualTo = isIndexable ? (rowTerm: RowTerm): RowTerm[] | undefined => equalTerms(rowTerm, valueOf, !options.derivesFrom) : undefined;
+  return { host, prepared, standardValueOf: valueOf, termsEqualTo, implementsFunction, functionOf, effectiveBooleanValue, order, accumulatorOf };
 }

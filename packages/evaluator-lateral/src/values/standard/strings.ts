@@ -1,24 +1,23 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import { Atom } from '../../rows/atom';
-import { FAILED, FALSE, type Outcome, TRUE } from '../outcome';
-import type { Apply } from '../semantics';
+import { RowTerm } from '../../rows/row-term';
+import { FAILED, FALSE, type Outcome, type SparqlFunction, TRUE } from '../outcome';
+import { exactNumberTerm } from './numbers';
 import type { ValueOf } from './parse';
-import { exact } from './numbers';
 import { createRegexOf } from './regex';
-import { isText, Kind, typed } from './value';
+import { isText, Kind, typedTerm } from './value';
 
-export function plain(text: string): Atom {
-  return typed(text, 'string');
+export function stringTerm(text: string): RowTerm {
+  return typedTerm(text, 'string');
 }
 
 /** A string with the language and direction of another. */
-function like({ term }: Atom, text: string): Atom {
+function like({ term }: RowTerm, text: string): RowTerm {
   const { language, direction } = term as RDF.Literal;
-  return language ? new Atom(build.DF.literal(text, direction ? { language, direction } : language)) : plain(text);
+  return language ? new RowTerm(build.DF.literal(text, direction ? { language, direction } : language)) : stringTerm(text);
 }
 
-function tagOf({ term }: Atom): string {
+function tagOf({ term }: RowTerm): string {
   const { language, direction } = term as RDF.Literal;
   return direction ? `${language}--${direction}` : language;
 }
@@ -43,42 +42,42 @@ function replacer(replacement: string, groups: number): ((...match: string[]) =>
 }
 
 /** The string functions that Comunica gets wrong, that would need its evaluator, or that are called too often to convert their terms. */
-export function stringFunctions(valueOf: ValueOf): Record<string, Apply> {
-  const areTexts = (atoms: Atom[]): boolean => atoms.every(atom => isText(valueOf(atom)));
-  const arePlain = (atoms: Atom[]): boolean => atoms.every(atom => valueOf(atom).kind === Kind.String);
+export function stringFunctions(valueOf: ValueOf): Record<string, SparqlFunction> {
+  const areTexts = (rowTerms: RowTerm[]): boolean => rowTerms.every(rowTerm => isText(valueOf(rowTerm)));
+  const arePlain = (rowTerms: RowTerm[]): boolean => rowTerms.every(rowTerm => valueOf(rowTerm).kind === Kind.String);
   const [matcherOf, finderOf] = [false, true].map(createRegexOf);
 
-  const around = (cut: (text: string, at: number, length: number) => string): Apply => ([text, part]) => {
+  const around = (cut: (text: string, at: number, length: number) => string): SparqlFunction => ([text, part]) => {
     if (!areTexts([text, part]) || (tagOf(part) && tagOf(part) !== tagOf(text))) {
       return FAILED;
     }
     const at = text.term.value.indexOf(part.term.value);
-    return at < 0 ? plain('') : like(text, cut(text.term.value, at, part.term.value.length));
+    return at < 0 ? stringTerm('') : like(text, cut(text.term.value, at, part.term.value.length));
   };
 
   return {
-    str: ([{ term }]) => term.termType === 'Literal' || term.termType === 'NamedNode' ? plain(term.value) : FAILED,
-    strlen: ([text]) => isText(valueOf(text)) ? exact(lengthOf(text.term.value), Kind.Integer) : FAILED,
+    str: ([{ term }]) => term.termType === 'Literal' || term.termType === 'NamedNode' ? stringTerm(term.value) : FAILED,
+    strlen: ([text]) => isText(valueOf(text)) ? exactNumberTerm(lengthOf(text.term.value), Kind.Integer) : FAILED,
     ucase: ([text]) => isText(valueOf(text)) ? like(text, text.term.value.toUpperCase()) : FAILED,
     lcase: ([text]) => isText(valueOf(text)) ? like(text, text.term.value.toLowerCase()) : FAILED,
     strbefore: around((text, at) => text.slice(0, at)),
     strafter: around((text, at, length) => text.slice(at + length)),
     concat(args): Outcome {
       const text = args.reduce((all, { term }) => all + term.value, '');
-      return !areTexts(args) ? FAILED : args.length > 0 && args.every(atom => tagOf(atom) === tagOf(args[0])) ?
-        like(args[0], text) : plain(text);
+      return !areTexts(args) ? FAILED : args.length > 0 && args.every(rowTerm => tagOf(rowTerm) === tagOf(args[0])) ?
+        like(args[0], text) : stringTerm(text);
     },
     substr([text, ...range]): Outcome {
-      if (!areTexts([text]) || !range.every(atom => valueOf(atom).kind === Kind.Integer)) {
+      if (!areTexts([text]) || !range.every(rowTerm => valueOf(rowTerm).kind === Kind.Integer)) {
         return FAILED;
       }
-      const [start, length = Number.POSITIVE_INFINITY] = range.map(atom => valueOf(atom).number);
+      const [start, length = Number.POSITIVE_INFINITY] = range.map(rowTerm => valueOf(rowTerm).number);
       return like(text, [...text.term.value].filter((_, position) => position + 1 >= start && position + 1 < start + length).join(''));
     },
     encode_for_uri([text]): Outcome {
       const bytes = (character: string): string =>
         [...new TextEncoder().encode(character)].map(byte => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join('');
-      return areTexts([text]) ? plain(text.term.value.replaceAll(/[^\w.~-]/gu, bytes)) : FAILED;
+      return areTexts([text]) ? stringTerm(text.term.value.replaceAll(/[^\w.~-]/gu, bytes)) : FAILED;
     },
     langmatches(args): Outcome {
       const [tag, range] = args.map(({ term }) => term.value.toLowerCase());

@@ -1,6 +1,6 @@
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import BigNumber from 'bignumber.js';
-import { Atom } from '../../rows/atom';
+import { RowTerm } from '../../rows/row-term';
 
 /** With settings of its own, which nobody else's use of the library can change. */
 export const Decimal: typeof BigNumber = BigNumber.clone({
@@ -21,7 +21,7 @@ export const enum Kind {
 }
 
 /** The parts of a date or time. Those that its type lacks have the values of 1972-12-01T00:00:00. */
-export interface Moment {
+export interface DateTimeParts {
   year: number;
   month: number;
   day: number;
@@ -36,7 +36,7 @@ export interface Moment {
 /** What a term stands for. */
 export class Value {
   /** Of a date or time. */
-  public moment: Moment | undefined = undefined;
+  public moment: DateTimeParts | undefined = undefined;
   /** Of a duration. */
   public months = 0;
   private known: Decimal | undefined = undefined;
@@ -61,7 +61,7 @@ export function isNumeric({ kind }: Value): boolean {
   return kind <= Kind.Double;
 }
 
-export function isMoment({ kind }: Value): boolean {
+export function isDateOrTime({ kind }: Value): boolean {
   return kind >= Kind.DateTime && kind <= Kind.Day;
 }
 
@@ -79,9 +79,9 @@ export function compareExactly(a: Value, b: Value): number {
 const datatypes = new Map<string, ReturnType<typeof build.DF.namedNode>>();
 
 /** A literal of an XSD type, with its value if that is at hand. */
-export function typed(text: string, type: string, value?: Value): Atom {
+export function typedTerm(text: string, type: string, value?: Value): RowTerm {
   const datatype = datatypes.get(type) ?? datatypes.set(type, build.DF.namedNode(build.XSD + type)).get(type)!;
-  const atom = new Atom(build.DF.literal(text, datatype));
-  atom.parsed = value;
-  return atom;
+  const rowTerm = new RowTerm(build.DF.literal(text, datatype));
+  rowTerm.parsed = value;
+  return rowTerm;
 }

@@ -1,0 +1,42 @@
+import type { Operation, Pattern } from './algebra';
+import { DF, freshVariables } from './build';
+import { allVariables, isAnonymous } from './scope';
+import { unseal } from './seal';
+import { mapChildren, renameVariables } from './traverse';
+
+function asQuad({ subject, predicate, object, graph }: Pattern): Pattern {
+  return Object.assign(DF.quad(subject, predicate, object, graph), { type: 'pattern' as const });
+}
+
+/** A copy whose patterns are RDF/JS quads, as Comunica's are. */
+export function withQuadPatterns(operation: Operation): Operation {
+  if (operation.type === 'bgp') {
+    return { type: 'bgp', patterns: operation.patterns.map(asQuad) };
+  }
+  return operation.type === 'pattern' ? asQuad(operation) : mapChildren(operation, withQuadPatterns);
+}
+
+/** A query with a join for each LATERAL. It has other answers, but any actor can find its patterns. */
+export function withoutLateral(query: Operation): Operation {
+  function walk(operation: Operation): Operation {
+    const node = mapChildren(operation, walk);
+    return node.type === 'lateral' ? { type: 'join', input: node.input } : node;
+  }
+  return withQuadPatterns(walk(unseal(query)));
+}
+
+/** An operation, with the names that its variables have there. */
+export interface RenamedOperation {
+  operation: Operation;
+  nameOf: (name: string) => string;
+}
+
+/** Names the variables that stand for blank nodes, so that a query text can select them. */
+export function withLegalNames(root: Operation): RenamedOperation {
+  const names = allVariables(root);
+  const fresh = freshVariables(new Set(names));
+  const renamed = new Map([...names].filter(isAnonymous).map(name => [name, fresh('blank')]));
+  const walk = (operation: Operation): Operation =>
+    renameVariables(mapChildren(operation, walk), variable => renamed.get(variable.value) ?? variable);
+  return { operation: renamed.size > 0 ? walk(root) : root, nameOf: name => renamed.get(name)?.value ?? name };
+}

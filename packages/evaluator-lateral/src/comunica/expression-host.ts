@@ -1,0 +1,159 @@
+import {
+  type Aggregate, build, type Expression, expressionsOf, functionNameOf, mapTerm, type Operation,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type { IExpressionFunction, ITermFunction } from '@comunica/bus-function-factory';
+import type { ITermComparator } from '@comunica/bus-term-comparator-factory';
+import type { IAction, IActorOutput, Mediate } from '@comunica/core';
+import type { IActionContext, IExpressionEvaluator, TermExpression } from '@comunica/types';
+import type { Algebra } from '@comunica/utils-algebra';
+import type { KnownLiteralTypes } from '@comunica/utils-expression-evaluator';
+import type * as RDF from '@rdfjs/types';
+import { splitLabel } from '../rows/blank-nodes';
+import { aggregateName, type ExpressionHost, type HostFunction, type HostSortKey } from '../values/expression-host';
+import { plainInteger } from '../values/integers';
+import { KEYS } from './context-keys';
+import type { Engine } from './engine';
+import { customActorsOn, describeActor, isStock } from './stock-actors';
+
+const ARGUMENT = build.DF.variable('argument');
+/** The functions on which the host builds its other comparisons, and its order. */
+const ORDERING = ['<', '='];
+const STRING = `${build.XSD}string`;
+
+function needsOnlyTerms(found: IExpressionFunction): found is ITermFunction {
+  return 'applyOnTerms' in found;
+}
+
+/** Finds out which of a query's calculations go to an actor that is not a stock one, and notes those for `--explain`. */
+class CustomActors {
+  public readonly notes = new Set<string>();
+
+  public async takes<Action extends IAction, Output extends IActorOutput>(mediator: Mediate<Action, Output>, action: Action, job: string): Promise<boolean> {
+    const winner = customActorsOn(mediator.bus, action).length > 0 ? await mediator.mediateActor(action) : undefined;
+    const isCustom = winner !== undefined && winner.isPassed() && !isStock(winner.get(), mediator.bus);
+    if (isCustom) {
+      this.notes.add(`${describeActor(winner.get())} ${job}`);
+    }
+    return isCustom;
+  }
+}
+
+/** The functions that the operations call, and those that the host builds its order and its sums on. */
+function functionNames(operations: Operation[]): Set<string> {
+  const names = operations.flatMap(expressionsOf).flatMap(part => functionNameOf(part) ??
+    (part.subType === 'aggregate' ? ['+', '/'] : part.subType === 'term' && part.term.termType === 'Quad' ? 'triple' : []));
+  return new Set([...ORDERING, ...names]);
+}
+
+async function findFunction(functionName: string, engine: Engine, base: IExpressionEvaluator, actors: CustomActors): Promise<HostFunction> {
+  const { mediators, cache } = engine;
+  const action = { functionName, context: base.context };
+  const isNamed = functionName.includes(':');
+  const findExtension = base.context.getSafe(KEYS.extensionFunctionCreator);
+  const isCustom = await actors.takes(mediators.mediatorFunctionFactory, action, `computes ${functionName}`) ||
+    (isNamed && Boolean(await findExtension(build.DF.namedNode(functionName))));
+  const found = (isCustom ? undefined : cache.functions.get(functionName)) ?? await mediators.mediatorFunctionFactory.mediate(action);
+  if (!isNamed && !isCustom) {
+    cache.functions.set(functionName, found);
+  }
+  return {
+    isCustom,
+    takes: arity => found.checkArity(Array.from({ length: arity })),
+    apply: needsOnlyTerms(found) ? (args): TermExpression => found.applyOnTerms(args, base) : undefined,
+  };
+}
+
+/** Unless the user has a say in it, order only depends on the machine's time zone. */
+async function findComparator({ mediators, cache }: Engine, context: IActionContext, isCustom: boolean): Promise<ITermComparator> {
+  if (isCustom || (context.get(KEYS.defaultTimeZone) ?? context.get(KEYS.superTypeProvider))) {
+    return mediators.mediatorTermComparatorFactory.mediate({ context });
+  }
+  const zone = context.getSafe(KEYS.queryTimestamp).getTimezoneOffset();
+  if (!cache.comparators.has(zone)) {
+    // It outlives the query, so it must not hold on to the query's sources.
+    const needed = [KEYS.dataFactory, KEYS.functionArgumentsCache, KEYS.queryTimestamp].map(({ name }) => name);
+    const bare = context.keys().reduce((rest, key) => needed.includes(key.name) ? rest : rest.delete(key), context);
+    cache.comparators.set(zone, await mediators.mediatorTermComparatorFactory.mediate({ context: bare }));
+  }
+  return cache.comparators.get(zone)!;
+}
+
+export async function createExpressionHost(engine: Engine, context: IActionContext, operations: Operation[]): Promise<ExpressionHost> {
+  const { mediators, expressionUtils } = engine;
+  const dataFactory = context.getSafe(KEYS.dataFactory);
+  // Traqula types an expression by enums, and we by the strings that those stand for.
+  const toExpression = <Type extends Algebra.Expression>(expression: Expression): Type => engine.toExpression(expression) as Type;
+  // Any evaluator will do: functions only read its context, which the factory has completed.
+  const trivial = { algExpr: toExpression(build.term(ARGUMENT)), context };
+  const base = await mediators.mediatorExpressionEvaluatorFactory.mediate(trivial);
+  const actors = new CustomActors();
+  const functions = new Map(await Promise.all([...functionNames(operations)].map(async name =>
+    [name, await findFunction(name, engine, base, actors).catch((error: unknown) => error as Error)] as const)));
+  const aggregates = operations.flatMap(operation => operation.type === 'group' ? operation.aggregates : []);
+  const isCustom = (aggregate: Aggregate): Promise<boolean> =>
+    actors.takes(mediators.mediatorBindingsAggregatorFactory, { expr: toExpression<Algebra.AggregateExpression>(aggregate), context }, `computes ${aggregate.aggregator}`);
+  const custom = {
+    evaluator: await actors.takes(mediators.mediatorExpressionEvaluatorFactory, trivial, 'evaluates expressions'),
+    comparator: await actors.takes(mediators.mediatorTermComparatorFactory, { context }, 'orders terms') ||
+      ORDERING.some(name => (functions.get(name) as Partial<HostFunction>).isCustom),
+    aggregates: new Set((await Promise.all(aggregates.map(async each => await isCustom(each) ? [aggregateName(each)] : []))).flat()),
+  };
+  const comparator = await findComparator(engine, context, custom.comparator);
+  const superTypes = base.context.getSafe(KEYS.superTypeProvider);
+  const zone = base.context.getSafe(KEYS.defaultTimeZone);
+  const given = context.get(KEYS.defaultTimeZone);
+  const transformer = new expressionUtils.TermTransformer(superTypes);
+
+  /** Updates find a blank node in its store by more than the label that an expression leaves of it. */
+  const restore = (term: RDF.Term): RDF.Term => mapTerm(term, (leaf) => {
+    const origin = leaf.termType === 'BlankNode' && !('singleBindingsScope' in leaf) ? splitLabel(leaf.value) : undefined;
+    return origin ? engine.skolemizeTerm(dataFactory, dataFactory.blankNode(origin.label), origin.source) : leaf;
+  });
+
+  function sortKey(term: RDF.Literal): HostSortKey {
+    const integer = plainInteger(term);
+    if (integer !== undefined) {
+      return { kind: 'number', value: integer };
+    }
+    const value = transformer.transformLiteral(term);
+    if (value.dataType === STRING) {
+      return { kind: STRING, value: term.value };
+    }
+    const isNumber = value instanceof expressionUtils.NumericLiteral;
+    const isInstant = value instanceof expressionUtils.DateTimeLiteral || value instanceof expressionUtils.DateLiteral;
+    const number = isNumber ? value.typedValue : isInstant ? expressionUtils.toUTCDate(value.typedValue, zone).getTime() : Number.NaN;
+    return { kind: Number.isNaN(number) ? undefined : isNumber ? 'number' : value.dataType, value: number };
+  }
+
+  return {
+    functions,
+    custom,
+    notes: [...actors.notes].sort(),
+    options: {
+      implicitZone: given && 60 * given.zoneHours + given.zoneMinutes,
+      derivesFrom: context.get(KEYS.superTypeProvider) ? (datatype, type): boolean =>
+        expressionUtils.isSubTypeOf(datatype, type as KnownLiteralTypes, superTypes) : undefined,
+      isLenient: Boolean(context.get(KEYS.nonLexicalComparison)) || Boolean(context.get(KEYS.fullTermComparison)),
+    },
+    async evaluator(expression) {
+      const algExpr = toExpression(expression);
+      const evaluator = await mediators.mediatorExpressionEvaluatorFactory.mediate({ algExpr, context: base.context });
+      return entries => evaluator.evaluateAsEvaluatorExpression(engine.bindings(entries));
+    },
+    async aggregator(aggregate) {
+      const expr = toExpression<Algebra.AggregateExpression>(aggregate);
+      const aggregator = await mediators.mediatorBindingsAggregatorFactory.mediate({ expr, context: base.context });
+      return {
+        add: entries => aggregator.putBindings(engine.bindings(entries)),
+        result: () => aggregator.result().then(term => term && restore(term)),
+      };
+    },
+    toValue: term => transformer.transformRDFTermUnsafe(term),
+    toTerm: value => restore(value.toRDF(dataFactory)),
+    isNumeric: term => term.termType === 'Literal' && expressionUtils.isSubTypeOf(term.datatype.value, expressionUtils.TypeAlias.SPARQL_NUMERIC, superTypes),
+    compare: (a, b) => comparator.orderTypes(a, b),
+    sortKey,
+    isExpressionError: error => expressionUtils.isExpressionError(error as Error),
+    isUnboundError: error => error instanceof expressionUtils.UnboundVariableError,
+  };
+}

@@ -1,0 +1,71 @@
+import {
+  build, hasLateral, isUnknown, mapChildren, type Operation, rewriteForEngine, type Solution, withQuadPatterns,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type { IActionOptimizeQueryOperation } from '@comunica/bus-optimize-query-operation';
+import type { FragmentSelectorShape } from '@comunica/types';
+import type { Algebra } from '@comunica/utils-algebra';
+import type { HostResult, OptimizedLeaf } from '../sources/host/host';
+import { KEYS } from './context-keys';
+import type { Engine } from './engine';
+
+/** The operations that mean the same with a constant in the place of a variable, and that keep their source when it is put there. */
+const TAKES_CONSTANTS = new Set(['pattern', 'path', 'bgp', 'join', 'union', 'filter', 'values']);
+
+function inputsOf({ input }: Algebra.Operation & { input?: Algebra.Operation | Algebra.Operation[] }): Algebra.Operation[] {
+  return [input ?? []].flat();
+}
+
+function takesConstants(operation: Algebra.Operation): boolean {
+  return TAKES_CONSTANTS.has(operation.type) && (!operation.metadata?.scopedSource || operation.type === 'pattern') &&
+    inputsOf(operation).every(takesConstants);
+}
+
+function takesBindings(shape: FragmentSelectorShape): boolean {
+  return (shape.type === 'operation' && Boolean(shape.joinBindings ?? shape.filterBindings)) ||
+    ('children' in shape && Boolean(shape.children?.some(takesBindings)));
+}
+
+/** The operands of the joins at the top of an operation. */
+function partsOf(operation: Algebra.Operation): Algebra.Operation[] {
+  const isOpen = (operation.type === 'join' || operation.type === 'filter') && !operation.metadata?.scopedSource;
+  return isOpen ? inputsOf(operation).flatMap(partsOf) : [operation];
+}
+
+/** A leaf in the engine's algebra. An unknown operation may have LATERAL inside, which comes back to us sealed. */
+export function toHostLeaf(leaf: Operation, engine: Engine): Algebra.Operation {
+  const sealed = mapChildren(leaf, child => hasLateral(child) ? rewriteForEngine(child).operation : child);
+  return engine.toOperation(withQuadPatterns(sealed));
+}
+
+/** Runs an optimized leaf on the engine's operation bus. */
+export async function prepareLeaf(leaf: Operation, { operation, context }: IActionOptimizeQueryOperation, engine: Engine): Promise<OptimizedLeaf> {
+  async function start(target: Algebra.Operation): Promise<HostResult> {
+    const result = await engine.mediators.mediatorQueryOperation.mediate({ operation: target, context });
+    if (result.type !== 'bindings') {
+      throw new Error(`An operation of type ${leaf.type} gives no solutions, and cannot stand in a pattern that has LATERAL.`);
+    }
+    return {
+      stream: result.bindingsStream,
+      size: () => result.metadata().then(({ cardinality, pageSize }) => ({ rows: cardinality.value, pageSize })),
+    };
+  }
+
+  const withRow = (target: Algebra.Operation, row: Solution): Algebra.Operation =>
+    engine.materialize(target, engine.bindings([...row].map(([name, term]) => [build.DF.variable(name), term])));
+
+  const sources = context.get(KEYS.querySources) ?? [];
+  const shapes = await Promise.all(sources.map(({ source, context: own }) => source.getSelectorShape(own ? context.merge(own) : context)));
+  const parts = partsOf(operation);
+  return {
+    open: row => start(row.size > 0 ? withRow(operation, row) : operation),
+    openBatch(rows): Promise<HostResult> {
+      const variables = [...rows[0].keys()].map(name => build.DF.variable(name));
+      const values = engine.toOperation({ type: 'values', variables, bindings: rows.map(row => Object.fromEntries(row)) });
+      const isJoin = operation.type === 'join' && !operation.metadata?.scopedSource;
+      const join = { type: 'join', input: [values, ...isJoin ? inputsOf(operation) : [operation]] };
+      return start(join);
+    },
+    prefersBatches: !isUnknown(leaf) && (!takesConstants(operation) || shapes.some(takesBindings)),
+    openParts: () => parts.length > 1 ? parts.map(part => start(part)) : [],
+  };
+}

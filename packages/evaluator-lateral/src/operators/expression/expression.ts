@@ -1,0 +1,37 @@
+import type { Expression } from '@comunica-lateral/algebra-lateral/internal';
+import type { ExpressionPlan } from '../../planner/plan/nodes';
+import { hasAny, type Task } from '../../rows/pausable';
+import type { Row } from '../../rows/row';
+import { type ExistsTest, ExpressionEvaluator } from '../../values/expression-evaluator';
+import { type CompiledExpression, type Outcome, rowTermOf } from '../../values/outcome';
+import type { Semantics } from '../../values/semantics';
+import { type BuildContext, buildOperator } from '../context';
+
+export function expressionWaits({ exists }: ExpressionPlan): boolean {
+  return exists.some(({ plan }) => plan.waits);
+}
+
+/** Whether a FILTER passes a row for which its condition has this outcome. */
+export function isTrue(outcome: Outcome, { effectiveBooleanValue }: Semantics): boolean {
+  const truth = effectiveBooleanValue(outcome);
+  return typeof truth === 'boolean' ? truth : rowTermOf(truth) !== undefined;
+}
+
+/** For an expression that the planner has found to be immediate. */
+export function compileSync(expression: Expression, { execution }: BuildContext): CompiledExpression {
+  return new ExpressionEvaluator(expression, execution.slots, execution.semantics, new Map()).evaluateSync!;
+}
+
+export function buildExpression({ expression, exists }: ExpressionPlan, context: BuildContext): ExpressionEvaluator {
+  const tests = new Map(exists.map(({ variable, not, plan }): [string, ExistsTest] => {
+    const operator = buildOperator(plan, context);
+    return [variable, function* (row: Row): Task<boolean> {
+      return (yield* hasAny(operator(row))) !== not;
+    }];
+  }));
+  const evaluator = new ExpressionEvaluator(expression, context.execution.slots, context.execution.semantics, tests);
+  if (context.explainNode && evaluator.functionsAtHost.size > 0) {
+    context.explainNode.note = (): string => `the host evaluates ${[...evaluator.functionsAtHost].join(', ')}`;
+  }
+  return evaluator;
+}

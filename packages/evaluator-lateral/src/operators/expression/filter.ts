@@ -1,0 +1,24 @@
+import type { PlanOf } from '../../planner/plan/nodes';
+import { EMPTY, type PausableIterable } from '../../rows/pausable';
+import type { Stage } from '../../rows/pipeline';
+import type { Row } from '../../rows/row';
+import type { BuildContext } from '../context';
+import { buildExpression, expressionWaits, isTrue } from './expression';
+
+export function buildFilter({ condition }: PlanOf<'filter'>, context: BuildContext): Stage[] {
+  const evaluator = buildExpression(condition, context);
+  const { evaluateSync } = evaluator;
+  const { semantics } = context.execution;
+  if (evaluateSync) {
+    const predicate = (row: Row): boolean => isTrue(evaluateSync(row), semantics);
+    return [{ predicate, run: row => predicate(row) ? [row] : EMPTY }];
+  }
+  return [{
+    waits: expressionWaits(condition),
+    * run(row: Row): PausableIterable<Row> {
+      if (isTrue(yield* evaluator.evaluate(row), semantics)) {
+        yield row;
+      }
+    },
+  }];
+}

@@ -1,0 +1,108 @@
+import { estimateCardinality } from '../../planner/analysis/cardinality';
+import type { PlanOf } from '../../planner/plan/nodes';
+import { type PausableIterable, Pause } from '../../rows/pausable';
+import type { Operator } from '../../rows/pipeline';
+import { addProvenance, type Row } from '../../rows/row';
+import { RowTerm } from '../../rows/row-term';
+import type { TimeSlice } from '../../rows/time-slice';
+import type { Dataset } from '../../sources/dataset';
+import { EncodedReader } from '../../sources/memory/encoded-reader';
+import type { QuadMatch } from '../../sources/quad-lookup';
+import type { BuildContext } from '../context';
+import { buildEncodedPattern, isSimplePattern } from './encoded-pattern';
+import { type PatternPosition, positionOf } from './pattern-position';
+import { reportProgress } from './report-progress';
+
+/**
+ * The rows that the matches of one triple pattern make of one row. It works like a `Cursor`, but has a loop of its
+ * own: in the one that all cursors share, the runtime cannot inline the calls, which costs a join a tenth of its time.
+ */
+class Solutions {
+  public done = false;
+  public value!: Row | Pause;
+  private readonly quads: Iterator<QuadMatch | Pause>;
+
+  public constructor(
+    quads: PausableIterable<QuadMatch>,
+    private readonly timeSlice: TimeSlice,
+    private readonly row: Row,
+    // The positions that the lookup left open.
+    private readonly subject: PatternPosition | undefined,
+    private readonly predicate: PatternPosition | undefined,
+    private readonly object: PatternPosition | undefined,
+    private readonly graph: PatternPosition | undefined,
+  ) {
+    this.quads = quads[Symbol.iterator]();
+  }
+
+  public [Symbol.iterator](): Iterator<Row | Pause> {
+    return this as Iterator<Row | Pause>;
+  }
+
+  public next(): this {
+    try {
+      while (!this.timeSlice.isOver()) {
+        const next = this.quads.next();
+        if (next.done) {
+          this.done = true;
+          return this;
+        }
+        const value = next.value instanceof Pause ? next.value : this.extend(next.value);
+        if (value) {
+          this.value = value;
+          return this;
+        }
+      }
+    } catch (error: unknown) {
+      this.return();
+      throw error;
+    }
+    this.value = this.timeSlice.pause();
+    return this;
+  }
+
+  public return(): this {
+    this.quads.return?.();
+    this.done = true;
+    return this;
+  }
+
+  private extend(quad: QuadMatch): Row | undefined {
+    const result = this.row.slice();
+    const fits = this.bind(result, this.subject, quad.subject) && this.bind(result, this.predicate, quad.predicate) &&
+      this.bind(result, this.object, quad.object) && this.bind(result, this.graph, quad.graph);
+    addProvenance(result, quad.provenance);
+    return fits ? result : undefined;
+  }
+
+  private bind(row: Row, position: PatternPosition | undefined, found: RowTerm): boolean {
+    return position === undefined || position.unify(row, found);
+  }
+}
+
+function describeTables({ sources }: Dataset, predicate: RowTerm): string {
+  const hashed = sources.reduce((sum, { reader }) => sum + (reader?.hashed?.(predicate) ?? 0), 0);
+  return hashed > 0 ? `after many lookups, ${hashed} quads hashed` : '';
+}
+
+export function buildPattern({ pattern, route, isOuterScan }: PlanOf<'pattern'>, context: BuildContext): Operator {
+  const { slots, timeSlice } = context.execution;
+  const dataset = context.catalog.dataset.only(route.sources);
+  const [subject, predicate, object, graph] = [pattern.subject, pattern.predicate, pattern.object, pattern.graph].map(term =>
+    positionOf(term, slots));
+  if (context.explainNode && pattern.predicate.termType === 'NamedNode') {
+    context.explainNode.note = (): string => describeTables(dataset, new RowTerm(pattern.predicate));
+  }
+  const reader = dataset.sources.length === 1 && !dataset.from && dataset.sources[0].reader;
+  const operator: Operator = reader instanceof EncodedReader && isSimplePattern(pattern) ? buildEncodedPattern(pattern, reader, context.execution) : (row): PausableIterable<Row> => {
+    const s = subject.lookupTerm(row);
+    const p = predicate.lookupTerm(row);
+    const o = object.lookupTerm(row);
+    const g = graph.lookupTerm(row);
+    return new Solutions(
+      dataset.match(s, p, o, g), timeSlice, row,
+      s ? undefined : subject, p ? undefined : predicate, o ? undefined : object, g ? undefined : graph,
+    );
+  };
+  return isOuterScan ? row => reportProgress(operator(row), () => estimateCardinality(pattern, dataset.sources), context) : operator;
+}

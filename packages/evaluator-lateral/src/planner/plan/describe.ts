@@ -1,0 +1,131 @@
+import {
+  build, type Expression, flatten, hasLateral, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
+  type SealedClause, shortName,
+} from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
+import { ACTIVE_GRAPH_NAME } from '../../rows/row';
+import type { ExpressionPlan, Grouping, Plan, PlanOf, SortKey } from './nodes';
+
+/** Words the nodes of a plan with the user's own variable names and prefixes. */
+export class PlanDescriber {
+  public constructor(private readonly clause: Pick<SealedClause, 'names' | 'prefixes'>) {}
+
+  /** What a node does, and for a leaf who answers it and why. */
+  public describe(plan: Plan): string {
+    switch (plan.type) {
+      case 'pattern': case 'path':
+        return `${this.outline(plan.type === 'path' ? plan.path : plan.pattern)}; ${plan.access}: ${plan.route.reason}`;
+      case 'host':
+        return `${this.outline(plan.operation)}; host: ${plan.route.reason}`;
+      case 'endpoint': {
+        const how = plan.scope.repeated ?
+          `in batches${plan.correlated.length > 0 ? ` by ${this.variables(plan.correlated)}` : ''}` :
+          hasLateral(plan.operation) ? 'streamed, as it has LATERAL' : 'streamed';
+        return `${this.outline(plan.operation)}; endpoint: ${plan.route.reason}, ${how}`;
+      }
+      case 'label-service':
+        return `${this.term(plan.labelLookup.item)}; endpoint: ${plan.route.reason}, in batches`;
+      case 'lateral':
+        return plan.how === 'general' ? 'general: lateralPath is general' : `prepared; ${
+          plan.how === 'fresh' ? 'once per left row, as it calls a function that gives fresh values' :
+          plan.correlated.length > 0 ? `once per distinct ${this.variables(plan.correlated)}` : 'once, as it is not correlated'}`;
+      case 'adaptive-join':
+        return 'each row takes the part with the fewest matches next';
+      case 'equality-lookup':
+        return `${this.variables([plan.variable])} from ${plan.outers.map(outer => this.expression(outer)).join(', ')}`;
+      case 'partition-index':
+        return this.partition(plan);
+      case 'values':
+        return this.variables(plan.values.variables.map(({ value }) => value));
+      case 'service': case 'graph':
+        return this.term(plan.name);
+      case 'filter':
+        return this.expressionPlan(plan.condition);
+      case 'bind':
+        return plan.assignments.map(({ variable, expressionPlan }) => `${this.expressionPlan(expressionPlan)} AS ${this.variables([variable])}`).join(', ');
+      case 'hash-join':
+        return `evaluated apart, then joined by hash${plan.hashVariables.length > 0 ? ` on ${this.variables(plan.hashVariables)}` : ''}`;
+      case 'cache':
+        return this.variables(plan.key.variables);
+      case 'project': case 'distinct':
+        return this.variables(plan.variables);
+      case 'slice':
+        return `offset ${plan.start}${plan.length === undefined ? '' : `, limit ${plan.length}`}`;
+      case 'order':
+        return this.order(plan);
+      case 'group':
+        return this.grouping(plan);
+      default:
+        return '';
+    }
+  }
+
+  private readonly term = (term: RDF.Term): string => {
+    const { names = {}, prefixes = {} } = this.clause;
+    switch (term.termType) {
+      case 'Variable':
+        return term.value.startsWith('_:') ? term.value.replace(/^_:e_/u, '_:') : `?${Object.hasOwn(names, term.value) ? names[term.value] : term.value}`;
+      case 'NamedNode':
+        return shortName(term.value, prefixes);
+      case 'Quad':
+        return `<<( ${[term.subject, term.predicate, term.object].map(this.term).join(' ')} )>>`;
+      default:
+        return term.termType === 'Literal' && isWritable(term) ?
+          printTerm(term).replace(/(?<="\^\^)<[^"]*>$/u, () => this.term(term.datatype)) :
+          JSON.stringify(term.value);
+    }
+  };
+
+  private order({ keys, top }: { keys: SortKey[]; top?: number }): string {
+    return (top === undefined ? '' : `top ${top} by `) +
+      keys.map(({ expressionPlan, descending }) => descending ? `DESC(${this.expressionPlan(expressionPlan)})` : this.expressionPlan(expressionPlan)).join(' ');
+  }
+
+  private grouping({ keys, columns }: Grouping): string {
+    return [
+      ...keys.length > 0 ? [`by ${this.variables(keys)}`] : [],
+      ...columns.map(({ aggregate }) => `${this.expression(aggregate)} AS ${this.term(aggregate.variable)}`),
+    ].join(', ');
+  }
+
+  private partition({ key, equalities, bounds, topK, aggregation }: PlanOf<'partition-index'>): string {
+    return [
+      key.length > 0 && `for each ${this.variables(key)}`,
+      ...equalities.map(({ condition }) => `by hash ${this.expression(condition)}`),
+      ...bounds.map(({ condition }) => `by binary search ${this.expression(condition)}`),
+      topK && this.order(topK),
+      aggregation && `grouped ${this.grouping(aggregation)}`,
+    ].filter(Boolean).join(', ');
+  }
+
+  private variables(names: string[]): string {
+    return names.map(name => this.term(build.DF.variable(name))).join(' ');
+  }
+
+  private expression(expression: Expression): string {
+    return printExpression(expression, () => '{ … }', this.term).replace(/^\((.*)\)$/su, '$1');
+  }
+
+  private expressionPlan({ expression, exists }: ExpressionPlan): string {
+    return exists.reduce((text, { variable, not }) => text.replace(`?${variable}`, `${not ? 'NOT ' : ''}EXISTS`), this.expression(expression));
+  }
+
+  /** The patterns of an operation, after the kinds of operator above them. */
+  private outline(root: Operation): string {
+    const parts = flatten(root).flatMap(each => each.type === 'bgp' ? each.patterns as Operation[] : [each]);
+    const operators = new Set(parts.filter(each => isUnknown(each) || !['pattern', 'path', 'join'].includes(each.type)).map(({ type }) => type));
+    const triples = parts.flatMap((each) => {
+      if (each.type !== 'pattern' && each.type !== 'path') {
+        return [];
+      }
+      const verb = each.type === 'path' ? printPath(each.predicate, this.term) : verbOf(each.predicate, this.term);
+      const triple = `${this.term(each.subject)} ${verb} ${this.term(each.object)}`;
+      return each.graph.termType === 'DefaultGraph' || each.graph.value === ACTIVE_GRAPH_NAME ? triple : `GRAPH ${this.term(each.graph)} { ${triple} }`;
+    });
+    return [[...operators].join(', '), triples.join(' . ')].filter(Boolean).join(' of ');
+  }
+}
+
+function verbOf(predicate: RDF.Term, spell: (term: RDF.Term) => string): string {
+  return predicate.value === 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type' ? 'a' : spell(predicate);
+}

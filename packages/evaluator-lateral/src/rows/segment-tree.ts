@@ -1,0 +1,29 @@
+/** Negative if the item at the first position is the better. No two are equal. */
+type Compare = (a: number, b: number) => number;
+
+/** Finds the best item in any range of a list, in logarithmic time. */
+export class SegmentTree {
+  /** A segment tree: the positions are its second half, and each node before them has the better of its two children. */
+  private readonly tree: Int32Array;
+
+  public constructor(private readonly length: number, private readonly compare: Compare) {
+    const tree = this.tree = new Int32Array(2 * length);
+    for (let node = 2 * length - 1; node > 0; node--) {
+      tree[node] = node >= length ? node - length : this.better(tree[2 * node], tree[2 * node + 1]);
+    }
+  }
+
+  /** The position of the best from `start` up to `end`, which must not be empty. */
+  public find(start: number, end: number): number {
+    let best = start;
+    for (let low = start + this.length, high = end + this.length; low < high; low >>= 1, high >>= 1) {
+      best = low & 1 ? this.better(best, this.tree[low++]) : best;
+      best = high & 1 ? this.better(best, this.tree[--high]) : best;
+    }
+    return best;
+  }
+
+  private better(a: number, b: number): number {
+    return a === b || this.compare(a, b) < 0 ? a : b;
+  }
+}

@@ -1,0 +1,83 @@
+// The ways in which an endpoint fails a request.
+const REASON_LENGTH = 300;
+/** How Virtuoso, RDF4J and Blazegraph report a bug of their own. */
+const OWN_FAULTS = [
+  /^Virtuoso \w+ Error (?:SQ|SR087|TR|SP031)/u,
+  /^Query evaluation error/u,
+  /(?:NullPointer|ClassCast|UnsupportedOperation|IllegalArgument|NotMaterialized)Exception|AssertionError/u,
+];
+
+export const UNFINISHED = 'its response has no results, or ended in the middle of them';
+
+function inJson(body: string): string | undefined {
+  try {
+    const { exception, message, error, detailedMessage } = JSON.parse(body) as Record<string, unknown>;
+    return [exception, detailedMessage, message, error].find(each => typeof each === 'string');
+  } catch {
+    return undefined;
+  }
+}
+
+/** What the body of an error says, without the query that it echoes, its markup and its stack trace. */
+function reasonIn(body: string, query: string): string {
+  const text = (inJson(body) ?? body).replaceAll('\r\n', '\n').replaceAll(query, '').replace(/^SPARQL-QUERY: queryStr=|SPARQL query:[^]*/u, '');
+  const plain = /^\s*<(?:!doctype|html)/iu.test(text) ? text.replaceAll(/<(head|style)\b[^]*?<\/\1>|<[^>]*>/giu, ' ') : text;
+  const lines = plain.split('\n').filter(line => !/^\s+(?:at |\.\.\. \d)/u.test(line));
+  // Java wraps an exception in others, and the innermost one has the cause.
+  const cause = lines.findLast(line => /^(?:Caused by: )?[\w.$]+(?:Exception|Error)\b/u.test(line));
+  return (cause?.replace(/^(?:Caused by: )?(?:[\w.$]+Exception: (?=[\w.$]+(?:Exception|Error)\b))*/u, '') ?? lines.join(' '))
+    .replaceAll(/\s+/gu, ' ').trim().slice(0, REASON_LENGTH);
+}
+
+/** Retry-After in milliseconds. It is a number of seconds or a date. */
+function parseRetryAfter(headers: Headers): number | undefined {
+  const header = headers.get('retry-after')?.trim() ?? '';
+  const milliseconds = /^\d+(?:\.\d+)?$/u.test(header) ? 1_000 * Number(header) : Date.parse(header) - Date.now();
+  return Number.isNaN(milliseconds) ? undefined : Math.max(0, milliseconds);
+}
+
+/** Whether a response may ask for the same request again later. DBpedia does that with a 405. */
+export function mayBeRateLimit({ status, headers }: Response): boolean {
+  return status === 429 || ((status === 503 || status === 405) && parseRetryAfter(headers) !== undefined);
+}
+
+/** The endpoint answered, but with an error. */
+export class HttpError extends Error {
+  /** @param retryAfter In milliseconds. */
+  public constructor(
+    public readonly status: number,
+    public readonly reason: string,
+    public readonly mayBeRateLimit = false,
+    public readonly retryAfter?: number,
+  ) {
+    super(`it answered HTTP ${status}${reason ? `: ${reason}` : ''}`);
+  }
+
+  public static async read(response: Response, query: string): Promise<HttpError> {
+    const reason = reasonIn(await response.text().catch(() => ''), query);
+    return new HttpError(response.status, reason, mayBeRateLimit(response), parseRetryAfter(response.headers));
+  }
+}
+
+/** The results began, and did not come to their end. That is how a server that has sent its status runs out of time. */
+export class IncompleteResultsError extends Error {}
+
+/** The error that the user sees. It names the endpoint, and has what went wrong as its `cause`. */
+export class EndpointError extends Error {}
+
+export class RowLimitError extends Error {
+  public constructor(rows: number, advice = 'Raise its row limit, or ask for less with LIMIT') {
+    super(`it cut a result short after ${rows} rows. ${advice}`);
+  }
+}
+
+/**
+ * Whether a server has failed on a legal query by a fault of its own, which the parts of that query may not meet.
+ * Only its words can tell: the parts of a query that has merely run out of time would ask far more of the server.
+ */
+export function isServersFault(error: unknown): boolean {
+  if (error instanceof IncompleteResultsError) {
+    return error.message === UNFINISHED;
+  }
+  return error instanceof HttpError && OWN_FAULTS.some(sign => sign.test(error.reason));
+}
