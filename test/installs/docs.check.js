@@ -6,7 +6,7 @@ const { createProject, read, shell, TITLES, titlesIn } = require('./project');
 const blocksIn = (file, language) => [...read(file).matchAll(/```(\w+)\n([^]*?)```/gu)]
   .filter(([, each]) => each === language).map(([, , text]) => text);
 const clone = path.join(createProject().folder, 'clone');
-const [INSTALL, DYNAMIC, TRY, READY, ...OTHERS] = blocksIn('README.md', 'sh');
+const [TRY, INSTALL, DYNAMIC, READY, ...OTHERS] = blocksIn('README.md', 'sh');
 const [TABLE] = blocksIn('README.md', 'text');
 
 beforeAll(() => shell(`git clone --quiet "${ROOT}" "${clone}"`, ROOT));
