@@ -1,3 +1,5 @@
+// Finds out what one of Comunica's sources is: an endpoint, a plain store or file, or something that only Comunica can read. It goes by the
+// public members in which Comunica's source classes differ.
 import type { IAction, IActorOutput, Mediate } from '@comunica/core';
 import type { IActionContext, IQuerySource, IQuerySourceWrapper } from '@comunica/types';
 import { CompactStore } from '../sources/memory/compact-store';
@@ -5,8 +7,7 @@ import type { Store } from '../sources/memory/term-reader';
 import { KEYS } from './context-keys';
 import { actorsOn, type AnyActor } from './stock-actors';
 
-// Tells what one of Comunica's sources is, from the public members by which its classes differ.
-
+/** What Comunica extracts from an endpoint's service description. */
 interface Metadata {
   sparqlService?: string;
   postAccepted?: string[];
@@ -18,107 +19,122 @@ interface SparqlSourceActor extends AnyActor {
   forceGetIfUrlLengthBelow?: number;
 }
 
-/** A source on Comunica 4, or on Comunica 5 an actor that follows its links. */
-interface Identifier {
+/** What has the mediator that identifies a source's type: in Comunica 4 the source's `mediators`, in 5 an actor that dereferences links. */
+interface IdentifyMediatorOwner {
   mediatorQuerySourceIdentifyHypermedia?: Mediate<IAction, IActorOutput>;
 }
 
 /** Comunica's default for `forceGetIfUrlLengthBelow`. */
-const GET_BELOW = 600;
+const DEFAULT_GET_BELOW = 600;
 
-interface KnownSource extends IQuerySource {
-  innerSource?: KnownSource;
+/** The members of Comunica's source classes that are read here. Each class has only some of them. */
+interface InspectedSource extends IQuerySource {
+  innerSource?: InspectedSource;
   sourceId?: string;
   firstLink?: { forceSourceType?: string };
   forceSourceType?: string;
-  sourcesState?: { get: (url: unknown) => Promise<{ source: KnownSource; metadata: Metadata }> | undefined };
-  mediators?: Identifier & {
+  sourcesState?: { get: (url: unknown) => Promise<ResolvedSource> | undefined };
+  mediators?: IdentifyMediatorOwner & {
     mediatorRdfResolveHypermediaLinks: Mediate<IAction & { metadata: Metadata }, { links: unknown[] }>;
     mediatorQuerySourceDereferenceLink?: Mediate<IAction & { link: unknown }, IActorOutput>;
   };
-  /** Set on files by the config package's actor. */
+  /** Set on a file's source by the actor in the `config-lateral` package. */
   store?: object;
 }
 
-/** One of the query's sources. */
+interface ResolvedSource {
+  source: InspectedSource;
+  metadata: Metadata;
+}
+
+/** One of the query's sources, with what has been found out about it. */
 export interface SourceInfo {
   wrapper: IQuerySourceWrapper;
   context: IActionContext;
-  /** Under which Comunica skolemizes its blank nodes. */
+  /** The source ID under which Comunica skolemizes its blank nodes. */
   id: string | undefined;
   isRemote: boolean;
-  /** What it is, for the physical plan. */
+  /** What kind of source it is, for `--explain`. */
   reason: string;
-  /** If it may be read directly: its store, or the document to copy if Comunica does not show that. */
+  /** Its store, if that may be read directly. */
   store?: Store | CompactStore;
+  /** Set for a plain file whose store Comunica does not expose. Its quads are copied. */
   document?: IQuerySource;
+  /** Set for a SPARQL endpoint. `Connection` explains the members. */
   endpoint?: { url: string; fallbackUrl: string; directPost: boolean; getBelow: number };
   countQuads?: (...terms: unknown[]) => number | Promise<number>;
 }
 
-/** Whether an object still has these methods as the class that gave it `marker` wrote them. */
-function keeps(object: object, marker: string, methods: string[]): boolean {
+/**
+ * Whether an object inherits from a class that defines the method `marker`, and neither a subclass nor the object overrides any of that
+ * class's `methods`.
+ */
+function hasOriginalMethods(object: object, marker: string, methods: string[]): boolean {
   let base: object | undefined;
-  for (let layer: object | null = object; layer; layer = Object.getPrototypeOf(layer) as object | null) {
-    base = Object.hasOwn(layer, marker) ? layer : base;
+  for (let prototype: object | null = object; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
+    base = Object.hasOwn(prototype, marker) ? prototype : base;
   }
   return base !== undefined && base !== object && methods.every(name => Reflect.get(base, name) === Reflect.get(object, name));
 }
 
-/** `rdf-stores` or `N3.Store`, with no way to read it changed, as one that hides quads would. */
+/** Whether a store is an `rdf-stores` store or an `N3.Store` with no read method overridden. An override could hide quads. */
 function isPlainStore(store: object): store is Store {
-  return keeps(store, 'readQuads', ['readQuads', 'getQuads', 'match', 'matchBindings', 'readBindings']) &&
+  return hasOriginalMethods(store, 'readQuads', ['readQuads', 'getQuads', 'match', 'matchBindings', 'readBindings']) &&
     ['addQuad', 'getQuads', 'countQuads'].every(name => name in store);
 }
 
-function isRdfJs(source: KnownSource): boolean {
+/** Whether a source is Comunica's `QuerySourceRdfJs` itself, and not a subclass or a patched instance. */
+function isRdfJsSource(source: InspectedSource): boolean {
   return Object.hasOwn(source.constructor, 'nullifyVariables') && !Object.hasOwn(source, 'queryBindings');
 }
 
-/** What stands behind an address, if that is all of it. Nothing if it links to more. */
-async function resolve(source: KnownSource, context: IActionContext): Promise<{ source: KnownSource; metadata: Metadata } | undefined> {
-  if (!keeps(source, 'getSource', ['getSource', 'queryBindings'])) {
+/** Unwraps a hypermedia source to the source behind its address. Gives `undefined` if that has links to more data, such as pages. */
+async function resolveHypermedia(source: InspectedSource, context: IActionContext): Promise<ResolvedSource | undefined> {
+  if (!hasOriginalMethods(source, 'getSource', ['getSource', 'queryBindings'])) {
     return { source, metadata: {} };
   }
   await source.getSelectorShape(context);
   const first = await source.sourcesState?.get(source.referenceValue);
-  // No actor answers for a document without links.
+  // For a document without links, no actor answers and the mediator rejects.
   const found = first && await source.mediators!.mediatorRdfResolveHypermediaLinks.mediate({ context, metadata: first.metadata })
     .catch(() => undefined);
   return found?.links.length ? undefined : first;
 }
 
-/** The length of URL below which Comunica's config has a query to an endpoint go by GET. */
-async function findGetBelow({ mediators, firstLink, referenceValue: url }: KnownSource, context: IActionContext): Promise<number> {
+/** The URL length below which Comunica, as it is configured, sends a query to this endpoint by GET. */
+async function findGetBelow({ mediators, firstLink, referenceValue: url }: InspectedSource, context: IActionContext): Promise<number> {
   const links = mediators?.mediatorQuerySourceDereferenceLink?.bus;
-  const identifiers = links ? actorsOn(links, { link: firstLink, context }).map(({ actor }) => actor as Identifier) : [mediators];
-  const bus = identifiers.find(each => each?.mediatorQuerySourceIdentifyHypermedia)?.mediatorQuerySourceIdentifyHypermedia!.bus;
+  const owners = links ? actorsOn(links, { link: firstLink, context }).map(({ actor }) => actor as IdentifyMediatorOwner) : [mediators];
+  const bus = owners.find(each => each?.mediatorQuerySourceIdentifyHypermedia)?.mediatorQuerySourceIdentifyHypermedia!.bus;
   const action = { url, metadata: {}, forceSourceType: 'sparql', context };
   for (const { actor, passes } of bus ? actorsOn(bus, action) : []) {
-    const { forceHttpGet, forceGetIfUrlLengthBelow = GET_BELOW } = actor as SparqlSourceActor;
+    const { forceHttpGet, forceGetIfUrlLengthBelow = DEFAULT_GET_BELOW } = actor as SparqlSourceActor;
     if (forceHttpGet !== undefined && await passes) {
       return forceHttpGet ? Number.POSITIVE_INFINITY : forceGetIfUrlLengthBelow;
     }
   }
-  return GET_BELOW;
+  return DEFAULT_GET_BELOW;
 }
 
 export async function classifySource(wrapper: IQuerySourceWrapper, queryContext: IActionContext): Promise<SourceInfo> {
   const context = wrapper.context ? queryContext.merge(wrapper.context) : queryContext;
-  const outer: KnownSource = wrapper.source;
-  const isSkolemized = outer.innerSource !== undefined && outer.sourceId !== undefined && keeps(outer, 'queryBindings', ['queryBindings']);
+  const outer: InspectedSource = wrapper.source;
+  const isSkolemized = outer.innerSource !== undefined && outer.sourceId !== undefined &&
+    hasOriginalMethods(outer, 'queryBindings', ['queryBindings']);
   const given = isSkolemized ? outer.innerSource! : outer;
   const reference = given.referenceValue;
-  const name = typeof reference === 'string' ? reference.replaceAll('\n', ', ') : `the ${(Object(reference) as object).constructor?.name ?? 'source'}`;
+  const name = typeof reference === 'string' ?
+    reference.replaceAll('\n', ', ') :
+    `the ${(Object(reference) as object).constructor?.name ?? 'source'}`;
   const member = { wrapper, context, id: outer.sourceId, isRemote: typeof reference === 'string' };
   if (context.get(KEYS.traverse)) {
     return { ...member, reason: 'links are traversed' };
   }
-  const { source, metadata } = await resolve(given, context) ?? {};
+  const { source, metadata } = await resolveHypermedia(given, context) ?? {};
   if (!source) {
     return { ...member, reason: `${name} has pages or links` };
   }
-  if (keeps(source, 'queryBindingsRemote', ['queryBindingsRemote', 'queryBindings'])) {
+  if (hasOriginalMethods(source, 'queryBindingsRemote', ['queryBindingsRemote', 'queryBindings'])) {
     const url = ((given.firstLink ?? given).forceSourceType ? undefined : metadata!.sparqlService) ?? source.referenceValue as string;
     const directPost = metadata!.postAccepted?.includes('application/x-www-form-urlencoded') === false;
     return { ...member, reason: url, endpoint: { url, fallbackUrl: name, directPost, getBelow: await findGetBelow(given, context) } };
@@ -126,7 +142,7 @@ export async function classifySource(wrapper: IQuerySourceWrapper, queryContext:
   if (source.store instanceof CompactStore) {
     return { ...member, isRemote: false, reason: `${name} is a plain file`, store: source.store };
   }
-  if (!isRdfJs(source)) {
+  if (!isRdfJsSource(source)) {
     return { ...member, reason: `${name} is no plain store or file` };
   }
   const store = source.store ?? (typeof source.referenceValue === 'object' ? source.referenceValue! : undefined);

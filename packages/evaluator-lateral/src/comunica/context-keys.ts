@@ -5,7 +5,7 @@ import type {
 } from '@comunica/context-entries';
 import type { IActionContext, IActionContextKey } from '@comunica/types';
 
-/** Makes what Comunica's `new ActionContextKey(name)` does. */
+/** The equivalent of Comunica's `new ActionContextKey(name)`. */
 export function contextKey<Value>(name: string): IActionContextKey<Value> {
   return { name, dummy: undefined };
 }

@@ -1,3 +1,4 @@
+// The function that the operation actor calls: a sealed clause goes in, and a bindings stream with its metadata comes out.
 import { allVariables, inScope, isAlwaysBound, isAnonymous, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
 import type { BindingsStream, IActionContext, MetadataBindings } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
@@ -10,18 +11,19 @@ import { TimeSlice } from '../rows/time-slice';
 import type { Entries } from '../values/expression-host';
 import { KEYS } from './context-keys';
 import type { Engine } from './engine';
-import { planAndRun } from './plan-and-run';
+import { planAndRun, type StartedQuery } from './plan-and-run';
 
-/** The result of an operation, without the validation state that only Comunica's own class can give its metadata. */
+/** The result of an operation. Its metadata lacks the validation state, which the actor adds with Comunica's own class. */
 export interface Evaluation {
   bindingsStream: BindingsStream;
   metadata: () => Promise<Pick<MetadataBindings, 'cardinality' | 'variables'>>;
 }
 
-/** One reason for all, since the one that `abort` makes up costs a stack trace for each query. */
+/** The abort reason for all queries. Without a given reason, `abort()` creates an error, which costs a stack trace for each query. */
 const STOPPED = new Error('The query was stopped.');
 
-class Results extends Cursor<Row, RDF.Bindings> {
+/** Converts the rows of a query to Comunica's bindings. */
+class BindingsCursor extends Cursor<Row, RDF.Bindings> {
   public constructor(rows: PausableIterable<Row>, timeSlice: TimeSlice, private readonly convert: (row: Row) => RDF.Bindings) {
     super(rows, timeSlice);
   }
@@ -41,16 +43,18 @@ export async function evaluate(clause: SealedClause, engine: Engine, context: IA
   const variables = [...inScope(pattern)].filter(name => !isAnonymous(name)).map(name => dataFactory.variable(name));
   const columns = slots.ofAll(variables.map(({ value }) => value));
 
-  const begin = (): ReturnType<typeof planAndRun> => planAndRun({ clause, engine, context, slots, columns, timeSlice, signal: stop.signal });
-  // An update must see what the updates before it did, and none of what it does itself.
-  function* settled(): PausableIterable<Row> {
-    const [iterable] = yield* wait(begin());
-    yield* yield* collect(iterable);
+  const begin = (): Promise<StartedQuery> => planAndRun({ clause, engine, context, slots, columns, timeSlice, signal: stop.signal });
+  // An update must see the changes of earlier updates, and none of its own. So it opens its sources only at the first read, and collects
+  // all rows before it yields any.
+  function* updateRows(): PausableIterable<Row> {
+    const started = yield* wait(begin());
+    yield* yield* collect(started.rows);
   }
-  const [rows, sources] = clause.form === 'update' ? [settled()] : await begin().catch((error: unknown) => {
+  function stopAndThrow(error: unknown): never {
     stop.abort();
     throw error;
-  });
+  }
+  const { rows, sources } = clause.form === 'update' ? { rows: updateRows(), sources: undefined } : await begin().catch(stopAndThrow);
 
   function toBindings(row: Row): RDF.Bindings {
     const entries: Entries = [];
@@ -65,10 +69,13 @@ export async function evaluate(clause: SealedClause, engine: Engine, context: IA
   }
 
   return {
-    bindingsStream: new PausableStream(new Results(rows, timeSlice, toBindings), () => stop.abort(STOPPED)),
+    bindingsStream: new PausableStream(new BindingsCursor(rows, timeSlice, toBindings), () => stop.abort(STOPPED)),
     metadata: async () => ({
-      // Comunica takes a cardinality of zero as a promise.
-      cardinality: { type: 'estimate', value: sources ? Math.max(1, await estimateCardinality(pattern, sources)) : Number.POSITIVE_INFINITY },
+      // The estimate is at least 1, because Comunica takes a cardinality of zero as a guarantee that there are no rows.
+      cardinality: {
+        type: 'estimate',
+        value: sources ? Math.max(1, await estimateCardinality(pattern, sources)) : Number.POSITIVE_INFINITY,
+      },
       variables: variables.map(variable => ({ variable, canBeUndef: !isAlwaysBound(pattern, variable.value) })),
     }),
   };

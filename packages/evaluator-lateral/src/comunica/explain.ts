@@ -1,32 +1,35 @@
+// Reports the plan and its counters to Comunica's physical plan logger, for `--explain`.
 import type { IActionContext } from '@comunica/types';
 import { ExplainNode } from '../operators/explain-node';
 import { KEYS } from './context-keys';
 
-/** Comunica's logger reads these when it prints, and lets them replace what it was told before. */
-function figuresOf(line: ExplainNode): object {
+/** A node's counters, as getters. Comunica's logger reads them only when it prints, and they override what was logged before. */
+function liveMetadataOf(node: ExplainNode): object {
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   return {
     get physical(): string {
-      return [line.how, `${counted(line.calls, 'call')}, ${counted(line.rows, 'row')}, ${line.milliseconds} ms`].filter(Boolean).join('; ');
+      const counters = `${counted(node.calls, 'call')}, ${counted(node.rows, 'row')}, ${node.milliseconds} ms`;
+      return [node.how, counters].filter(Boolean).join('; ');
     },
     get calls(): number {
-      return line.calls;
+      return node.calls;
     },
     get rows(): number {
-      return line.rows;
+      return node.rows;
     },
     get milliseconds(): number {
-      return line.milliseconds;
+      return node.milliseconds;
     },
   };
 }
 
-/** The line under which a plan goes, if the query is being explained. Each of the `notes` gets a line before the plan. */
+/** The root of the plan's explain tree, or `undefined` if the query is not being explained. Each note is logged before the plan. */
 export function rootExplainNode(context: IActionContext, actor: string, notes: string[]): ExplainNode | undefined {
   const logger = context.get(KEYS.physicalQueryPlanLogger);
   notes.forEach(note => logger?.logOperation('no-fast-path', note, {}, context.get(KEYS.physicalQueryPlanNode), actor, {}));
-  const root: ExplainNode | undefined = logger && new ExplainNode('', '', (line, parent) =>
-    logger.logOperation(line.operator, undefined, line, parent === root ?
-      context.get(KEYS.physicalQueryPlanNode) : parent, actor, figuresOf(line)));
+  const root: ExplainNode | undefined = logger && new ExplainNode('', '', (node, parent) => {
+    const loggedParent = parent === root ? context.get(KEYS.physicalQueryPlanNode) : parent;
+    logger.logOperation(node.operator, undefined, node, loggedParent, actor, liveMetadataOf(node));
+  });
   return root;
 }

@@ -1,3 +1,4 @@
+// Gives the evaluator Comunica's functions, term comparator and aggregators, and tells which of them come from custom actors.
 import {
   type Aggregate, build, type Expression, expressionsOf, functionNameOf, mapTerm, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -16,19 +17,24 @@ import type { Engine } from './engine';
 import { customActorsOn, describeActor, isStock } from './stock-actors';
 
 const ARGUMENT = build.DF.variable('argument');
-/** The functions on which the host builds its other comparisons, and its order. */
-const ORDERING = ['<', '='];
-const STRING = `${build.XSD}string`;
+/** The functions on which Comunica builds its other comparisons and its ORDER BY. */
+const ORDERING_FUNCTIONS = ['<', '='];
+const XSD_STRING = `${build.XSD}string`;
 
 function needsOnlyTerms(found: IExpressionFunction): found is ITermFunction {
   return 'applyOnTerms' in found;
 }
 
-/** Finds out which of a query's calculations go to an actor that is not a stock one, and notes those for `--explain`. */
-class CustomActors {
+/** Finds out which of a query's computations go to a custom actor, and keeps a note on each for `--explain`. */
+class CustomActorDetector {
   public readonly notes = new Set<string>();
 
-  public async takes<Action extends IAction, Output extends IActorOutput>(mediator: Mediate<Action, Output>, action: Action, job: string): Promise<boolean> {
+  /** Whether the mediator picks a custom actor for an action. `job` ends the note, as in "the actor … orders terms". */
+  public async isCustom<Action extends IAction, Output extends IActorOutput>(
+    mediator: Mediate<Action, Output>,
+    action: Action,
+    job: string,
+  ): Promise<boolean> {
     const winner = customActorsOn(mediator.bus, action).length > 0 ? await mediator.mediateActor(action) : undefined;
     const isCustom = winner !== undefined && winner.isPassed() && !isStock(winner.get(), mediator.bus);
     if (isCustom) {
@@ -38,19 +44,32 @@ class CustomActors {
   }
 }
 
-/** The functions that the operations call, and those that the host builds its order and its sums on. */
-function functionNames(operations: Operation[]): Set<string> {
-  const names = operations.flatMap(expressionsOf).flatMap(part => functionNameOf(part) ??
-    (part.subType === 'aggregate' ? ['+', '/'] : part.subType === 'term' && part.term.termType === 'Quad' ? 'triple' : []));
-  return new Set([...ORDERING, ...names]);
+/** The functions that Comunica calls for an expression that is not itself a call: an aggregate, or a triple term. */
+function implicitFunctionsOf(part: Expression): string[] {
+  if (part.subType === 'aggregate') {
+    return ['+', '/'];
+  }
+  return part.subType === 'term' && part.term.termType === 'Quad' ? ['triple'] : [];
 }
 
-async function findFunction(functionName: string, engine: Engine, base: IExpressionEvaluator, actors: CustomActors): Promise<HostFunction> {
+/** The names of all functions that the operations may need. */
+function functionNames(operations: Operation[]): Set<string> {
+  const names = operations.flatMap(expressionsOf).flatMap(part => functionNameOf(part) ?? implicitFunctionsOf(part));
+  return new Set([...ORDERING_FUNCTIONS, ...names]);
+}
+
+/** Gets a function from the function bus, and rejects if there is none. Stock functions that have no IRI are cached in the engine. */
+async function findFunction(
+  functionName: string,
+  engine: Engine,
+  base: IExpressionEvaluator,
+  actors: CustomActorDetector,
+): Promise<HostFunction> {
   const { mediators, cache } = engine;
   const action = { functionName, context: base.context };
   const isNamed = functionName.includes(':');
   const findExtension = base.context.getSafe(KEYS.extensionFunctionCreator);
-  const isCustom = await actors.takes(mediators.mediatorFunctionFactory, action, `computes ${functionName}`) ||
+  const isCustom = await actors.isCustom(mediators.mediatorFunctionFactory, action, `computes ${functionName}`) ||
     (isNamed && Boolean(await findExtension(build.DF.namedNode(functionName))));
   const found = (isCustom ? undefined : cache.functions.get(functionName)) ?? await mediators.mediatorFunctionFactory.mediate(action);
   if (!isNamed && !isCustom) {
@@ -63,49 +82,55 @@ async function findFunction(functionName: string, engine: Engine, base: IExpress
   };
 }
 
-/** Unless the user has a say in it, order only depends on the machine's time zone. */
+/** Gets the term comparator. It is cached by the machine's time zone, unless a custom actor or the query's context affects the order. */
 async function findComparator({ mediators, cache }: Engine, context: IActionContext, isCustom: boolean): Promise<ITermComparator> {
   if (isCustom || (context.get(KEYS.defaultTimeZone) ?? context.get(KEYS.superTypeProvider))) {
     return mediators.mediatorTermComparatorFactory.mediate({ context });
   }
   const zone = context.getSafe(KEYS.queryTimestamp).getTimezoneOffset();
   if (!cache.comparators.has(zone)) {
-    // It outlives the query, so it must not hold on to the query's sources.
+    // The cached comparator outlives the query, so its context must not hold on to the query's sources.
     const needed = [KEYS.dataFactory, KEYS.functionArgumentsCache, KEYS.queryTimestamp].map(({ name }) => name);
-    const bare = context.keys().reduce((rest, key) => needed.includes(key.name) ? rest : rest.delete(key), context);
-    cache.comparators.set(zone, await mediators.mediatorTermComparatorFactory.mediate({ context: bare }));
+    const minimalContext = context.keys().reduce((rest, key) => needed.includes(key.name) ? rest : rest.delete(key), context);
+    cache.comparators.set(zone, await mediators.mediatorTermComparatorFactory.mediate({ context: minimalContext }));
   }
   return cache.comparators.get(zone)!;
 }
 
+/** Asks the buses up front for all that the operations need, so that functions and comparisons can then be called synchronously. */
 export async function createExpressionHost(engine: Engine, context: IActionContext, operations: Operation[]): Promise<ExpressionHost> {
   const { mediators, expressionUtils } = engine;
   const dataFactory = context.getSafe(KEYS.dataFactory);
   // Traqula types an expression by enums, and we by the strings that those stand for.
   const toExpression = <Type extends Algebra.Expression>(expression: Expression): Type => engine.toExpression(expression) as Type;
   // Any evaluator will do: functions only read its context, which the factory has completed.
-  const trivial = { algExpr: toExpression(build.term(ARGUMENT)), context };
-  const base = await mediators.mediatorExpressionEvaluatorFactory.mediate(trivial);
-  const actors = new CustomActors();
+  const trivialAction = { algExpr: toExpression(build.term(ARGUMENT)), context };
+  const base = await mediators.mediatorExpressionEvaluatorFactory.mediate(trivialAction);
+  const actors = new CustomActorDetector();
   const functions = new Map(await Promise.all([...functionNames(operations)].map(async name =>
     [name, await findFunction(name, engine, base, actors).catch((error: unknown) => error as Error)] as const)));
   const aggregates = operations.flatMap(operation => operation.type === 'group' ? operation.aggregates : []);
-  const isCustom = (aggregate: Aggregate): Promise<boolean> =>
-    actors.takes(mediators.mediatorBindingsAggregatorFactory, { expr: toExpression<Algebra.AggregateExpression>(aggregate), context }, `computes ${aggregate.aggregator}`);
+  const isCustom = (aggregate: Aggregate): Promise<boolean> => {
+    const action = { expr: toExpression<Algebra.AggregateExpression>(aggregate), context };
+    return actors.isCustom(mediators.mediatorBindingsAggregatorFactory, action, `computes ${aggregate.aggregator}`);
+  };
   const custom = {
-    evaluator: await actors.takes(mediators.mediatorExpressionEvaluatorFactory, trivial, 'evaluates expressions'),
-    comparator: await actors.takes(mediators.mediatorTermComparatorFactory, { context }, 'orders terms') ||
-      ORDERING.some(name => (functions.get(name) as Partial<HostFunction>).isCustom),
+    evaluator: await actors.isCustom(mediators.mediatorExpressionEvaluatorFactory, trivialAction, 'evaluates expressions'),
+    comparator: await actors.isCustom(mediators.mediatorTermComparatorFactory, { context }, 'orders terms') ||
+      ORDERING_FUNCTIONS.some(name => (functions.get(name) as Partial<HostFunction>).isCustom),
     aggregates: new Set((await Promise.all(aggregates.map(async each => await isCustom(each) ? [aggregateName(each)] : []))).flat()),
   };
   const comparator = await findComparator(engine, context, custom.comparator);
   const superTypes = base.context.getSafe(KEYS.superTypeProvider);
   const zone = base.context.getSafe(KEYS.defaultTimeZone);
-  const given = context.get(KEYS.defaultTimeZone);
+  const configuredZone = context.get(KEYS.defaultTimeZone);
   const transformer = new expressionUtils.TermTransformer(superTypes);
 
-  /** Updates find a blank node in its store by more than the label that an expression leaves of it. */
-  const restore = (term: RDF.Term): RDF.Term => mapTerm(term, (leaf) => {
+  /**
+   * Turns blank nodes back into Comunica's skolemized ones. An expression keeps only the label, but an update needs the skolemized term to
+   * find the node in its store.
+   */
+  const reskolemize = (term: RDF.Term): RDF.Term => mapTerm(term, (leaf) => {
     const origin = leaf.termType === 'BlankNode' && !('singleBindingsScope' in leaf) ? splitLabel(leaf.value) : undefined;
     return origin ? engine.skolemizeTerm(dataFactory, dataFactory.blankNode(origin.label), origin.source) : leaf;
   });
@@ -116,13 +141,14 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
       return { kind: 'number', value: integer };
     }
     const value = transformer.transformLiteral(term);
-    if (value.dataType === STRING) {
-      return { kind: STRING, value: term.value };
+    if (value.dataType === XSD_STRING) {
+      return { kind: XSD_STRING, value: term.value };
     }
     const isNumber = value instanceof expressionUtils.NumericLiteral;
     const isInstant = value instanceof expressionUtils.DateTimeLiteral || value instanceof expressionUtils.DateLiteral;
     const number = isNumber ? value.typedValue : isInstant ? expressionUtils.toUTCDate(value.typedValue, zone).getTime() : Number.NaN;
-    return { kind: Number.isNaN(number) ? undefined : isNumber ? 'number' : value.dataType, value: number };
+    const kind = isNumber ? 'number' : value.dataType;
+    return { kind: Number.isNaN(number) ? undefined : kind, value: number };
   }
 
   return {
@@ -130,7 +156,7 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
     custom,
     notes: [...actors.notes].sort(),
     options: {
-      implicitZone: given && 60 * given.zoneHours + given.zoneMinutes,
+      implicitZone: configuredZone && 60 * configuredZone.zoneHours + configuredZone.zoneMinutes,
       derivesFrom: context.get(KEYS.superTypeProvider) ? (datatype, type): boolean =>
         expressionUtils.isSubTypeOf(datatype, type as KnownLiteralTypes, superTypes) : undefined,
       isLenient: Boolean(context.get(KEYS.nonLexicalComparison)) || Boolean(context.get(KEYS.fullTermComparison)),
@@ -145,12 +171,13 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
       const aggregator = await mediators.mediatorBindingsAggregatorFactory.mediate({ expr, context: base.context });
       return {
         add: entries => aggregator.putBindings(engine.bindings(entries)),
-        result: () => aggregator.result().then(term => term && restore(term)),
+        result: () => aggregator.result().then(term => term && reskolemize(term)),
       };
     },
     toValue: term => transformer.transformRDFTermUnsafe(term),
-    toTerm: value => restore(value.toRDF(dataFactory)),
-    isNumeric: term => term.termType === 'Literal' && expressionUtils.isSubTypeOf(term.datatype.value, expressionUtils.TypeAlias.SPARQL_NUMERIC, superTypes),
+    toTerm: value => reskolemize(value.toRDF(dataFactory)),
+    isNumeric: term => term.termType === 'Literal' &&
+      expressionUtils.isSubTypeOf(term.datatype.value, expressionUtils.TypeAlias.SPARQL_NUMERIC, superTypes),
     compare: (a, b) => comparator.orderTypes(a, b),
     sortKey,
     isExpressionError: error => expressionUtils.isExpressionError(error as Error),

@@ -1,3 +1,4 @@
+// Hands a leaf to Comunica's operation bus: alone, with a left row substituted into it, or joined with a batch of left rows.
 import {
   build, hasLateral, isUnknown, mapChildren, type Operation, rewriteForEngine, type Solution, withQuadPatterns,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -8,37 +9,42 @@ import type { HostResult, OptimizedLeaf } from '../sources/host/host';
 import { KEYS } from './context-keys';
 import type { Engine } from './engine';
 
-/** The operations that mean the same with a constant in the place of a variable, and that keep their source when it is put there. */
-const TAKES_CONSTANTS = new Set(['pattern', 'path', 'bgp', 'join', 'union', 'filter', 'values']);
+/** The operations that keep their meaning, and their assigned source, when a constant is substituted for a variable. */
+const SUBSTITUTABLE_TYPES = new Set(['pattern', 'path', 'bgp', 'join', 'union', 'filter', 'values']);
 
 function inputsOf({ input }: Algebra.Operation & { input?: Algebra.Operation | Algebra.Operation[] }): Algebra.Operation[] {
   return [input ?? []].flat();
 }
 
-function takesConstants(operation: Algebra.Operation): boolean {
-  return TAKES_CONSTANTS.has(operation.type) && (!operation.metadata?.scopedSource || operation.type === 'pattern') &&
-    inputsOf(operation).every(takesConstants);
+function allowsSubstitution(operation: Algebra.Operation): boolean {
+  return SUBSTITUTABLE_TYPES.has(operation.type) && (!operation.metadata?.scopedSource || operation.type === 'pattern') &&
+    inputsOf(operation).every(allowsSubstitution);
 }
 
+/** Whether a source accepts many bindings in one request, as a brTPF server or a SPARQL endpoint does. */
 function takesBindings(shape: FragmentSelectorShape): boolean {
   return (shape.type === 'operation' && Boolean(shape.joinBindings ?? shape.filterBindings)) ||
     ('children' in shape && Boolean(shape.children?.some(takesBindings)));
 }
 
-/** The operands of the joins at the top of an operation. */
-function partsOf(operation: Algebra.Operation): Algebra.Operation[] {
-  const isOpen = (operation.type === 'join' || operation.type === 'filter') && !operation.metadata?.scopedSource;
-  return isOpen ? inputsOf(operation).flatMap(partsOf) : [operation];
+/** The operands of the joins at the top of an operation, looking through filters. What one source takes whole is one operand. */
+function joinOperandsOf(operation: Algebra.Operation): Algebra.Operation[] {
+  const isSplittable = (operation.type === 'join' || operation.type === 'filter') && !operation.metadata?.scopedSource;
+  return isSplittable ? inputsOf(operation).flatMap(joinOperandsOf) : [operation];
 }
 
-/** A leaf in the engine's algebra. An unknown operation may have LATERAL inside, which comes back to us sealed. */
+/** Converts a leaf to Comunica's algebra. A LATERAL inside an operation of unknown type is sealed, so Comunica hands it back to us. */
 export function toHostLeaf(leaf: Operation, engine: Engine): Algebra.Operation {
   const sealed = mapChildren(leaf, child => hasLateral(child) ? rewriteForEngine(child).operation : child);
   return engine.toOperation(withQuadPatterns(sealed));
 }
 
-/** Runs an optimized leaf on the engine's operation bus. */
-export async function prepareLeaf(leaf: Operation, { operation, context }: IActionOptimizeQueryOperation, engine: Engine): Promise<OptimizedLeaf> {
+/** Gives the ways to run a leaf on the operation bus. The second argument is the leaf as the optimizers returned it. */
+export async function prepareLeaf(
+  leaf: Operation,
+  { operation, context }: IActionOptimizeQueryOperation,
+  engine: Engine,
+): Promise<OptimizedLeaf> {
   async function start(target: Algebra.Operation): Promise<HostResult> {
     const result = await engine.mediators.mediatorQueryOperation.mediate({ operation: target, context });
     if (result.type !== 'bindings') {
@@ -55,7 +61,7 @@ export async function prepareLeaf(leaf: Operation, { operation, context }: IActi
 
   const sources = context.get(KEYS.querySources) ?? [];
   const shapes = await Promise.all(sources.map(({ source, context: own }) => source.getSelectorShape(own ? context.merge(own) : context)));
-  const parts = partsOf(operation);
+  const operands = joinOperandsOf(operation);
   return {
     open: row => start(row.size > 0 ? withRow(operation, row) : operation),
     openBatch(rows): Promise<HostResult> {
@@ -65,7 +71,7 @@ export async function prepareLeaf(leaf: Operation, { operation, context }: IActi
       const join = { type: 'join', input: [values, ...isJoin ? inputsOf(operation) : [operation]] };
       return start(join);
     },
-    prefersBatches: !isUnknown(leaf) && (!takesConstants(operation) || shapes.some(takesBindings)),
-    openParts: () => parts.length > 1 ? parts.map(part => start(part)) : [],
+    prefersBatches: !isUnknown(leaf) && (!allowsSubstitution(operation) || shapes.some(takesBindings)),
+    openOperands: () => operands.length > 1 ? operands.map(operand => start(operand)) : [],
   };
 }

@@ -1,3 +1,4 @@
+// Makes Comunica the host that answers leaves, and finds the custom actors that must not be bypassed by a fast path.
 import { build, flattenTerm, type Handover, HANDOVER, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionOptimizeQueryOperation } from '@comunica/bus-optimize-query-operation';
 import type { IActionContext } from '@comunica/types';
@@ -16,10 +17,10 @@ import { prepareLeaf, toHostLeaf } from './host-leaf';
 import { OptimizerPipeline, type Optimizers } from './optimizer-pipeline';
 import { actorsOn, type AnyActor, type AnyBus, customActorsOn, describeActor } from './stock-actors';
 
-/** A store answers more lookups at once than it is polite to send a server. */
+/** The number of concurrent lookups if all sources are local. For remote sources, the limit is `lateralConcurrency`. */
 const LOCAL_CONCURRENCY = 16;
 
-// One operation of each type in a leaf. A bus only tells who is on it by asking them about one.
+// A sample operation of each type that a leaf can have. A bus only reveals its actors when an action is published on it.
 const [s, p, o] = QUAD_VARIABLES;
 const PATTERN = build.pattern(s, p, o);
 const BGP: Operation = { type: 'bgp', patterns: [PATTERN] };
@@ -27,67 +28,84 @@ const JOIN: Operation = { type: 'join', input: [BGP] };
 const FILTER = build.filter(BGP, build.term(o));
 const PATH: Operation = { ...PATTERN, type: 'path', predicate: { type: 'nps', iris: [] } };
 
-function claimBy(actor: AnyActor | undefined, verb: string): string | undefined {
+/** Why a leaf goes to Comunica, for `--explain`: "the actor … rewrites it". It is `undefined` if there is no actor. */
+function describeClaim(actor: AnyActor | undefined, verb: string): string | undefined {
   return actor && `${describeActor(actor)} ${verb} it`;
 }
 
-/** The engine, as the one who answers leaves. */
+/** What the hosts of one attempt at a query share. */
+interface HostOptions {
+  settings: Settings;
+  budget: MemoryBudget;
+  forecast: LookupForecast;
+  signal: AbortSignal;
+}
+
+/** Creates a {@link Host} for any subset of the query's sources. */
 export class EngineHostProvider {
-  /** The actor of the user's that may answer any pattern, if there is one. It may only take some, but a row can make any of them. */
+  /**
+   * Describes a custom actor that answers triple patterns, if there is one. Even if it takes only some patterns, all go to Comunica,
+   * because an injected row can turn a pattern into one that the actor takes.
+   */
   public readonly customPatternActor: string | undefined;
   public readonly pipeline: OptimizerPipeline;
   /** The context in which leaves run. */
   public readonly context: IActionContext;
-  /** Whether an actor of the user's may take some leaves. */
+  /** Whether a custom actor may join, rewrite or answer some leaves. */
   public readonly hasCustomActors: boolean;
   private readonly customJoinActor: string | undefined;
 
   public constructor(
     private readonly engine: Engine,
     context: IActionContext,
-    private readonly run: { settings: Settings; budget: MemoryBudget; forecast: LookupForecast; signal: AbortSignal },
+    private readonly options: HostOptions,
   ) {
     const { optimizers, query } = context.getSafe(contextKey<Handover<Optimizers>>(HANDOVER));
-    // With the query's text in the context, an endpoint would be sent that for each leaf.
-    this.context = context.set(KEYS.query, query).delete(KEYS.queryString).delete(KEYS.serviceSources).delete(KEYS.physicalQueryPlanLogger);
+    // The query string is removed, or Comunica would send an endpoint the whole query for each leaf.
+    this.context = context.set(KEYS.query, query)
+      .delete(KEYS.queryString).delete(KEYS.serviceSources).delete(KEYS.physicalQueryPlanLogger);
     this.pipeline = new OptimizerPipeline(optimizers);
 
     const { bus } = engine.mediators.mediatorQueryOperation;
-    const sample = (operation: Operation): IActionOptimizeQueryOperation => ({ operation: toHostLeaf(operation, engine), context: this.context });
-    // Before Comunica 5.4, this bus asks each actor about each type of operation.
-    const takersOf = (operation: Operation): AnyActor[] => customActorsOn(bus, sample(operation)).map(({ actor }) => actor)
+    const sample = (operation: Operation): IActionOptimizeQueryOperation =>
+      ({ operation: toHostLeaf(operation, engine), context: this.context });
+    // Before Comunica 5.4, this bus asks every actor about every type of operation, so the actors for other types are filtered out.
+    const customActorsFor = (operation: Operation): AnyActor[] => customActorsOn(bus, sample(operation)).map(({ actor }) => actor)
       .filter(actor => ((actor as { operationName?: string }).operationName ?? operation.type) === operation.type);
     const joinBuses = actorsOn(bus, sample(JOIN)).flatMap(({ actor }) =>
       (actor as { mediatorJoin?: { bus: AnyBus<object> } }).mediatorJoin?.bus ?? []);
-    const joiners = joinBuses.flatMap(each => customActorsOn(each, { type: 'inner', entries: [], context: this.context }));
-    this.customPatternActor = claimBy([BGP, PATTERN].flatMap(takersOf)[0], 'may answer');
-    this.customJoinActor = claimBy(takersOf(JOIN)[0] ?? joiners[0]?.actor, 'may join');
+    const customJoinActors = joinBuses.flatMap(each => customActorsOn(each, { type: 'inner', entries: [], context: this.context }));
+    this.customPatternActor = describeClaim([BGP, PATTERN].flatMap(customActorsFor)[0], 'may answer');
+    this.customJoinActor = describeClaim(customActorsFor(JOIN)[0] ?? customJoinActors[0]?.actor, 'may join');
     this.hasCustomActors = this.customJoinActor !== undefined || customActorsOn(optimizers, sample(BGP)).length > 0 ||
-      [FILTER, PATH].flatMap(takersOf).length > 0;
+      [FILTER, PATH].flatMap(customActorsFor).length > 0;
   }
 
-  /** The same engine, with another context for its leaves. */
+  /** A provider for the same engine, whose leaves run in another context. */
   public withContext(context: IActionContext): EngineHostProvider {
-    return new EngineHostProvider(this.engine, context, this.run);
+    return new EngineHostProvider(this.engine, context, this.options);
   }
 
-  /** For a dataset of these sources. */
+  /** The provider as the catalog of a dataset with these sources sees it. */
   public forDataset(all: SourceInfo[]): HostProvider {
-    return { hostFor: members => this.hostFor(members as SourceInfo[]), findCustomActor: this.hasCustomActors ? (leaf): Promise<string | undefined> =>
-      this.findCustomActor(leaf, all) : undefined };
+    return {
+      hostFor: members => this.hostFor(members as SourceInfo[]),
+      findCustomActor: this.hasCustomActors ? (leaf): Promise<string | undefined> => this.findCustomActor(leaf, all) : undefined,
+    };
   }
 
   public hostFor(members: SourceInfo[]): Host {
-    const { settings, budget, forecast, signal } = this.run;
+    const { settings, budget, forecast, signal } = this.options;
     const endpoints = members.filter(({ endpoint }) => endpoint);
     return {
-      optimize: async (leaf, isInternalLookup) => prepareLeaf(leaf, await this.pipeline.optimize(this.actionFor(leaf, members), isInternalLookup), this.engine),
+      optimize: async (leaf, isInternalLookup) =>
+        prepareLeaf(leaf, await this.pipeline.optimize(this.actionFor(leaf, members), isInternalLookup), this.engine),
       concurrency: members.some(({ isRemote }) => isRemote) ? settings.lateralConcurrency : LOCAL_CONCURRENCY,
       batchSize: settings.lateralBatchSize,
       budget,
       forecast,
       signal,
-      checkKey(term: RDF.Term): void {
+      checkLookupTerm(term: RDF.Term): void {
         const origin = endpoints.find(({ id }) => flattenTerm(term).some(leaf =>
           leaf.termType === 'BlankNode' && (originOf(leaf) !== undefined || id === splitLabel(leaf.value)?.source)));
         if (origin) {
@@ -98,10 +116,11 @@ export class EngineHostProvider {
   }
 
   private actionFor(leaf: Operation, members: SourceInfo[]): IActionOptimizeQueryOperation {
-    return { operation: toHostLeaf(leaf, this.engine), context: this.context.set(KEYS.querySources, members.map(({ wrapper }) =>
-      wrapper)) };
+    const wrappers = members.map(({ wrapper }) => wrapper);
+    return { operation: toHostLeaf(leaf, this.engine), context: this.context.set(KEYS.querySources, wrappers) };
   }
 
+  /** Describes the custom actor that would join, answer or rewrite a leaf, if there is one. */
   private async findCustomActor(leaf: Operation, members: SourceInfo[]): Promise<string | undefined> {
     if (leaf.type === 'bgp' && leaf.patterns.length > 1 && this.customJoinActor) {
       return this.customJoinActor;
@@ -109,9 +128,9 @@ export class EngineHostProvider {
     const action = this.actionFor(leaf, members);
     for (const { actor, passes } of leaf.type === 'bgp' ? [] : customActorsOn(this.engine.mediators.mediatorQueryOperation.bus, action)) {
       if (await passes) {
-        return claimBy(actor, 'answers');
+        return describeClaim(actor, 'answers');
       }
     }
-    return claimBy(await this.pipeline.findChange(action), 'rewrites');
+    return describeClaim(await this.pipeline.findCustomRewriter(action), 'rewrites');
   }
 }

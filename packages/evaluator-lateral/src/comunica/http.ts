@@ -7,11 +7,11 @@ import { contextKey, KEYS } from './context-keys';
 import type { Engine } from './engine';
 import { actorsOn, type AnyActor, type AnyBus, isStock } from './stock-actors';
 
-/** Only a GET is cached, so with a cache a URL may be as long as servers commonly take. */
-const CACHED_GET_BELOW = 8_000;
+/** Only a GET is cached. So with `httpCache`, a query goes by GET up to the URL length that servers commonly accept. */
+const GET_BELOW_WITH_CACHE = 8_000;
 const DEFAULT_DELAY_LIMIT = 300_000;
 
-// With these keys in its context, a request passes Comunica's retry actor and its rate limiter by.
+// With these keys in its context, a request bypasses Comunica's retry actor and its rate limiter.
 const SKIP_RETRY = contextKey<boolean>('urn:comunica:actor-http-retry#wrapped');
 const SKIP_RATE_LIMITER = contextKey<boolean>('urn:comunica:actor-http-limit-rate#wrapped');
 
@@ -21,7 +21,7 @@ interface HttpActor extends AnyActor {
   handleHttpInvalidateEvent?: (action: { url: string; context: IActionContext }) => void;
 }
 
-/** The actors that a request can meet, each with whether it would take that request. */
+/** The HTTP actors that a request can reach, each with whether its test passes for that request. */
 function httpActors({ mediators }: Engine, action: IActionHttp): { actor: HttpActor; passes: Promise<boolean>; isStock: boolean }[] {
   const { bus } = mediators.mediatorHttp;
   const behind = actorsOn(bus, action).flatMap(({ actor }) => (actor as HttpActor).mediatorHttp?.bus ?? []);
@@ -38,7 +38,7 @@ export function withoutLogin(context: IActionContext): IActionContext {
   return context.delete(KEYS.auth).delete(KEYS.includeCredentials);
 }
 
-/** Whether the user's `httpProxyHandler` adds a header to a request for an address. */
+/** Whether the context's `httpProxyHandler` adds a header to a request for an address. */
 async function addsHeader(context: IActionContext, url: string): Promise<boolean> {
   const handler = context.get(KEYS.httpProxyHandler);
   const proxied = await handler?.getProxy({ input: url, init: { headers: new Headers() } });
@@ -47,7 +47,10 @@ async function addsHeader(context: IActionContext, url: string): Promise<boolean
   return count > 0;
 }
 
-/** What may add a login to a request for an address, and cannot be left out: the user's `fetch`, proxy handler or HTTP actor. */
+/**
+ * Describes what could add a login to a request although the context has none: a custom `fetch`, proxy handler or HTTP actor. It is
+ * `undefined` if there is no such thing.
+ */
 export async function findLoginProvider(engine: Engine, context: IActionContext, url: string): Promise<string | undefined> {
   if (context.get(KEYS.fetch)) {
     return 'your fetch function';
@@ -63,7 +66,7 @@ export async function findLoginProvider(engine: Engine, context: IActionContext,
   return undefined;
 }
 
-/** Comunica's rate limiter sleeps through an abort. */
+/** Rejects as soon as the signal aborts. Comunica's rate limiter would keep the promise pending until its delay is over. */
 function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason as Error);
@@ -72,18 +75,18 @@ function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> 
   });
 }
 
-/** Requests go over the HTTP bus with the source's context, as those of Comunica's own source for endpoints do. */
+/** The connection to an endpoint. Requests go over the HTTP bus with the source's context, as those of Comunica's SPARQL source do. */
 export function connect(engine: Engine, { context, endpoint }: SourceInfo): Connection {
   const { url, fallbackUrl, directPost, getBelow } = endpoint!;
   const isOwnOrigin = (address: string): boolean => isSameOrigin(address, url) || isSameOrigin(address, fallbackUrl);
-  // A query changes nothing, so its body may be asked for again also if it goes by POST.
+  // A query has no side effects, so Comunica may retry a broken response body even if the request was a POST.
   const base = context.set(SKIP_RETRY, true)
     .set(KEYS.httpRetryBodyAllowUnsafe, context.get(KEYS.httpRetryBodyAllowUnsafe) ?? true);
   return {
     url,
     fallbackUrl,
     directPost,
-    getBelow: context.get(KEYS.httpCache) ? Math.max(getBelow, CACHED_GET_BELOW) : getBelow,
+    getBelow: context.get(KEYS.httpCache) ? Math.max(getBelow, GET_BELOW_WITH_CACHE) : getBelow,
     retries: {
       count: context.get(KEYS.httpRetryCount) ?? 0,
       statusCodes: context.get(KEYS.httpRetryStatusCodes) ?? [],
@@ -92,8 +95,8 @@ export function connect(engine: Engine, { context, endpoint }: SourceInfo): Conn
     },
     signal: context.get(KEYS.httpAbortSignal),
     fetch(input, init, isProbe): Promise<Response> {
-      const within = isOwnOrigin(input) ? base : withoutLogin(base);
-      const action = { input, init, context: isProbe ? within.set(SKIP_RATE_LIMITER, true) : within };
+      const requestContext = isOwnOrigin(input) ? base : withoutLogin(base);
+      const action = { input, init, context: isProbe ? requestContext.set(SKIP_RATE_LIMITER, true) : requestContext };
       return unlessAborted(engine.mediators.mediatorHttp.mediate(action), init.signal!);
     },
     mayAsk: async address => isOwnOrigin(address) || !await findLoginProvider(engine, context, address),

@@ -1,3 +1,4 @@
+// Runs chosen actors of Comunica's optimize bus on a leaf, and finds out whether a custom optimizer rewrites that leaf.
 import type { IActionOptimizeQueryOperation, MediatorOptimizeQueryOperation } from '@comunica/bus-optimize-query-operation';
 import { isStock } from './stock-actors';
 
@@ -8,59 +9,70 @@ type Optimizer = ReturnType<Optimizers['publish']>[number]['actor'];
 type PassedOptimizer = [actor: Optimizer, sideData: undefined];
 
 /**
- * These have done their work on the query's sources. A second skolemization would make a blank node match nothing.
- * Our own actor has seen the whole query.
+ * The optimizers that prepare the query's sources. They must not run again for a leaf: after a second skolemization, a blank node would
+ * match nothing.
  */
-const FOR_SOURCES = /#(?:query-source-identify|group-file-sources|query-source-skolemize)$/u;
-const OURS = /#lateral$/u;
+const SOURCE_OPTIMIZERS = /#(?:query-source-identify|group-file-sources|query-source-skolemize)$/u;
+/** This project's optimizer. It does not run for a leaf either, since it has seen the whole query. */
+const LATERAL_OPTIMIZER = /#lateral$/u;
 
+/** An operation as text, to detect a change. A source is written as its position in `sources`, where it is added if new. */
 function fingerprint({ operation }: IActionOptimizeQueryOperation, sources: unknown[]): string {
-  return JSON.stringify(operation, (key, value: unknown) =>
-    key === 'scopedSource' ? sources.includes(value) ? sources.indexOf(value) : sources.push(value) - 1 : value);
+  return JSON.stringify(operation, (key, value: unknown) => {
+    if (key !== 'scopedSource') {
+      return value;
+    }
+    return sources.includes(value) ? sources.indexOf(value) : sources.push(value) - 1;
+  });
 }
 
-/** The engine's optimize bus, as a pipeline from which single actors can be left out. */
+/** Runs the optimize bus as its mediator would, but can leave out single actors. */
 export class OptimizerPipeline {
   public constructor(private readonly bus: Optimizers) {}
 
-  /** `isInternalLookup` leaves out the optimizers of the user's. */
+  /** Optimizes a leaf. Custom optimizers do not see an internal lookup, such as a step of a path. */
   public async optimize(action: IActionOptimizeQueryOperation, isInternalLookup: boolean): Promise<IActionOptimizeQueryOperation> {
-    return this.run(action, await this.stepsFor(action, actor => this.isForLeaves(actor) && (!isInternalLookup || isStock(actor, this.bus))));
+    const takesPart = (actor: Optimizer): boolean => this.isForLeaves(actor) && (!isInternalLookup || isStock(actor, this.bus));
+    return this.run(action, await this.optimizersFor(action, takesPart));
   }
 
+  /** Runs only the optimizers that prepare sources, for the target of a SERVICE. */
   public async identifySources(action: IActionOptimizeQueryOperation): Promise<IActionOptimizeQueryOperation> {
-    return this.run(action, await this.stepsFor(action, actor => FOR_SOURCES.test(actor.name)));
+    return this.run(action, await this.optimizersFor(action, actor => SOURCE_OPTIMIZERS.test(actor.name)));
   }
 
-  /** The first optimizer of the user's that changes a leaf or its context. */
-  public async findChange(start: IActionOptimizeQueryOperation): Promise<Optimizer | undefined> {
-    const steps = await this.stepsFor(start, actor => this.isForLeaves(actor));
+  /** The first custom optimizer that changes a leaf or its context, if there is one. */
+  public async findCustomRewriter(start: IActionOptimizeQueryOperation): Promise<Optimizer | undefined> {
+    const optimizers = await this.optimizersFor(start, actor => this.isForLeaves(actor));
     const sources: unknown[] = [];
     let action = start;
-    for (const step of steps.slice(0, steps.findLastIndex(([actor]) => !isStock(actor, this.bus)) + 1)) {
-      // An optimizer may change its input, so that is noted first.
-      const [before, { context }] = [isStock(step[0], this.bus) ? undefined : fingerprint(action, sources), action];
-      action = await this.run(action, [step]);
+    const lastCustom = optimizers.findLastIndex(([actor]) => !isStock(actor, this.bus));
+    for (const [actor, sideData] of optimizers.slice(0, lastCustom + 1)) {
+      // An optimizer may mutate its input, so the fingerprint is taken before it runs.
+      const before = isStock(actor, this.bus) ? undefined : fingerprint(action, sources);
+      const { context } = action;
+      action = await this.run(action, [[actor, sideData]]);
       if (before !== undefined && (before !== fingerprint(action, sources) || context !== action.context)) {
-        return step[0];
+        return actor;
       }
     }
     return undefined;
   }
 
   private isForLeaves(actor: Optimizer): boolean {
-    return !FOR_SOURCES.test(actor.name) && !(OURS.test(actor.name) && isStock(actor, this.bus));
+    return !SOURCE_OPTIMIZERS.test(actor.name) && !(LATERAL_OPTIMIZER.test(actor.name) && isStock(actor, this.bus));
   }
 
-  private async stepsFor(action: IActionOptimizeQueryOperation, takesPart: (actor: Optimizer) => boolean): Promise<PassedOptimizer[]> {
+  private async optimizersFor(action: IActionOptimizeQueryOperation, takesPart: (actor: Optimizer) => boolean): Promise<PassedOptimizer[]> {
     const replies = await Promise.all(this.bus.publish(action).map(async ({ actor, reply }) => [actor, await reply] as const));
     return replies.filter(([actor, reply]) => reply.isPassed() && takesPart(actor)).map(([actor, reply]) => [actor, reply.getSideData()]);
   }
 
-  private async run(start: IActionOptimizeQueryOperation, steps: PassedOptimizer[]): Promise<IActionOptimizeQueryOperation> {
+  private async run(start: IActionOptimizeQueryOperation, optimizers: PassedOptimizer[]): Promise<IActionOptimizeQueryOperation> {
     let action = start;
-    for (const [actor, sideData] of steps) {
-      // A source that takes the whole leaf is noted on its top, which the stock optimizers would replace.
+    for (const [actor, sideData] of optimizers) {
+      // Once a source takes the whole leaf, the root operation is annotated with that source. Stock optimizers are then skipped, because
+      // they would replace the root.
       if (!action.operation.metadata?.scopedSource || !isStock(actor, this.bus)) {
         action = { ...action, ...await actor.runObservable(action, sideData) };
       }

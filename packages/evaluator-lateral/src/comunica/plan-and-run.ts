@@ -1,16 +1,21 @@
-import { build, flatten, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+// Takes a query from its sealed clause to its rows: opens the sources, chooses how values are computed, plans, and runs the plan.
+import { build, flatten, type Operation, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionContext } from '@comunica/types';
+import type * as RDF from '@rdfjs/types';
 import { buildStages } from '../operators/build';
 import { buildOperator, type ExecutionContext } from '../operators/context';
 import { withStableBlankNodes } from '../operators/remote/stable-blank-nodes';
 import { ROOT_SCOPE } from '../planner/analysis/correlation';
 import { neededSubgraph, type Participation } from '../planner/analysis/needed-subgraph';
+import type { PlanningContext } from '../planner/context';
 import { PlanDescriber } from '../planner/plan/describe';
+import type { Plan } from '../planner/plan/nodes';
 import { makePlan } from '../planner/planner';
 import { normalize } from '../planner/rewrite/normalize';
 import { MemoryBudget } from '../rows/memory-budget';
 import { collect, type PausableIterable, type Task, wait } from '../rows/pausable';
 import type { Row } from '../rows/row';
+import type { Catalog } from '../sources/catalog';
 import type { Endpoint } from '../sources/endpoint/endpoint';
 import { fetchSubgraph } from '../sources/endpoint/subgraph';
 import { LookupForecast } from '../sources/host/lookup-forecast';
@@ -18,6 +23,7 @@ import { canNameBlankNodes } from '../sources/memory/skolemizer';
 import { readSettings } from '../sources/settings';
 import type { Source } from '../sources/source';
 import { hostSemantics } from '../values/host-semantics';
+import type { Semantics } from '../values/semantics';
 import { standardSemantics } from '../values/standard/semantics';
 import { contextKey, isAllowed, KEYS } from './context-keys';
 import type { Engine } from './engine';
@@ -25,56 +31,137 @@ import { rootExplainNode } from './explain';
 import { createExpressionHost } from './expression-host';
 import { EngineHostProvider } from './host-provider';
 import { planningContextOf } from './planning-context';
-import { SourceOpener, type Subgraphs } from './source-opener';
+import { SourceOpener, type SourceOptions, type Subgraphs } from './source-opener';
 
-/** What all attempts at one query share. `columns` are the slots of its results. */
-export type QueryState = Pick<ExecutionContext, 'slots' | 'timeSlice' | 'signal'> & { clause: SealedClause; engine: Engine; context: IActionContext; columns: number[] };
+/** What all attempts at one query share. */
+export interface QueryState extends Pick<ExecutionContext, 'slots' | 'timeSlice' | 'signal'> {
+  clause: SealedClause;
+  engine: Engine;
+  context: IActionContext;
+  /** The slots of the variables in the results. */
+  columns: number[];
+}
 
-/** Plans a query and starts it. It reads the endpoints that have `subgraphs` from those. */
-export async function planAndRun(shared: QueryState, subgraphs: Subgraphs = new Map()): Promise<[PausableIterable<Row>, Source[]]> {
-  const { clause, engine, context, slots } = shared;
+/** One evaluation of a query. There is another only if an endpoint's blank nodes call for it: see {@link retryOnSubgraph}. */
+interface Attempt extends QueryState, SourceOptions {
+  /** All operations in the clause, at any depth. */
+  operations: Operation[];
+  forecast: LookupForecast;
+}
+
+/** A query that has been planned. Reading `rows` executes the plan. */
+export interface StartedQuery {
+  rows: PausableIterable<Row>;
+  sources: Source[];
+}
+
+/** Plans a sealed clause and starts it. An endpoint that has an entry in `subgraphs` is read from that copy. */
+export async function planAndRun(query: QueryState, subgraphs: Subgraphs = new Map()): Promise<StartedQuery> {
+  const attempt = createAttempt(query, subgraphs);
+  const catalog = await openSources(attempt);
+  const semantics = await chooseSemantics(attempt);
+  const planning = planningContextOf(semantics, isPrepared(attempt), query.clause, query.context);
+  const execution = executionContextOf(attempt, semantics, planning);
+  const plan = await planClause(query.clause, { ...planning, catalog });
+  const rows = runPlan(plan, attempt, execution, catalog);
+  return { rows: retryForBlankNodes(rows, attempt, catalog), sources: catalog.dataset.sources };
+}
+
+/** Reads the settings, from the query's context or else the actor's config, and sets up the state of one evaluation. */
+function createAttempt(query: QueryState, subgraphs: Subgraphs): Attempt {
+  const { clause, engine, context } = query;
   const settings = readSettings(name => context.get(contextKey(name)) ?? engine.defaults[name]);
-  const prepared = settings.lateralPath === 'prepared';
   const operations = flatten(clause.pattern);
-  const from = clause.pattern.type === 'from' ? clause.pattern : undefined;
-  const forecast = new LookupForecast();
-  const budget = new MemoryBudget(settings.lateralMemory);
-  const hosts = new EngineHostProvider(engine, context, { ...shared, settings, budget, forecast });
-  const hasSkolemIris = canNameBlankNodes(operations);
-  const endpoints: Endpoint[] = [];
-  const opener = new SourceOpener(engine, hosts, { ...shared, settings, budget, subgraphs, hasSkolemIris, endpoints });
-  const catalog = await opener.openAll(from);
-  const { sources } = catalog.dataset;
+  return {
+    ...query,
+    settings,
+    operations,
+    subgraphs,
+    forecast: new LookupForecast(),
+    budget: new MemoryBudget(settings.lateralMemory),
+    hasSkolemIris: canNameBlankNodes(operations),
+    endpoints: [],
+  };
+}
+
+function isPrepared({ settings }: Attempt): boolean {
+  return settings.lateralPath === 'prepared';
+}
+
+/** Decides how each source is read: directly from memory, as an endpoint, or through Comunica. */
+function openSources(attempt: Attempt): Promise<Catalog> {
+  const { clause: { pattern }, engine, context } = attempt;
+  const hosts = new EngineHostProvider(engine, context, attempt);
+  return new SourceOpener(engine, hosts, attempt).openAll(pattern.type === 'from' ? pattern : undefined);
+}
+
+/** Values follow the SPARQL specification, unless `lateralValues` asks for Comunica's or a custom actor evaluates expressions. */
+async function chooseSemantics(attempt: Attempt): Promise<Semantics> {
+  const { engine, context, operations, settings } = attempt;
   const host = await createExpressionHost(engine, context, operations);
   const isStandard = settings.lateralValues === 'standard' && !host.custom.evaluator;
-  const semantics = (isStandard ? standardSemantics : hostSemantics)(host, prepared);
-  const planning = planningContextOf(semantics, prepared, clause, context);
-  const execution: ExecutionContext = {
-    ...shared, settings, semantics, budget, forecast,
+  return (isStandard ? standardSemantics : hostSemantics)(host, isPrepared(attempt));
+}
+
+function executionContextOf(attempt: Attempt, semantics: Semantics, planning: Omit<PlanningContext, 'catalog'>): ExecutionContext {
+  const { clause, engine, context, slots, timeSlice, signal, settings, budget, forecast } = attempt;
+  return {
+    slots, timeSlice, signal, settings, semantics, budget, forecast,
     describer: new PlanDescriber(clause),
     queryTime: build.DF.literal(context.getSafe(KEYS.queryTimestamp).toISOString(), build.DF.namedNode(`${build.XSD}dateTime`)),
     allowVariableService: isAllowed(context, 'serviceAllowVariableTargets'),
-    plan: (operation, scope, within, mode) => makePlan(operation, scope, { ...planning, catalog: within }, mode),
+    plan: (operation, scope, catalog, mode) => makePlan(operation, scope, { ...planning, catalog }, mode),
     warn: engine.warn,
   };
+}
 
-  function* again(id: number): Task<Row[]> {
-    const endpoint = endpoints.find(each => each.id === id);
-    if (!endpoint || subgraphs.has(endpoint.name) || catalog.hosts.findCustomActor) {
-      throw new Error('not all that the query asks of it is a pattern that can be copied');
-    }
-    const own: Participation = !sources.some(source => source.endpoint === endpoint) ? 'none' : sources.length === 1 ? 'only source' : 'one of several';
-    const queries = neededSubgraph(normalize(clause.pattern), target =>
-      !target ? own : target.termType === 'Variable' ? 'one of several' : target.value === endpoint.name ? 'only source' : 'none');
-    const copy = yield* fetchSubgraph(endpoint, queries, context.getSafe(KEYS.dataFactory));
-    const [rows] = yield* wait(planAndRun(shared, new Map([...subgraphs, [endpoint.name, copy]])));
-    return yield* collect(rows);
+/** Plans the pattern below FROM, since the catalog's dataset already applies FROM. An ASK reads only one row. */
+function planClause({ pattern, form }: SealedClause, planning: PlanningContext): Promise<Plan> {
+  const wanted = form === 'ask' ? 1 : undefined;
+  return makePlan(pattern.type === 'from' ? pattern.input : pattern, ROOT_SCOPE, { ...planning, wanted }, 'query');
+}
+
+/** Builds the plan's operators, and injects the empty row. */
+function runPlan(plan: Plan, { engine, context, slots }: Attempt, execution: ExecutionContext, catalog: Catalog): PausableIterable<Row> {
+  const explainNode = rootExplainNode(context, engine.name, execution.semantics.host.notes);
+  return buildOperator(plan, { execution, catalog, explainNode, build: buildStages })(slots.emptyRow());
+}
+
+/** If the query may read from an endpoint, switches to {@link retryOnSubgraph} once the identity of its blank nodes matters. */
+function retryForBlankNodes(rows: PausableIterable<Row>, attempt: Attempt, catalog: Catalog): PausableIterable<Row> {
+  const { columns, engine, operations } = attempt;
+  const hasEndpoints = catalog.dataset.sources.some(({ endpoint }) => endpoint) || operations.some(({ type }) => type === 'service');
+  return hasEndpoints ?
+    withStableBlankNodes(rows, { columns, again: id => retryOnSubgraph(id, attempt, catalog), warn: engine.warn }) :
+    rows;
+}
+
+/**
+ * Evaluates the query again, on a copy of the quads that it needs from one endpoint. A blank node's label only holds within one
+ * response, so the copy is fetched in a single request.
+ */
+function* retryOnSubgraph(endpointId: number, attempt: Attempt, { dataset, hosts }: Catalog): Task<Row[]> {
+  const { clause, context, endpoints, subgraphs } = attempt;
+  const endpoint = endpoints.find(({ id }) => id === endpointId);
+  if (!endpoint || subgraphs.has(endpoint.name) || hosts.findCustomActor) {
+    throw new Error('not all that the query asks of it is a pattern that can be copied');
   }
+  const queries = neededSubgraph(normalize(clause.pattern), target => participationOf(endpoint, dataset.sources, target));
+  const copy = yield* fetchSubgraph(endpoint, queries, context.getSafe(KEYS.dataFactory));
+  const { rows } = yield* wait(planAndRun(attempt, new Map([...subgraphs, [endpoint.name, copy]])));
+  return yield* collect(rows);
+}
 
-  const wanted = clause.form === 'ask' ? 1 : undefined;
-  const plan = await makePlan(from?.input ?? clause.pattern, ROOT_SCOPE, { ...planning, catalog, wanted }, 'query');
-  const explainNode = rootExplainNode(context, engine.name, host.notes);
-  const rows = buildOperator(plan, { execution, catalog, explainNode, build: buildStages })(slots.emptyRow());
-  const hasEndpoints = sources.some(({ endpoint }) => endpoint) || operations.some(({ type }) => type === 'service');
-  return [hasEndpoints ? withStableBlankNodes(rows, { columns: shared.columns, again, warn: engine.warn }) : rows, sources];
+/** How an endpoint takes part in the patterns inside `SERVICE serviceTarget`, or without a target, in those outside any SERVICE. */
+function participationOf(endpoint: Endpoint, sources: Source[], serviceTarget: RDF.Term | undefined): Participation {
+  if (serviceTarget?.termType === 'Variable') {
+    return 'one of several';
+  }
+  if (serviceTarget) {
+    return serviceTarget.value === endpoint.name ? 'only source' : 'none';
+  }
+  if (!sources.some(source => source.endpoint === endpoint)) {
+    return 'none';
+  }
+  return sources.length === 1 ? 'only source' : 'one of several';
 }

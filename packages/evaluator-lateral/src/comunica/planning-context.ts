@@ -1,3 +1,4 @@
+// Tells the planner, which never sees the engine, what it must know about the engine's functions, aggregates and order.
 import { type Expression, functionNameOf, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionContext } from '@comunica/types';
 import type { PlanningContext } from '../planner/context';
@@ -6,15 +7,17 @@ import { isFilteredAlikeByComunica, isPureAndSync } from '../values/expression-t
 import type { Semantics } from '../values/semantics';
 import { KEYS } from './context-keys';
 
+/** Whether a call must be computed here, because an endpoint lacks the function or the base IRI that it needs. */
 function isLocalCall(call: Expression, { functions, custom }: ExpressionHost, context: IActionContext): boolean {
   if (call.subType === 'aggregate') {
     return custom.aggregates.has(aggregateName(call));
   }
   const name = functionNameOf(call) ?? '';
-  // ADJUST is no standard SPARQL.
+  // ADJUST is not standard SPARQL, so an endpoint may lack it.
   return isCustom(functions.get(name)) || name === 'adjust' || (['iri', 'uri'].includes(name) && Boolean(context.get(KEYS.baseIRI)));
 }
 
+/** The planning context without its catalog, which differs inside each SERVICE. `prepared` is true on the prepared path. */
 export function planningContextOf(
   semantics: Semantics,
   prepared: boolean,

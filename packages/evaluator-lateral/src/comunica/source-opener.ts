@@ -1,3 +1,4 @@
+// Decides how each of the query's sources, and each target of a SERVICE, is read: from memory, as an endpoint, or through Comunica.
 import { build, type From } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionContext, IQuerySource, IQuerySourceWrapper } from '@comunica/types';
 import { nextNumber } from '../rows/blank-nodes';
@@ -22,67 +23,73 @@ import type { Engine } from './engine';
 import type { EngineHostProvider } from './host-provider';
 import { connect, findLoginProvider, isSameOrigin, withoutLogin } from './http';
 
-/** Copies of documents whose store Comunica does not show. A document never changes: a new version is a new source. */
-const copies = new WeakMap<IQuerySource, CompactStore>();
+/** Copies of the documents whose store Comunica does not expose. A copy never goes stale: a new version is a new source object. */
+const documentCopies = new WeakMap<IQuerySource, CompactStore>();
 
-/** For some endpoints, by the name that the user gave, all quads of theirs that a query needs. */
+/** Copies of all the quads that a query needs from an endpoint, by the endpoint's address as the user wrote it. */
 export type Subgraphs = ReadonlyMap<string, CompactStore>;
 
 /** What all sources of one attempt at a query share. */
-interface Opening {
+export interface SourceOptions {
   settings: Settings;
   budget: MemoryBudget;
   timeSlice: TimeSlice;
   signal: AbortSignal;
   subgraphs: Subgraphs;
+  /** Whether the query can refer to a blank node by its skolem IRI. */
   hasSkolemIris: boolean;
   /** Collects the endpoints that are opened. */
   endpoints: Endpoint[];
 }
 
-/** Decides in which way each of Comunica's sources, and each target of a SERVICE, is read. */
+/** Opens the sources of one attempt at a query. Each SERVICE target and each endpoint is opened once. */
 export class SourceOpener {
   private readonly context: IActionContext;
   private readonly services = new Map<string, Promise<Catalog>>();
   private readonly endpoints = new Map<string, Endpoint>();
-  private readonly restricted = new Map<string, SourceOpener>();
+  private readonly restrictedOpeners = new Map<string, SourceOpener>();
 
-  /** @param loginOrigins If it opens what Comunica would never have asked: addresses whose origins alone may get a login. */
+  /**
+   * @param loginOrigins Set if this opener opens SERVICE targets that Comunica itself would never have contacted. A login then goes only to
+   * the origins of these addresses.
+   */
   public constructor(
     private readonly engine: Engine,
     private readonly hosts: EngineHostProvider,
-    private readonly run: Opening,
+    private readonly options: SourceOptions,
     private readonly loginOrigins?: string[],
   ) {
     this.context = hosts.context;
   }
 
+  /** Opens the sources in the query's context. */
   public openAll(from: From | undefined): Promise<Catalog> {
     return this.open(this.context.get(KEYS.querySources) ?? [], from);
   }
 
+  /** Each source that can be read directly becomes a `Source` of its own. All others together become one, which Comunica reads. */
   private async open(wrappers: IQuerySourceWrapper[], from?: From): Promise<Catalog> {
     const members = await Promise.all(wrappers.map(wrapper => classifySource(wrapper, this.context)));
-    const general = this.run.settings.lateralPath === 'general' ? 'lateralPath is general' : undefined;
-    const overruled = (member: SourceInfo): string | undefined =>
-      this.hosts.customPatternActor ?? (member.store ?? member.document ? general : undefined);
-    const direct = members.filter(member => !overruled(member) && (member.store ?? member.document ?? member.endpoint));
+    const generalPathReason = this.options.settings.lateralPath === 'general' ? 'lateralPath is general' : undefined;
+    const reasonForHost = (member: SourceInfo): string | undefined =>
+      this.hosts.customPatternActor ?? (member.store ?? member.document ? generalPathReason : undefined);
+    const direct = members.filter(member => !reasonForHost(member) && (member.store ?? member.document ?? member.endpoint));
     const hosted = members.filter(member => !direct.includes(member));
     const sources = await Promise.all(direct.map(member => member.endpoint ?
-      this.atEndpoint(member, this.endpointFor(member.endpoint.url, () => this.connectTo(member))) :
-      this.inMemory(member)));
+      this.endpointSource(member, this.endpointFor(member.endpoint.url, () => this.connectTo(member))) :
+      this.memorySource(member)));
     if (hosted.length > 0 || this.hosts.customPatternActor) {
-      const reasons = hosted.map(member => overruled(member) ?? member.reason);
-      sources.push(this.atHost(hosted, this.hosts.customPatternActor ?? [...new Set(reasons)].join(', ')));
+      const reasons = hosted.map(member => reasonForHost(member) ?? member.reason);
+      sources.push(this.hostSource(hosted, this.hosts.customPatternActor ?? [...new Set(reasons)].join(', ')));
     }
     return this.catalogOf(sources, members, from);
   }
 
   private catalogOf(sources: Source[], members: SourceInfo[], from?: From): Catalog {
-    const { signal } = this.run;
+    const { signal } = this.options;
     const isSoleEndpoint = members.length === 1 && members[0].endpoint !== undefined;
     const openService = (call: ServiceCall): Promise<Catalog> =>
-      isSoleEndpoint ? this.openBehind(members[0], sources[0].owningEndpoint, call) : this.openService(call.name.value);
+      isSoleEndpoint ? this.openServiceVia(members[0], sources[0].owningEndpoint, call) : this.openService(call.name.value);
     return new Catalog(new Dataset(sources, signal, from), this.hosts.forDataset(members), openService, signal);
   }
 
@@ -93,27 +100,28 @@ export class SourceOpener {
       }
       return this.restrictedTo([]).openService(target);
     }
-    return this.services.get(target) ?? this.services.set(target, this.identify(target)).get(target)!;
+    return this.services.get(target) ?? this.services.set(target, this.identifyAndOpen(target)).get(target)!;
   }
 
   private mayGetLogin(address: string): boolean {
     return this.loginOrigins?.some(origin => isSameOrigin(origin, address)) ?? true;
   }
 
+  /** An opener that gives a login only to the origins of these addresses. */
   private restrictedTo(origins: string[]): SourceOpener {
     const key = origins.join(' ');
-    if (!this.restricted.has(key)) {
+    if (!this.restrictedOpeners.has(key)) {
       const hosts = origins.length > 0 ? this.hosts : this.hosts.withContext(withoutLogin(this.context));
-      this.restricted.set(key, new SourceOpener(this.engine, hosts, this.run, origins));
+      this.restrictedOpeners.set(key, new SourceOpener(this.engine, hosts, this.options, origins));
     }
-    return this.restricted.get(key)!;
+    return this.restrictedOpeners.get(key)!;
   }
 
   /**
-   * Opens a SERVICE that stands in a pattern on one endpoint. Comunica would leave the call to that endpoint, so the requests go
-   * through it. Only if it refuses the target is the target asked directly, and then without a login.
+   * Opens a SERVICE in a pattern whose only source is an endpoint. Comunica would leave the call to that endpoint, so our requests are
+   * relayed through it. The target is contacted directly only if the endpoint refuses to call it, and then without a login.
    */
-  private async openBehind(member: SourceInfo, server: Endpoint | undefined, call: ServiceCall): Promise<Catalog> {
+  private async openServiceVia(member: SourceInfo, server: Endpoint | undefined, call: ServiceCall): Promise<Catalog> {
     const target = call.name.value;
     const own = [member.endpoint!.url, member.endpoint!.fallbackUrl];
     const direct = (): Promise<Catalog> => (this.loginOrigins ? this : this.restrictedTo(own)).openService(target);
@@ -127,15 +135,16 @@ export class SourceOpener {
       throw new Error(`SERVICE <${target}> is built into a server, and must be sent to it whole. That is not possible if it has ` +
         'LATERAL or a function of yours inside, or if a left row gives it a blank node or a term that cannot stand in its place.');
     }
-    // A leaf that an actor of the user's takes is read by Comunica, which cannot relay.
+    // A leaf that a custom actor takes is read by Comunica, which cannot relay requests.
     if (server && !this.hosts.hasCustomActors && !await server.serviceRefusals.testForRefusal(target)) {
       const relay = this.endpointFor(`${server.id} ${target}`, () => server.relayTo(target));
-      return this.catalogOf([await this.atEndpoint({ ...member, reason: `${target}, through ${server.url}` }, relay)], [member]);
+      return this.catalogOf([await this.endpointSource({ ...member, reason: `${target}, through ${server.url}` }, relay)], [member]);
     }
     return direct();
   }
 
-  private async identify(target: string): Promise<Catalog> {
+  /** Has Comunica identify the source at a SERVICE target, and opens it. Throws if the target must not be contacted. */
+  private async identifyAndOpen(target: string): Promise<Catalog> {
     if (isBuiltIn(target) && /^https?:/u.test(target)) {
       throw new Error(`SERVICE <${target}> is built into a server. Make that server a source, or put this inside a SERVICE for it.`);
     }
@@ -152,7 +161,7 @@ export class SourceOpener {
     return this.open([await this.engine.identifyService(target, this.context, async action => (await optimize(action)).context)]);
   }
 
-  private atHost(members: SourceInfo[], reason: string): Source {
+  private hostSource(members: SourceInfo[], reason: string): Source {
     const host = this.hosts.hostFor(members);
     return {
       access: 'host', reason, members, mayRepeat: true, hasCustomActor: this.hosts.customPatternActor !== undefined,
@@ -165,43 +174,51 @@ export class SourceOpener {
     };
   }
 
-  private async inMemory(member: SourceInfo): Promise<Source> {
+  private async memorySource(member: SourceInfo): Promise<Source> {
     const { context, reason } = member;
     const dataFactory = context.getSafe(KEYS.dataFactory);
-    const skolemizer = new Skolemizer(member.id ?? `s${nextNumber()}`, this.run.hasSkolemIris, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
+    const { hasSkolemIris, signal, budget } = this.options;
+    const sourceId = member.id ?? `s${nextNumber()}`;
+    const skolemizer = new Skolemizer(sourceId, hasSkolemIris, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
     const union = Boolean(context.get(KEYS.unionDefaultGraph));
-    const store = member.store ?? await detach(this.copy(member.document!, context), this.run.signal);
-    return { access: 'memory', reason, members: [member], mayRepeat: union, ...openInMemory(store, skolemizer, union, this.run.budget) };
+    const store = member.store ?? await detach(this.copyDocument(member.document!, context), signal);
+    return { access: 'memory', reason, members: [member], mayRepeat: union, ...openInMemory(store, skolemizer, union, budget) };
   }
 
   private connectTo(member: SourceInfo): Endpoint {
     const dataFactory = member.context.getSafe(KEYS.dataFactory);
-    // A service description may name an address on another origin.
+    // A service description may name an address on another origin, which must not get the login.
     const { url, fallbackUrl } = member.endpoint!;
     const endpoint = { ...member.endpoint!, url: this.mayGetLogin(fallbackUrl) && !this.mayGetLogin(url) ? fallbackUrl : url };
-    return new Endpoint(connect(this.engine, { ...member, endpoint }), { ...this.run, dataFactory, probes: this.engine.cache.probes });
+    const connection = connect(this.engine, { ...member, endpoint });
+    return new Endpoint(connection, { ...this.options, dataFactory, probes: this.engine.cache.probes });
   }
 
-  /** One endpoint is one object, also if a query has it as a source and as a SERVICE, so its blank nodes are known. */
+  /** An endpoint that is both a source and a SERVICE target gets one object, so that it recognizes its own blank nodes in both. */
   private endpointFor(key: string, create: () => Endpoint): Endpoint {
     if (!this.endpoints.has(key)) {
-      this.run.endpoints.push(this.endpoints.set(key, create()).get(key)!);
+      this.options.endpoints.push(this.endpoints.set(key, create()).get(key)!);
     }
     return this.endpoints.get(key)!;
   }
 
-  private async atEndpoint(member: SourceInfo, endpoint: Endpoint): Promise<Source> {
+  /** The source for an endpoint. If its subgraph has been fetched, the source reads that copy instead. */
+  private async endpointSource(member: SourceInfo, endpoint: Endpoint): Promise<Source> {
     const { context, reason } = member;
-    const store = this.run.subgraphs.get(endpoint.name);
+    const store = this.options.subgraphs.get(endpoint.name);
     if (store) {
       const copy = { ...member, store, id: `e${endpoint.id}`, context: context.delete(KEYS.unionDefaultGraph) };
-      return { ...await this.inMemory({ ...copy, reason: `copied from ${reason} in one request, for its blank nodes` }), owningEndpoint: endpoint };
+      const source = await this.memorySource({ ...copy, reason: `copied from ${reason} in one request, for its blank nodes` });
+      return { ...source, owningEndpoint: endpoint };
     }
-    return { access: 'endpoint', reason, members: [member], endpoint, owningEndpoint: endpoint, match: (...keys) => endpoint.match(...keys) };
+    return {
+      access: 'endpoint', reason, members: [member], endpoint, owningEndpoint: endpoint,
+      match: (...keys) => endpoint.match(...keys),
+    };
   }
 
-  private* copy(source: IQuerySource, context: IActionContext): Task<CompactStore> {
-    if (!copies.has(source)) {
+  private* copyDocument(source: IQuerySource, context: IActionContext): Task<CompactStore> {
+    if (!documentCopies.has(source)) {
       const store = new CompactStore(context.getSafe(KEYS.dataFactory));
       const [s, p, o, g] = QUAD_VARIABLES;
       const pattern = Object.assign(build.DF.quad(s, p, o, g), { type: 'pattern' });
@@ -211,12 +228,12 @@ export class SourceOpener {
         } else {
           store.add(build.DF.quad(found.get(s)!, found.get(p)!, found.get(o)!, found.get(g)));
         }
-        if (this.run.timeSlice.isOver()) {
-          yield this.run.timeSlice.pause();
+        if (this.options.timeSlice.isOver()) {
+          yield this.options.timeSlice.pause();
         }
       }
-      copies.set(source, store);
+      documentCopies.set(source, store);
     }
-    return copies.get(source)!;
+    return documentCopies.get(source)!;
   }
 }

@@ -1,4 +1,4 @@
-// Tells the actors that Comunica ships, whose behaviour the fast paths stand in for, from all others.
+// Tells stock actors, which Comunica ships, from custom ones. A fast path may stand in for a stock actor, but never for a custom one.
 import type { IReply } from '@comunica/core';
 
 /** What the evaluator needs of an actor on any bus. */
@@ -10,10 +10,11 @@ export interface AnyBus<Action> {
 }
 
 /**
- * The classes of the actors that Comunica 4.5 and 5.1 to 5.4 ship for the buses that the evaluator looks at. A class that is not here
- * keeps its say, at the cost of a fast path. Add one only after reading that it changes no answer that a fast path gives.
+ * The actor classes that Comunica 4.5 and 5.1 to 5.4, and this project, ship for the buses that the evaluator looks at. `Fetch` under
+ * `Http` stands for `ActorHttpFetch`. A class that is not listed counts as custom: it is still called, at the cost of a fast path. Add a
+ * class only after checking in its source that it changes no answer that a fast path gives.
  */
-const CLASSES: Record<string, string> = {
+const STOCK_CLASSES_BY_BUS: Record<string, string> = {
   BindingsAggregatorFactory: 'Average Count GroupConcat Max Min Sample Sum WildcardCount',
   ExpressionEvaluatorFactory: 'Default',
   FunctionFactoryExpression: 'Bnode Bound Coalesce Concat Extensions If In LogicalAnd LogicalOr NotIn SameTerm',
@@ -35,34 +36,37 @@ const CLASSES: Record<string, string> = {
   TermComparatorFactory: 'ExpressionEvaluator',
 };
 
-const STOCK = new Set(Object.entries(CLASSES).flatMap(([bus, names]) => names.split(/\s+/u).map(name => `Actor${bus}${name}`)));
+const STOCK_CLASSES = new Set(Object.entries(STOCK_CLASSES_BY_BUS)
+  .flatMap(([bus, names]) => names.split(/\s+/u).map(name => `Actor${bus}${name}`)));
 
 /**
- * A user may put a class of their own under a stock actor's IRI, so it is the class that tells.
- * A bundler may add to a class's name. Where a minifier has left none, the IRI has to do.
+ * Whether an actor is a stock one. The name of its class decides, because a config may put a custom class under a stock actor's IRI. So a
+ * subclass or fork that keeps a stock actor's class name is taken for the stock actor, and a fast path may bypass it.
+ * A bundler may add a leading `_` or a trailing digit to a class name. If a minifier has replaced the names, which the name of the bus's
+ * class shows, the actor's IRI decides.
  */
 export function isStock(actor: AnyActor, bus: object): boolean {
   const name = actor.constructor.name.replace(/^_/u, '');
   return bus.constructor.name.includes('Bus') ?
-    STOCK.has(name) || STOCK.has(name.replace(/\d$/u, '')) :
+    STOCK_CLASSES.has(name) || STOCK_CLASSES.has(name.replace(/\d$/u, '')) :
     actor.name.startsWith('urn:comunica:default:');
 }
 
-/** Names an actor that is not a stock one, for `--explain`. One with Comunica's own kind of IRI may come from a newer Comunica. */
+/** Names a custom actor for `--explain`. Under an IRI of Comunica's, the class is named too: it may come from a newer Comunica. */
 export function describeActor({ name, constructor }: AnyActor): string {
   return `the actor ${name}${name.startsWith('urn:comunica:default:') ? `, of the unknown class ${constructor.name},` : ''}`;
 }
 
-interface Asked {
+interface TestedActor {
   actor: AnyActor;
   passes: Promise<boolean>;
 }
 
-/** The actors that a bus asks about an action, each with whether it would take it. */
-export function actorsOn<Action>(bus: AnyBus<Action>, action: Action): Asked[] {
+/** The actors that a bus asks about an action, each with whether its test passes. No actor is run. */
+export function actorsOn<Action>(bus: AnyBus<Action>, action: Action): TestedActor[] {
   return bus.publish(action).map(({ actor, reply }) => ({ actor, passes: reply.then(result => result.isPassed(), () => false) }));
 }
 
-export function customActorsOn<Action>(bus: AnyBus<Action>, action: Action): Asked[] {
+export function customActorsOn<Action>(bus: AnyBus<Action>, action: Action): TestedActor[] {
   return actorsOn(bus, action).filter(({ actor }) => !isStock(actor, bus));
 }

@@ -1,3 +1,4 @@
+// What the planner and the operators can ask about a dataset: which sources match a pattern, and what is behind a SERVICE.
 import type { Operation, Pattern, Service } from '@comunica-lateral/algebra-lateral/internal';
 import { termKey } from '../rows/equality';
 import { detach, hasAny } from '../rows/pausable';
@@ -7,33 +8,35 @@ import type { Host } from './host/host';
 import { constantIn, type LookupTerm } from './quad-lookup';
 import type { Source } from './source';
 
-/** The host, as far as it goes beyond the sources of a dataset. */
+/** Gives access to the host, the Comunica engine that answers leaves. */
 export interface HostProvider {
-  /** The host on the members of some sources. */
+  /** A host that reads only these `members` of some sources. */
   hostFor: (members: unknown[]) => Host;
-  /** Which actor of the user's would handle a leaf, if any would. Absent if the engine has no such actors. */
+  /** Describes the custom actor that would handle a leaf, if one would. Absent if the engine has no such actors. */
   findCustomActor?: (leaf: Operation) => Promise<string | undefined>;
 }
 
 export type ServiceCall = Pick<Service, 'name' | 'input'>;
 
-/** An endpoint is not asked to count further than this. */
-const MOST_COUNTED = 10_000;
+/** Source selection does not count the matches of a pattern beyond this number. */
+const MAX_COUNT = 10_000;
 
-/** The positions of the sources that can have a match for a pattern, and about how many they have, if they all told. */
+/** The result of source selection for one triple pattern. */
 export interface PatternSources {
+  /** The positions in the dataset of the sources that may have a match. */
   sources: number[];
+  /** About how many matches they have together, if each of them gave a count. */
   size?: number;
 }
 
-/** What the planner can ask about a dataset. */
+/** A dataset with its host, its SERVICE targets and the cached results of source selection. */
 export class Catalog {
   public readonly sourceIndexes: number[];
-  /** The position of the only source that is an endpoint, if there is one. */
+  /** The position of the source that is an endpoint, if exactly one is. */
   public readonly soleEndpoint: number | undefined;
-  private readonly surveys = new Map<string, Promise<PatternSources>>();
+  private readonly sourcesByPattern = new Map<string, Promise<PatternSources>>();
 
-  /** @param openService Gives the dataset behind a SERVICE that stands in a pattern on this one. */
+  /** @param openService Gives the catalog for the target of a SERVICE that occurs in a pattern on this dataset. */
   public constructor(
     public readonly dataset: Dataset,
     public readonly hosts: HostProvider,
@@ -41,10 +44,11 @@ export class Catalog {
     private readonly signal: AbortSignal,
   ) {
     this.sourceIndexes = dataset.sources.map((_, position) => position);
-    const servers = this.sourceIndexes.filter(position => dataset.sources[position].owningEndpoint);
-    this.soleEndpoint = servers.length === 1 ? servers[0] : undefined;
+    const endpoints = this.sourceIndexes.filter(position => dataset.sources[position].owningEndpoint);
+    this.soleEndpoint = endpoints.length === 1 ? endpoints[0] : undefined;
   }
 
+  /** Selects the sources for a pattern. With one source, or with all in memory, every source is selected without being asked. */
   public findSources({ subject, predicate, object }: Pattern, inNamedGraph: boolean): PatternSources | Promise<PatternSources> {
     const { sources, from } = this.dataset;
     if (sources.length === 1 || sources.every(({ access }) => access === 'memory')) {
@@ -53,22 +57,25 @@ export class Catalog {
     const terms = [subject, predicate, object].map(constantIn);
     const graph = inNamedGraph || from ? undefined : DEFAULT_GRAPH;
     const name = JSON.stringify([!graph, ...terms.map(term => term && termKey(term))]);
-    if (!this.surveys.has(name)) {
+    if (!this.sourcesByPattern.has(name)) {
       const [s, p, o] = terms.map(term => term && new RowTerm(term));
-      this.surveys.set(name, Promise.all(sources.map(source => this.sizeIn(source, s, p, o, graph))).then(sizes => ({
+      this.sourcesByPattern.set(name, Promise.all(sources.map(source => this.sizeIn(source, s, p, o, graph))).then(sizes => ({
         sources: this.sourceIndexes.filter(position => sizes[position] !== 0),
         size: sizes.reduce((sum, size) => sum === undefined || size === undefined ? undefined : sum + size, 0),
       })));
     }
-    return this.surveys.get(name)!;
+    return this.sourcesByPattern.get(name)!;
   }
 
-  /** It is 0 exactly if there is no match. */
-  private async sizeIn({ endpoint, reader, has, match }: Source, ...keys: [LookupTerm, LookupTerm, LookupTerm, LookupTerm]): Promise<number | undefined> {
+  /** About how many quads match in a source: 0 only if none does, and `undefined` if the source cannot count its matches. */
+  private async sizeIn(
+    { endpoint, reader, has, match }: Source,
+    ...keys: [LookupTerm, LookupTerm, LookupTerm, LookupTerm]
+  ): Promise<number | undefined> {
     if (endpoint) {
-      return detach(endpoint.count(keys, MOST_COUNTED), this.signal);
+      return detach(endpoint.count(keys, MAX_COUNT), this.signal);
     }
-    const isThere = await (has?.(...keys) ?? detach(hasAny(match(...keys, 1)), this.signal));
-    return isThere ? reader && Math.max(1, reader.size(...keys, MOST_COUNTED)) : 0;
+    const hasMatch = await (has?.(...keys) ?? detach(hasAny(match(...keys, 1)), this.signal));
+    return hasMatch ? reader && Math.max(1, reader.size(...keys, MAX_COUNT)) : 0;
   }
 }

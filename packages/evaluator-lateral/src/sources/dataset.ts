@@ -1,3 +1,4 @@
+// The RDF dataset of a query: the quads of all its sources, with FROM and FROM NAMED applied.
 import type { From } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { DistinctSet } from '../rows/equality';
@@ -6,7 +7,7 @@ import { RowTerm } from '../rows/row-term';
 import type { LookupTerm, QuadMatch } from './quad-lookup';
 import type { Source } from './source';
 
-function unique(terms: RDF.Term[]): Map<string, RowTerm> {
+function uniqueByKey(terms: RDF.Term[]): Map<string, RowTerm> {
   return new Map(terms.map(term => new RowTerm(term)).map(rowTerm => [rowTerm.key, rowTerm]));
 }
 
@@ -16,44 +17,46 @@ function distinctTriples(quads: PausableIterable<QuadMatch>): PausableIterable<Q
   return flatMap(quads, quad => seen.addRow([quad.subject, quad.predicate, quad.object]) ? [quad] : EMPTY);
 }
 
-/** The default graph and named graphs that patterns match: those of all sources, or those that FROM picks. */
+/** The default graph and the named graphs that patterns match: those of all sources, or those that FROM and FROM NAMED select. */
 export class Dataset {
-  private readonly picked?: { default: RowTerm[]; named: Map<string, RowTerm> };
+  private readonly fromGraphs?: { default: RowTerm[]; named: Map<string, RowTerm> };
   private names?: RowTerm[] | Promise<RowTerm[]>;
 
   public constructor(public readonly sources: Source[], private readonly signal: AbortSignal, public readonly from?: From | undefined) {
-    this.picked = from && { default: [...unique(from.default).values()], named: unique(from.named) };
+    this.fromGraphs = from && { default: [...uniqueByKey(from.default).values()], named: uniqueByKey(from.named) };
   }
 
-  /** The same graphs, in the sources at these positions. */
+  /** The dataset with the same FROM clauses and only the sources at these positions. */
   public only(positions: number[]): Dataset {
     return positions.length === this.sources.length ? this : new Dataset(positions.map(at => this.sources[at]), this.signal, this.from);
   }
 
-  /** Any graph means any named graph. */
-  public match(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit?: number): PausableIterable<QuadMatch> {
-    const { picked } = this;
-    if (!picked) {
+  /** The quads that match. An `undefined` graph means any named graph. With `limit`, the caller reads no more quads than that. */
+  public match(
+    subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit?: number,
+  ): PausableIterable<QuadMatch> {
+    const { fromGraphs } = this;
+    if (!fromGraphs) {
       return this.matchSources(subject, predicate, object, graph, limit);
     }
     const inGraphs = (names: Iterable<RowTerm>): PausableIterable<QuadMatch> =>
       flatMap(names, name => this.matchSources(subject, predicate, object, name, limit));
     if (!graph) {
-      return inGraphs(picked.named.values());
+      return inGraphs(fromGraphs.named.values());
     }
     if (graph.term.termType !== 'DefaultGraph') {
-      return picked.named.has(graph.key) ? inGraphs([graph]) : EMPTY;
+      return fromGraphs.named.has(graph.key) ? inGraphs([graph]) : EMPTY;
     }
-    const quads = inGraphs(picked.default);
-    return picked.default.length > 1 ? distinctTriples(quads) : quads;
+    const quads = inGraphs(fromGraphs.default);
+    return fromGraphs.default.length > 1 ? distinctTriples(quads) : quads;
   }
 
-  /** About how many quads match in the sources that are in memory, as {@link Reader} counts them. */
+  /** About how many quads match in the sources that are in memory, as `MemoryReader.size` counts them. */
   public size(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit: number): number {
     let size = 0;
     for (const { reader } of this.sources) {
-      if (this.picked && graph?.term.termType === 'DefaultGraph') {
-        size = this.picked.default.reduce((sum, name) => sum + (reader?.size(subject, predicate, object, name, limit) ?? 0), size);
+      if (this.fromGraphs && graph?.term.termType === 'DefaultGraph') {
+        size = this.fromGraphs.default.reduce((sum, name) => sum + (reader?.size(subject, predicate, object, name, limit) ?? 0), size);
       } else {
         size += reader?.size(subject, predicate, object, graph, limit) ?? 0;
       }
@@ -62,25 +65,29 @@ export class Dataset {
   }
 
   public* graphNames(): Task<RowTerm[]> {
-    return yield* wait(this.names ??= this.picked ? [...this.picked.named.values()] : detach(this.findNames(), this.signal));
+    this.names ??= this.fromGraphs ? [...this.fromGraphs.named.values()] : detach(this.findGraphNames(), this.signal);
+    return yield* wait(this.names);
   }
 
+  /** Whether a named graph exists. One that FROM NAMED lists exists even if it is empty. */
   public* hasGraph(name: RowTerm): Task<boolean> {
-    return this.picked ? this.picked.named.has(name.key) : yield* this.has(undefined, undefined, undefined, name);
+    return this.fromGraphs ? this.fromGraphs.named.has(name.key) : yield* this.has(undefined, undefined, undefined, name);
   }
 
   public has(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm): Task<boolean> {
     return hasAny(this.match(subject, predicate, object, graph, 1));
   }
 
-  private matchSources(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit: number | undefined): PausableIterable<QuadMatch> {
+  private matchSources(
+    subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit: number | undefined,
+  ): PausableIterable<QuadMatch> {
     const { sources } = this;
     return sources.length === 1 ?
       sources[0].match(subject, predicate, object, graph, limit) :
       flatMap(sources, source => source.match(subject, predicate, object, graph, limit));
   }
 
-  private* findNames(): Task<RowTerm[]> {
+  private* findGraphNames(): Task<RowTerm[]> {
     const [seen, names] = [new DistinctSet(), [] as RowTerm[]];
     const quads = flatMap<Source, { graph: RowTerm }>(this.sources, source =>
       source.endpoint?.graphs() ?? source.reader?.graphs?.().map(graph => ({ graph })) ??

@@ -1,3 +1,4 @@
+// Evaluates property paths by looking up one quad pattern after another.
 import { matchesZeroLength, type PathSymbol } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { DistinctSet } from '../rows/equality';
@@ -7,21 +8,24 @@ import type { TimeSlice } from '../rows/time-slice';
 import type { Dataset } from './dataset';
 import type { LookupTerm } from './quad-lookup';
 
-/** Where a path starts and ends, and where the quads on one way between the two are from. */
+/** The two ends of a path's match, and the provenance of the quads on one route between them. */
 export type PathMatch = [from: RowTerm, to: RowTerm, provenance?: Provenance];
+
+/** A path around one other path, such as `:p*`. */
+type NestedPath = Extract<PathSymbol, { path: unknown }>;
 
 function distinct(terms: PausableIterable<RowTerm>): PausableIterable<RowTerm> {
   const seen = new DistinctSet();
   return flatMap(terms, term => seen.addTerm(term) ? [term] : []);
 }
 
-/** Property paths (SPARQL 18.4) in one graph. */
+/** Evaluates property paths in one graph, as section 18.4 of SPARQL 1.1 defines them. */
 export class PathWalker {
   private readonly predicates = new Map<RDF.Term, RowTerm>();
 
   public constructor(private readonly dataset: Dataset, private readonly graph: RowTerm, private readonly timeSlice: TimeSlice) {}
 
-  /** The matches that start at `from`, or all. Walking backwards, a match starts at its object. */
+  /** The matches that start at `from`, or all matches if it is `undefined`. Unless `forwards`, a match starts at the path's object. */
   public matches(path: PathSymbol, from: LookupTerm, forwards: boolean): PausableIterable<PathMatch> {
     switch (path.type) {
       case 'link':
@@ -38,14 +42,12 @@ export class PathWalker {
           flatMap(this.matches(next, middle, forwards), ([, end, after]): PathMatch[] => [[start, end, Provenance.join(before, after)]])),
         this.matches(first, from, forwards));
       }
-      default: {
-        const starts = from ? [from] : matchesZeroLength(path) ? this.nodes() :
-          distinct(flatMap(this.matches(path.path, undefined, forwards), ([start]) => [start]));
-        return flatMap(starts, start => this.closure(path, start, forwards));
-      }
+      default:
+        return flatMap(from ? [from] : this.startsOf(path, forwards), start => this.closure(path, start, forwards));
     }
   }
 
+  /** Whether a term is the subject or the object of a triple in the graph. */
   public* isNode(term: RowTerm): Task<boolean> {
     return (yield* this.dataset.has(term, undefined, undefined, this.graph)) ||
       (yield* this.dataset.has(undefined, undefined, term, this.graph));
@@ -55,8 +57,11 @@ export class PathWalker {
     return this.predicates.get(iri) ?? this.predicates.set(iri, new RowTerm(iri)).get(iri)!;
   }
 
-  private nodes(): PausableIterable<RowTerm> {
-    return distinct(flatMap(this.edges(undefined, undefined, true, []), ([from, to]) => [from, to]));
+  /** The nodes at which a match can start. For a path that matches with zero steps, those are all nodes of the graph. */
+  private startsOf(path: NestedPath, forwards: boolean): PausableIterable<RowTerm> {
+    return distinct(matchesZeroLength(path) ?
+      flatMap(this.edges(undefined, undefined, true, []), ([from, to]) => [from, to]) :
+      flatMap(this.matches(path.path, undefined, forwards), ([start]) => [start]));
   }
 
   private* edges(from: LookupTerm, predicate: LookupTerm, forwards: boolean, excluded: RDF.Term[]): PausableIterable<PathMatch> {
@@ -72,7 +77,8 @@ export class PathWalker {
     }
   }
 
-  private* closure({ type, path }: Extract<PathSymbol, { path: unknown }>, start: RowTerm, forwards: boolean): PausableIterable<PathMatch> {
+  /** Matches `p*`, `p+` or `p?` from one node, by breadth-first search. Each node that is reached is given once. */
+  private* closure({ type, path }: NestedPath, start: RowTerm, forwards: boolean): PausableIterable<PathMatch> {
     const seen = new DistinctSet();
     if (type !== 'OneOrMorePath') {
       seen.addTerm(start);

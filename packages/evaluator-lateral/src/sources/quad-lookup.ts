@@ -1,11 +1,12 @@
+// The arguments and results of a quad lookup, which all kinds of source share.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { Provenance, RowTerm } from '../rows/row-term';
 
-/** A term to match, or nothing for any. A triple term has no variables in it. */
+/** A term to match, or `undefined` for any term. A triple term has no variables in it. */
 export type LookupTerm = RowTerm | undefined;
 
-/** A quad that was found. It may be changed when the next one is read. */
+/** A quad that a lookup found. The object may be reused for the next quad, so take its terms before reading on. */
 export interface QuadMatch {
   subject: RowTerm;
   predicate: RowTerm;
@@ -14,10 +15,10 @@ export interface QuadMatch {
   provenance?: Provenance;
 }
 
-/** The variable that stands in each position of a quad when it is open. */
+/** `?s`, `?p`, `?o` and `?g`, for the positions that a lookup leaves open. */
 export const QUAD_VARIABLES: RDF.Variable[] = ['s', 'p', 'o', 'g'].map(name => build.DF.variable(name));
 
-/** The term in one position of a pattern, if that is all that it can match. */
+/** The term to look up for one position of a pattern: `undefined` for a variable, and for a triple term, which may contain one. */
 export function constantIn(term: RDF.Term): RDF.Term | undefined {
   return term.termType === 'Variable' || term.termType === 'Quad' ? undefined : term;
 }

@@ -1,16 +1,24 @@
-/** Each can be set in the actor's config, and under the same name in a query's context. */
+// The evaluator's settings, with their defaults and their validation.
+/** Each setting can be given in the actor's config, and under the same name in a query's context. See docs/configuration.md. */
 export interface Settings {
+  /** `general` turns the fast paths off. */
   lateralPath: 'prepared' | 'general';
+  /** Whether terms compare and compute as the SPARQL specification says, or as Comunica does. */
   lateralValues: 'standard' | 'comunica';
+  /** The maximum number of left rows in one request. */
   lateralBatchSize: number;
+  /** The maximum number of batches in flight to one endpoint. */
   lateralConcurrency: number;
+  /** The memory budget for indexes and caches, in MB. */
   lateralMemory: number;
+  /** Whether an endpoint is sent LATERAL. `probe` tests first whether it supports it. */
   lateralEndpoints: 'probe' | 'always' | 'never';
 }
 
-type Lookup = (name: keyof Settings) => unknown;
+type SettingLookup = (name: keyof Settings) => unknown;
 
-function choice<T extends string>(lookup: Lookup, name: keyof Settings, choices: T[]): T {
+/** The first of the `choices` is the default. */
+function readChoice<T extends string>(lookup: SettingLookup, name: keyof Settings, choices: T[]): T {
   const value = lookup(name) ?? choices[0];
   if (!choices.includes(value as T)) {
     throw new Error(`${name} must be one of ${choices.join(', ')}, not ${String(value)}.`);
@@ -18,7 +26,7 @@ function choice<T extends string>(lookup: Lookup, name: keyof Settings, choices:
   return value as T;
 }
 
-function count(lookup: Lookup, name: keyof Settings, fallback: number): number {
+function readCount(lookup: SettingLookup, name: keyof Settings, fallback: number): number {
   const value = lookup(name) ?? fallback;
   if (typeof value !== 'number' || !Number.isSafeInteger(value) || value < 1) {
     throw new Error(`${name} must be a whole number of at least 1, not ${String(value)}.`);
@@ -26,7 +34,7 @@ function count(lookup: Lookup, name: keyof Settings, fallback: number): number {
   return value;
 }
 
-function megabytes(lookup: Lookup, name: keyof Settings, fallback: number): number {
+function readMegabytes(lookup: SettingLookup, name: keyof Settings, fallback: number): number {
   const value = lookup(name) ?? fallback;
   if (typeof value !== 'number' || !(value >= 0)) {
     throw new Error(`${name} must be a number of megabytes, not ${String(value)}.`);
@@ -34,13 +42,14 @@ function megabytes(lookup: Lookup, name: keyof Settings, fallback: number): numb
   return value;
 }
 
-export function readSettings(lookup: Lookup): Settings {
+/** Reads all settings. One for which `lookup` gives `undefined` gets its default, and an invalid value throws. */
+export function readSettings(lookup: SettingLookup): Settings {
   return {
-    lateralPath: choice(lookup, 'lateralPath', ['prepared', 'general']),
-    lateralValues: choice(lookup, 'lateralValues', ['standard', 'comunica']),
-    lateralBatchSize: count(lookup, 'lateralBatchSize', 100),
-    lateralConcurrency: count(lookup, 'lateralConcurrency', 4),
-    lateralMemory: megabytes(lookup, 'lateralMemory', 256),
-    lateralEndpoints: choice(lookup, 'lateralEndpoints', ['probe', 'always', 'never']),
+    lateralPath: readChoice(lookup, 'lateralPath', ['prepared', 'general']),
+    lateralValues: readChoice(lookup, 'lateralValues', ['standard', 'comunica']),
+    lateralBatchSize: readCount(lookup, 'lateralBatchSize', 100),
+    lateralConcurrency: readCount(lookup, 'lateralConcurrency', 4),
+    lateralMemory: readMegabytes(lookup, 'lateralMemory', 256),
+    lateralEndpoints: readChoice(lookup, 'lateralEndpoints', ['probe', 'always', 'never']),
   };
 }

@@ -1,52 +1,59 @@
-// Finds how many questions of one kind an endpoint takes in a request.
+// Adapts the number of patterns in one request to what an endpoint can handle.
 
-/** A batch is quick if it took less than this part of the time after which one failed. A larger one would then be in time too. */
-const QUICK = 0.25;
-/** A server that failed at once has a limit on size, or had a passing fault. So slower batches count too, but only this much. */
+/** A batch is quick if it took less than this fraction of the time after which one failed. A doubled batch should then be in time too. */
+const QUICK_FRACTION = 0.25;
+/**
+ * The credit for a batch that is not quick, where a quick one earns 1. It is above zero because no batch is quick after an immediate
+ * failure, which may come from a limit on size, but also from a passing fault.
+ */
 const SLOW_CREDIT = 1 / 16;
 
-/** Halves the batch after a failure, whatever the server said, and doubles it again after enough successes. */
+/** Halves the batch size after a failure, whatever the server said, and doubles it again after enough successes. */
 export class BatchSizer {
   private current: number;
   private hasSucceeded = false;
   private hasFailed = false;
-  /** The shortest time after which a batch failed. */
-  private patience = Number.POSITIVE_INFINITY;
-  /** How many quick batches there have been at this size, and how many it takes to grow. Each failure doubles the latter. */
+  /** The shortest time after which a batch failed, in milliseconds. */
+  private fastestFailure = Number.POSITIVE_INFINITY;
+  /** The credit that successes have earned at this size, and how much it takes to double the size. Each halving doubles the latter. */
   private credit = 0;
-  private caution = 1;
+  private creditToGrow = 1;
 
-  public constructor(private readonly ceiling: number) {
-    this.current = ceiling;
+  public constructor(private readonly maxSize: number) {
+    this.current = maxSize;
   }
 
-  /** If nothing has worked yet, one question alone tells whether halving can help at all. */
-  public get isOnTrial(): boolean {
+  /** True while there have been failures but no success. A single pattern is then sent, to tell whether smaller batches help at all. */
+  public get isTestingSingle(): boolean {
     return this.hasFailed && !this.hasSucceeded;
   }
 
   public get size(): number {
-    return this.isOnTrial ? 1 : this.current;
+    return this.isTestingSingle ? 1 : this.current;
   }
 
-  /** @param answered Fewer than `asked` under a row cap. */
+  /** Records a response. `answered` is less than `asked` if the server's row limit cut the results short. */
   public succeeded(asked: number, answered: number, milliseconds: number): void {
     this.hasSucceeded = true;
     if (answered < asked) {
       this.current = Math.min(this.current, 2 * answered);
     } else if (asked >= this.current) {
-      this.credit += milliseconds < QUICK * this.patience ? 1 : SLOW_CREDIT;
-      if (this.credit >= this.caution) {
-        [this.current, this.credit] = [Math.min(this.ceiling, 2 * this.current), 0];
+      this.credit += milliseconds < QUICK_FRACTION * this.fastestFailure ? 1 : SLOW_CREDIT;
+      if (this.credit >= this.creditToGrow) {
+        [this.current, this.credit] = [Math.min(this.maxSize, 2 * this.current), 0];
       }
     }
   }
 
+  /** Records a failure. Batches of the same size that were in flight together halve the size only once. */
   public failed(asked: number, milliseconds: number): void {
     const half = Math.ceil(asked / 2);
     this.hasFailed = true;
     if (half < this.current) {
-      [this.current, this.patience, this.credit, this.caution] = [half, Math.min(this.patience, milliseconds), 0, 2 * this.caution];
+      this.current = half;
+      this.fastestFailure = Math.min(this.fastestFailure, milliseconds);
+      this.credit = 0;
+      this.creditToGrow *= 2;
     }
   }
 }

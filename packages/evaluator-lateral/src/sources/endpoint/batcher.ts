@@ -1,35 +1,38 @@
+// Collects the patterns of many left rows, and sends them to an endpoint in batches.
 import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { Settings } from '../settings';
 import { BatchSizer } from './batch-sizer';
 import { batchRequest, type RequestTemplate } from './requests';
 import type { ResultRow } from './results';
 
-/** How long a batch that is not full waits for more rows. */
+/** How long a batch that is not full waits for more patterns. */
 const LINGER_MILLISECONDS = 5;
 
-interface Question {
+interface PendingPattern {
   pattern: Operation;
   resolve: (rows: ResultRow[]) => void;
   reject: (error: unknown) => void;
 }
 
-/** The questions of one kind that wait, and what has been learnt about such questions. */
+/** The waiting patterns of one request template, and the batch size that works for them. */
 interface Queue {
-  kind: RequestTemplate;
-  waiting: Question[];
+  template: RequestTemplate;
+  waiting: PendingPattern[];
   running: number;
   sizer: BatchSizer;
-  /** The other questions would fail too, at the cost of more requests. */
+  /** Set once a single pattern has failed. The others are rejected with the same error, since they would fail too. */
   failure?: { error: unknown };
 }
 
+/** How the batcher sends its requests. */
 export interface Requester {
+  /** `isDivisible` says that the query has several patterns, and is sent again in smaller batches if it fails. */
   select: (query: Operation, isDivisible: boolean) => Promise<ResultRow[]>;
-  /** All rows of a pattern that has more than the endpoint gives at once. */
-  inPages: (pattern: Operation, kind: RequestTemplate, cap: number) => Promise<ResultRow[]>;
+  /** All rows of a pattern that has more rows than the endpoint's row limit. */
+  inPages: (pattern: Operation, template: RequestTemplate, rowLimit: number) => Promise<ResultRow[]>;
 }
 
-/** Gathers the patterns that are asked of one endpoint, and sends many in each request. */
+/** Sends the patterns for one endpoint in batches, with at most `lateralConcurrency` requests in flight. */
 export class Batcher {
   private readonly queues = new Map<RequestTemplate, Queue>();
   private running = 0;
@@ -37,28 +40,30 @@ export class Batcher {
 
   public constructor(private readonly requester: Requester, private readonly settings: Settings) {}
 
-  public ask(kind: RequestTemplate, pattern: Operation): Promise<ResultRow[]> {
-    if (!this.queues.has(kind)) {
-      this.queues.set(kind, { kind, waiting: [], running: 0, sizer: new BatchSizer(this.settings.lateralBatchSize) });
+  /** Adds a pattern to its template's next batch, and gives the pattern's rows. */
+  public enqueue(template: RequestTemplate, pattern: Operation): Promise<ResultRow[]> {
+    if (!this.queues.has(template)) {
+      this.queues.set(template, { template, waiting: [], running: 0, sizer: new BatchSizer(this.settings.lateralBatchSize) });
     }
     return new Promise((resolve, reject) => {
-      this.queues.get(kind)!.waiting.push({ pattern, resolve, reject });
+      this.queues.get(template)!.waiting.push({ pattern, resolve, reject });
       this.dispatch(false);
     });
   }
 
   private canSend({ waiting, running, sizer }: Queue): boolean {
-    return waiting.length > 0 && this.running < this.settings.lateralConcurrency && !(sizer.isOnTrial && running > 0);
+    return waiting.length > 0 && this.running < this.settings.lateralConcurrency && !(sizer.isTestingSingle && running > 0);
   }
 
-  private dispatch(partial: boolean): void {
+  /** Sends the full batches, and with `allowPartial` the others too. A timer is set for any that are left. */
+  private dispatch(allowPartial: boolean): void {
     for (const queue of this.queues.values()) {
       const { waiting, sizer, failure } = queue;
       if (failure) {
-        waiting.splice(0).forEach(question => question.reject(failure.error));
+        waiting.splice(0).forEach(pending => pending.reject(failure.error));
       }
-      while (this.canSend(queue) && (partial || waiting.length >= sizer.size)) {
-        void this.run(queue, waiting.splice(0, sizer.size));
+      while (this.canSend(queue) && (allowPartial || waiting.length >= sizer.size)) {
+        void this.runBatch(queue, waiting.splice(0, sizer.size));
       }
       if (this.canSend(queue)) {
         this.timer ??= setTimeout(() => {
@@ -69,31 +74,31 @@ export class Batcher {
     }
   }
 
-  private async run(queue: Queue, batch: Question[]): Promise<void> {
+  private async runBatch(queue: Queue, batch: PendingPattern[]): Promise<void> {
     this.running++;
     queue.running++;
     const start = performance.now();
-    let rest = batch;
+    let unanswered = batch;
     try {
-      rest = await this.send(queue.kind, batch);
-      queue.sizer.succeeded(batch.length, batch.length - rest.length, performance.now() - start);
+      unanswered = await this.send(queue.template, batch);
+      queue.sizer.succeeded(batch.length, batch.length - unanswered.length, performance.now() - start);
     } catch (error: unknown) {
-      // Servers have many ways to say that a request is too much. Only a smaller one can tell.
+      // Servers report a request that is too large in many ways. Only trying a smaller one tells whether that was the cause.
       if (batch.length > 1) {
         queue.sizer.failed(batch.length, performance.now() - start);
       } else {
         queue.failure ??= { error };
       }
     }
-    queue.waiting = [...rest, ...queue.waiting];
+    queue.waiting = [...unanswered, ...queue.waiting];
     this.running--;
     queue.running--;
     this.dispatch(false);
   }
 
-  /** Answers the questions whose rows all arrived, and returns the others. */
-  private async send(kind: RequestTemplate, batch: Question[]): Promise<Question[]> {
-    const { query, tag } = batchRequest(batch.map(({ pattern }) => pattern), kind);
+  /** Resolves the patterns whose rows all arrived, and returns the others. */
+  private async send(template: RequestTemplate, batch: PendingPattern[]): Promise<PendingPattern[]> {
+    const { query, tag } = batchRequest(batch.map(({ pattern }) => pattern), template);
     const rows = await this.requester.select(query, batch.length > 1);
     const answers = Array.from({ length: batch.length + 1 }, (): ResultRow[] => []);
     let last = 0;
@@ -105,10 +110,11 @@ export class Batcher {
       answers[position].push(row);
       last = position;
     }
+    // The results were cut short within the first pattern, so that pattern alone exceeds the row limit.
     if (last === 0) {
-      answers[last++] = await this.requester.inPages(batch[0].pattern, kind, rows.length);
+      answers[last++] = await this.requester.inPages(batch[0].pattern, template, rows.length);
     }
-    batch.slice(0, last).forEach((question, position) => question.resolve(answers[position]));
+    batch.slice(0, last).forEach((pending, position) => pending.resolve(answers[position]));
     return batch.slice(last);
   }
 }

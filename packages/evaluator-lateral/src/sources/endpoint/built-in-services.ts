@@ -1,4 +1,4 @@
-// Services that are built into a server. Their IRIs are names, and must never be fetched.
+// Recognizes the services that are built into a server. Their IRIs are only names, and must never be fetched.
 import { flatten, matchedTermsOf, type Service } from '@comunica-lateral/algebra-lateral/internal';
 
 /** Wikibase's service for labels. */
@@ -11,18 +11,18 @@ const NAMESPACES = [
   /^https?:\/\/www\.mediawiki\.org\/ontology#/u,
   /^http:\/\/www\.bigdata\.com\//u,
   /^http:\/\/aws\.amazon\.com\/neptune\/vocab\//u,
-  // Its endpoints are under /api/.
+  // QLever's real endpoints are under /api/, and do not match.
   /^https:\/\/qlever\.cs\.uni-freiburg\.de\/(?:\w+Search|materializedView)\//u,
 ];
 
-/** Whether the target of a SERVICE is known to name a part of some server. */
+/** Whether a SERVICE target is known to be built in: it is in one of the namespaces above, or its scheme is not http, https or file. */
 export function isBuiltIn(target: string): boolean {
   return NAMESPACES.some(namespace => namespace.test(target)) || /^(?!https?:|file:)[a-z][\w+.-]+:/iu.test(target);
 }
 
 /**
- * Whether a SERVICE is written like the call of a built-in one: its IRI is a term of a vocabulary, or it is given parameters,
- * in Blazegraph's way or as terms right below that IRI.
+ * Whether a SERVICE is written like the call of a built-in one. Either its IRI has a `#`, as a vocabulary term does, or its pattern passes
+ * parameters: with `bd:serviceParam`, or with terms right below the service's IRI, such as `search:limit` in `SERVICE search:`.
  */
 export function looksBuiltIn({ name: { value: target }, input }: Pick<Service, 'name' | 'input'>): boolean {
   const isNamespace = /^https?:\/\/[^/]+\/.+\/$/iu.test(target);

@@ -1,13 +1,13 @@
-// The SPARQL protocol: finds the method and the address at which an endpoint takes a query.
+// A client for the SPARQL protocol, which finds the HTTP method and the address at which an endpoint accepts a query.
 import type { Connection } from './connection';
 import { HttpError, mayBeRateLimit } from './errors';
 import { ACCEPT } from './results';
 import { Retrier } from './retrier';
 
 export interface RequestOptions {
-  /** It has several left rows, and is sent again in halves if it fails. */
+  /** The request has several left rows, and is sent again in halves if it fails. */
   isDivisible?: boolean;
-  /** It only tests what the endpoint can do, so a refusal is an ordinary answer. */
+  /** The request only tests what the endpoint can do, so a refusal is an ordinary answer. */
   isProbe?: boolean;
 }
 
@@ -15,11 +15,11 @@ export interface RequestOptions {
 type Method = 'get' | 'form' | 'direct';
 
 const POSTS: Method[] = ['form', 'direct'];
-const REFUSES_METHOD = [403, 405, 415, 501];
-/** Reads no data. Only a server that has received it names its variable. */
+const METHOD_REFUSED_STATUSES = [403, 405, 415, 501];
+/** A query that reads no data. A response that names its variable proves that the query reached the server. */
 const PING = 'SELECT ?lateralPing WHERE { BIND(1 AS ?lateralPing) }';
 
-function describeRequest(url: string, query: string, method: Method): [string, RequestInit] {
+function buildRequest(url: string, query: string, method: Method): [string, RequestInit] {
   const form = new URLSearchParams({ query });
   if (method === 'get') {
     return [`${url}${url.includes('?') ? '&' : '?'}${form.toString()}`, { headers: new Headers({ accept: ACCEPT }) }];
@@ -29,21 +29,22 @@ function describeRequest(url: string, query: string, method: Method): [string, R
 }
 
 /**
- * Whether the response to a POST may be one to a GET without the query, which is what `fetch` makes of a POST after a 301 or 302.
- * An HTTP actor that wraps a response leaves it without its URL, and without the sign that it was redirected.
+ * Whether a POST may have lost its query on the way: after a 301 or 302, `fetch` repeats it as a GET without the body. A response without a
+ * URL is suspect too, because an HTTP actor that wraps a response drops both `url` and `redirected`.
  */
 function mayHaveLostQuery({ ok, headers, redirected, url }: Response): boolean {
-  return (redirected || (ok && !url)) && !(ok && /sparql-results/iu.test(headers.get('content-type') ?? '')) && !headers.has('retry-after');
+  return (redirected || (ok && !url)) && !(ok && /sparql-results/iu.test(headers.get('content-type') ?? '')) &&
+    !headers.has('retry-after');
 }
 
-/** Puts the queries of one endpoint in requests. Logins, proxies, caches, time-outs and redirects are up to Comunica's HTTP actors. */
+/** Sends the queries for one endpoint. Logins, proxies, caches, time-outs and redirects are left to Comunica's HTTP actors. */
 export class Client {
   /** Where the endpoint redirects a POST, if requests cannot go there directly. */
   public unfollowedMove: string | undefined;
   private url: string;
   private hasMoved = false;
-  /** The methods that the endpoint is known to take, and those that it is known not to. */
-  private readonly taken = new Set<Method>();
+  /** The methods that the endpoint is known to accept, and those that must not be used. */
+  private readonly accepted = new Set<Method>();
   private readonly refused = new Set<Method>();
   /** For each address that has redirected a POST: whether the query arrives. */
   private readonly redirects = new Map<string, Promise<boolean>>();
@@ -51,8 +52,11 @@ export class Client {
 
   public constructor(private readonly connection: Connection) {
     this.url = connection.url;
-    (connection.getBelow === Number.POSITIVE_INFINITY ? POSTS : POSTS.slice(0, Number(connection.directPost)))
-      .forEach(method => this.refused.add(method));
+    if (connection.getBelow === Number.POSITIVE_INFINITY) {
+      POSTS.forEach(method => this.refused.add(method));
+    } else if (connection.directPost) {
+      this.refused.add('form');
+    }
     this.retrier = new Retrier(connection.retries, {
       ping: async signal => void await (await this.negotiate(PING, signal, true)).text(),
       resetRateLimiter: () => connection.resetRateLimiter(this.url),
@@ -65,7 +69,7 @@ export class Client {
     return this.retrier.run(() => this.negotiate(query, signal, isProbe), isDivisible, signal);
   }
 
-  /** Tries one method after another. A refusal is only put down to the method if another one then works. */
+  /** Tries one method after another. A method is only remembered as refused if another one then works. */
   private async negotiate(query: string, signal: AbortSignal, isProbe: boolean): Promise<Response> {
     const refused = new Set(this.refused);
     for (let method = this.methodFor(query, refused)!; ;) {
@@ -73,7 +77,7 @@ export class Client {
       const response = await this.fetch(url, query, method, signal, isProbe);
       const isLost = method !== 'get' && mayHaveLostQuery(response) && !await this.checkRedirect(url, response.url, method, signal);
       if (response.ok && !isLost) {
-        this.taken.add(method);
+        this.accepted.add(method);
         refused.forEach(each => this.refused.add(each));
         return response;
       }
@@ -84,7 +88,7 @@ export class Client {
       if (url !== this.url) {
         continue;
       }
-      if (!isLost && (!REFUSES_METHOD.includes(response.status) || refusal.mayBeRateLimit || this.taken.has(method))) {
+      if (!isLost && (!METHOD_REFUSED_STATUSES.includes(response.status) || refusal.mayBeRateLimit || this.accepted.has(method))) {
         throw refusal;
       }
       (method === 'get' || response.status === 415 ? [method] : POSTS).forEach(each => refused.add(each));
@@ -98,7 +102,7 @@ export class Client {
 
   private methodFor(query: string, refused: Set<Method>): Method | undefined {
     const { getBelow } = this.connection;
-    const isShort = query.length < getBelow && describeRequest(this.url, query, 'get')[0].length < getBelow;
+    const isShort = query.length < getBelow && buildRequest(this.url, query, 'get')[0].length < getBelow;
     return (isShort ? ['get' as const, ...POSTS] : [...POSTS, 'get' as const]).find(method => !refused.has(method));
   }
 
@@ -129,10 +133,13 @@ export class Client {
     return this.redirects.get(url)!;
   }
 
-  /** Comunica's rate limiter takes any failure for a sign of a rate limit, also an abort or a batch that was too large. */
+  /**
+   * Sends one request. After a failure that is no rate limit, such as an abort or a batch that was too large, it resets Comunica's rate
+   * limiter, which takes any failure for a rate limit.
+   */
   private async fetch(url: string, query: string, method: Method, signal: AbortSignal, isProbe: boolean): Promise<Response> {
     signal.throwIfAborted();
-    const [address, init] = describeRequest(url, query, method);
+    const [address, init] = buildRequest(url, query, method);
     let isFailure = true;
     try {
       const response = await this.connection.fetch(address, { ...init, signal }, isProbe);

@@ -8,9 +8,10 @@ export interface RetrySettings {
   delayLimit: number;
 }
 
+/** How to reach one endpoint. `comunica/http.ts` implements it. */
 export interface Connection {
   url: string;
-  /** Where the user pointed, in case the endpoint's service description names a URL that does not exist. */
+  /** The address that the user gave. It is used if the service description names a `url` that does not exist. */
   fallbackUrl: string;
   /** The endpoint takes a query as the body of a POST, but not as a form. */
   directPost: boolean;
@@ -19,7 +20,10 @@ export interface Connection {
   retries: RetrySettings;
   /** The user's `httpAbortSignal`. */
   signal: AbortSignal | undefined;
-  /** Sends one request over Comunica's HTTP bus, and gives the server's response, whatever its status. A probe may well be refused. */
+  /**
+   * Sends one request over Comunica's HTTP bus, and gives the response whatever its status. A probe bypasses the rate limiter, since its
+   * refusal is an ordinary answer.
+   */
   fetch: (url: string, init: RequestInit, isProbe: boolean) => Promise<Response>;
   /** Whether an address can be asked without giving a login to an origin that Comunica would not give it to. */
   mayAsk: (url: string) => Promise<boolean>;

@@ -1,3 +1,4 @@
+// A SPARQL endpoint as a source: answers patterns in batches or as streams, and keeps the blank nodes of its responses apart.
 import { toSparql } from '@comunica-lateral/algebra-lateral';
 import {
   type Aggregate, build, canMatch, flattenTerm, isWritable, mapTerm, type Operation,
@@ -20,7 +21,7 @@ import { LATERAL_PROBE, relayedRequest, type RequestTemplate, streamRequest } fr
 import { parseResults, type ResultRow } from './results';
 import { ServiceRefusals } from './service-refusals';
 
-/** Whether each endpoint has LATERAL, by URL. An engine keeps this between queries. */
+/** Whether each endpoint supports LATERAL, by URL. An engine keeps this between queries. */
 export type ProbeCache = Map<string, Promise<boolean>>;
 
 export interface EndpointOptions {
@@ -45,11 +46,13 @@ export class Endpoint {
   public readonly serviceRefusals: ServiceRefusals = new ServiceRefusals(query => this.readAll(this.request(query, { isProbe: true })));
   private readonly client: Client;
   private readonly batcher: Batcher;
-  private readonly lookups: RequestTemplate = {};
-  private readonly kinds = new Map<RequestTemplate, BoundedCache<ResultRow[] | Promise<ResultRow[]>>>();
-  private readonly requests = new Set<AbortController>();
+  /** The template of single quad lookups and counts. Patterns share a batch if they have the same template object. */
+  private readonly lookupTemplate: RequestTemplate = {};
+  /** For each template, the results of `selectInBatch` by key. */
+  private readonly caches = new Map<RequestTemplate, BoundedCache<ResultRow[] | Promise<ResultRow[]>>>();
+  private readonly activeRequests = new Set<AbortController>();
 
-  /** @param relay For the target of a SERVICE that another endpoint calls for us. */
+  /** @param relay Set if this is the target of a SERVICE, and its requests go through the endpoint `via`. */
   public constructor(
     private readonly connection: Connection,
     private readonly options: EndpointOptions,
@@ -60,9 +63,9 @@ export class Endpoint {
     this.client = relay?.via.client ?? new Client(connection);
     this.batcher = new Batcher({
       select: (query, isDivisible) => this.readAll(this.request(query, { isDivisible })),
-      inPages: (pattern, kind, cap) => this.readAll(this.pager(pattern, kind).inPages(cap)),
+      inPages: (pattern, template, rowLimit) => this.readAll(this.pager(pattern, template).inPages(rowLimit)),
     }, options.settings);
-    options.signal.addEventListener('abort', () => this.requests.forEach(request => request.abort()));
+    options.signal.addEventListener('abort', () => this.activeRequests.forEach(request => request.abort()));
   }
 
   /** The target of a SERVICE, as an endpoint whose requests all go through this one. */
@@ -70,6 +73,7 @@ export class Endpoint {
     return new Endpoint(this.connection, this.options, { target, via: this });
   }
 
+  /** Whether the endpoint may be sent LATERAL, by the setting `lateralEndpoints` or a probe. A relayed endpoint never may. */
   public async hasLateral(): Promise<boolean> {
     const { settings: { lateralEndpoints }, probes } = this.options;
     if (lateralEndpoints !== 'probe' || this.relay) {
@@ -78,7 +82,7 @@ export class Endpoint {
     if (!probes.has(this.url)) {
       const answer = this.readAll(this.request(LATERAL_PROBE, { isProbe: true }));
       probes.set(this.url, answer.then(rows => rows[0]?.['?right']?.value === '1', (error: unknown) => {
-        // Standard SPARQL is right for any endpoint. Only an answer about the query itself is worth remembering.
+        // False is always safe, since any endpoint takes standard SPARQL. It is only cached if the server rejected the query itself.
         if (!(error instanceof HttpError && [400, 422, 500, 501].includes(error.status))) {
           probes.delete(this.url);
         }
@@ -88,15 +92,15 @@ export class Endpoint {
     return probes.get(this.url)!;
   }
 
-  /** The solutions of a pattern, fetched in a batch with others. Those with the same key are fetched once. */
-  public* selectInBatch(kind: RequestTemplate, key: string | undefined, pattern: Operation): PausableIterable<ResultRow> {
-    if (!this.kinds.has(kind)) {
-      this.kinds.set(kind, new BoundedCache(rows => rows instanceof Promise ? 0 : rows.length));
+  /** The solutions of a pattern, fetched in a batch with others of the same template. Patterns with the same `key` are fetched once. */
+  public* selectInBatch(template: RequestTemplate, key: string | undefined, pattern: Operation): PausableIterable<ResultRow> {
+    if (!this.caches.has(template)) {
+      this.caches.set(template, new BoundedCache(rows => rows instanceof Promise ? 0 : rows.length));
     }
-    const cache = this.kinds.get(kind)!;
+    const cache = this.caches.get(template)!;
     let answer = key === undefined ? undefined : cache.get(key);
     if (!answer) {
-      answer = this.batcher.ask(kind, pattern).then((rows) => {
+      answer = this.batcher.enqueue(template, pattern).then((rows) => {
         if (key !== undefined) {
           cache.set(key, rows);
         }
@@ -109,20 +113,20 @@ export class Endpoint {
     try {
       yield* yield* wait(answer);
     } catch (error: unknown) {
-      throw this.failure(error);
+      throw this.toEndpointError(error);
     }
   }
 
   /** The solutions of a pattern, in requests of their own, as they arrive. `wanted` is about how many will be read. */
-  public* stream(pattern: Operation, kind: RequestTemplate, wanted?: number): PausableIterable<ResultRow> {
+  public* stream(pattern: Operation, template: RequestTemplate, wanted?: number): PausableIterable<ResultRow> {
     try {
-      yield* this.pager(pattern, kind).stream(wanted);
+      yield* this.pager(pattern, template).stream(wanted);
     } catch (error: unknown) {
-      throw this.failure(error);
+      throw this.toEndpointError(error);
     }
   }
 
-  /** The solutions of each of some patterns, all from one response, in which a blank node has one label. */
+  /** The solutions of each pattern, all from a single response, so that each blank node has one label throughout. */
   public* selectInOneResponse(patterns: Operation[]): Task<ResultRow[][]> {
     const { query, tag } = streamRequest(patterns, {});
     const rows = yield* collect(this.request(query));
@@ -134,14 +138,16 @@ export class Endpoint {
     return answers.slice(1, -1);
   }
 
-  public* match(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit?: number): PausableIterable<QuadMatch> {
+  public* match(
+    subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit?: number,
+  ): PausableIterable<QuadMatch> {
     const rowTerms = [subject, predicate, object, graph];
     const bgp = this.patternOf(rowTerms);
     if (!bgp) {
       return;
     }
-    const question: Operation = limit ? { type: 'slice', input: bgp, start: 0, length: limit } : bgp;
-    for (const row of this.selectInBatch(this.lookups, `${limit} ${rowKey(rowTerms, [0, 1, 2, 3])}`, question)) {
+    const lookup: Operation = limit ? { type: 'slice', input: bgp, start: 0, length: limit } : bgp;
+    for (const row of this.selectInBatch(this.lookupTemplate, `${limit} ${rowKey(rowTerms, [0, 1, 2, 3])}`, lookup)) {
       yield row instanceof Pause ?
         row :
         {
@@ -153,7 +159,7 @@ export class Endpoint {
     }
   }
 
-  /** How many quads match, as far as `limit`. */
+  /** The number of quads that match, up to `limit`. */
   public* count(terms: LookupTerm[], limit: number): Task<number> {
     const pattern = this.patternOf(terms);
     if (!pattern) {
@@ -163,8 +169,10 @@ export class Endpoint {
     const aggregates: Aggregate[] = [
       { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: build.ALL, variable },
     ];
-    const group: Operation = { type: 'group', input: { type: 'slice', input: pattern, start: 0, length: limit }, variables: [], aggregates };
-    const [row] = yield* collect(this.selectInBatch(this.lookups, undefined, { type: 'project', input: group, variables: [variable] }));
+    const limited: Operation = { type: 'slice', input: pattern, start: 0, length: limit };
+    const group: Operation = { type: 'group', input: limited, variables: [], aggregates };
+    const query: Operation = { type: 'project', input: group, variables: [variable] };
+    const [row] = yield* collect(this.selectInBatch(this.lookupTemplate, undefined, query));
     return Number(row?.['?size']?.value ?? 0);
   }
 
@@ -176,7 +184,7 @@ export class Endpoint {
     }
   }
 
-  /** Nothing if no quad can match. */
+  /** The pattern for a lookup, or `undefined` if no quad can match. Throws if a term that could match cannot be written in SPARQL. */
   private patternOf(rowTerms: LookupTerm[]): Operation | undefined {
     const keys = rowTerms.map(rowTerm => rowTerm?.term);
     const [s, p, o, g] = keys.map((key, position) => key ?? QUAD_VARIABLES[position]);
@@ -195,7 +203,7 @@ export class Endpoint {
     return { type: 'bgp', patterns: [pattern] };
   }
 
-  private failure(error: unknown): Error {
+  private toEndpointError(error: unknown): Error {
     const { relay, client: { unfollowedMove } } = this;
     const subject = relay ? `${relay.via.url}, which calls ${this.url},` : this.url;
     const advice = unfollowedMove ? `. It redirects to ${unfollowedMove}. If it has moved there, give that address instead.` : '';
@@ -207,14 +215,15 @@ export class Endpoint {
     return this.relay ? this.relay.via.textOf(relayedRequest(query, this.relay.target)) : toSparql(query);
   }
 
-  private pager(pattern: Operation, kind: RequestTemplate): Pager {
-    return new Pager(query => this.request(query), pattern, kind);
+  private pager(pattern: Operation, template: RequestTemplate): Pager {
+    return new Pager(query => this.request(query), pattern, template);
   }
 
   private async readAll(rows: PausableIterable<ResultRow>): Promise<ResultRow[]> {
     return detach(collect(rows), this.options.signal);
   }
 
+  /** Sends a query and streams its rows, with blank node labels that are unique to this response. Closing it early aborts the request. */
   private* request(query: Operation, options: RequestOptions = {}): PausableIterable<ResultRow> {
     const { signal, dataFactory } = this.options;
     signal.throwIfAborted();
@@ -222,7 +231,7 @@ export class Endpoint {
     const response = nextNumber();
     const relabel = (term: RDF.Term): RDF.Term =>
       term.termType === 'BlankNode' ? dataFactory.blankNode(endpointLabel(this.id, response, term.value)) : term;
-    this.requests.add(request);
+    this.activeRequests.add(request);
     try {
       const reply = yield* wait(this.client.send(this.textOf(query), request.signal, options));
       // Virtuoso's way of saying that it gave up, with status 200.
@@ -240,9 +249,9 @@ export class Endpoint {
       } catch (error: unknown) {
         throw new IncompleteResultsError(describeError(error));
       }
-      this.requests.delete(request);
+      this.activeRequests.delete(request);
     } finally {
-      if (this.requests.delete(request)) {
+      if (this.activeRequests.delete(request)) {
         request.abort();
       }
     }

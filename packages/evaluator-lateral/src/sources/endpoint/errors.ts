@@ -1,15 +1,16 @@
-// The ways in which an endpoint fails a request.
-const REASON_LENGTH = 300;
+// The errors for the ways in which an endpoint fails a request, and how a short reason is extracted from an error response.
+const MAX_REASON_LENGTH = 300;
 /** How Virtuoso, RDF4J and Blazegraph report a bug of their own. */
-const OWN_FAULTS = [
+const SERVER_BUG_MESSAGES = [
   /^Virtuoso \w+ Error (?:SQ|SR087|TR|SP031)/u,
   /^Query evaluation error/u,
   /(?:NullPointer|ClassCast|UnsupportedOperation|IllegalArgument|NotMaterialized)Exception|AssertionError/u,
 ];
 
-export const UNFINISHED = 'its response has no results, or ended in the middle of them';
+/** The message for a response that ended normally, but is not a complete results document. */
+export const UNFINISHED_RESPONSE = 'its response has no results, or ended in the middle of them';
 
-function inJson(body: string): string | undefined {
+function messageInJson(body: string): string | undefined {
   try {
     const { exception, message, error, detailedMessage } = JSON.parse(body) as Record<string, unknown>;
     return [exception, detailedMessage, message, error].find(each => typeof each === 'string');
@@ -18,15 +19,16 @@ function inJson(body: string): string | undefined {
   }
 }
 
-/** What the body of an error says, without the query that it echoes, its markup and its stack trace. */
+/** The message in an error response, without the echoed query, HTML markup and stack trace. */
 function reasonIn(body: string, query: string): string {
-  const text = (inJson(body) ?? body).replaceAll('\r\n', '\n').replaceAll(query, '').replace(/^SPARQL-QUERY: queryStr=|SPARQL query:[^]*/u, '');
+  const text = (messageInJson(body) ?? body).replaceAll('\r\n', '\n').replaceAll(query, '')
+    .replace(/^SPARQL-QUERY: queryStr=|SPARQL query:[^]*/u, '');
   const plain = /^\s*<(?:!doctype|html)/iu.test(text) ? text.replaceAll(/<(head|style)\b[^]*?<\/\1>|<[^>]*>/giu, ' ') : text;
   const lines = plain.split('\n').filter(line => !/^\s+(?:at |\.\.\. \d)/u.test(line));
   // Java wraps an exception in others, and the innermost one has the cause.
   const cause = lines.findLast(line => /^(?:Caused by: )?[\w.$]+(?:Exception|Error)\b/u.test(line));
   return (cause?.replace(/^(?:Caused by: )?(?:[\w.$]+Exception: (?=[\w.$]+(?:Exception|Error)\b))*/u, '') ?? lines.join(' '))
-    .replaceAll(/\s+/gu, ' ').trim().slice(0, REASON_LENGTH);
+    .replaceAll(/\s+/gu, ' ').trim().slice(0, MAX_REASON_LENGTH);
 }
 
 /** Retry-After in milliseconds. It is a number of seconds or a date. */
@@ -59,12 +61,13 @@ export class HttpError extends Error {
   }
 }
 
-/** The results began, and did not come to their end. That is how a server that has sent its status runs out of time. */
+/** The results began, but did not reach their end. This is how a time-out looks once the server has sent its status. */
 export class IncompleteResultsError extends Error {}
 
 /** The error that the user sees. It names the endpoint, and has what went wrong as its `cause`. */
 export class EndpointError extends Error {}
 
+/** The endpoint cut a result short at its row limit, and the rest could not be fetched. */
 export class RowLimitError extends Error {
   public constructor(rows: number, advice = 'Raise its row limit, or ask for less with LIMIT') {
     super(`it cut a result short after ${rows} rows. ${advice}`);
@@ -72,12 +75,12 @@ export class RowLimitError extends Error {
 }
 
 /**
- * Whether a server has failed on a legal query by a fault of its own, which the parts of that query may not meet.
- * Only its words can tell: the parts of a query that has merely run out of time would ask far more of the server.
+ * Whether a server failed on a legal query because of a bug of its own, so that sending the query in parts may work. Only known messages
+ * count: after a mere time-out, the parts would put far more load on the server.
  */
 export function isServersFault(error: unknown): boolean {
   if (error instanceof IncompleteResultsError) {
-    return error.message === UNFINISHED;
+    return error.message === UNFINISHED_RESPONSE;
   }
-  return error instanceof HttpError && OWN_FAULTS.some(sign => sign.test(error.reason));
+  return error instanceof HttpError && SERVER_BUG_MESSAGES.some(sign => sign.test(error.reason));
 }

@@ -1,3 +1,4 @@
+// Reads all solutions of a pattern from an endpoint, in pages if the endpoint cuts its results at a row limit.
 import { inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { shapeKey } from '../../rows/equality';
 import { collect, type PausableIterable, Pause, type Task } from '../../rows/pausable';
@@ -6,72 +7,77 @@ import { HttpError, RowLimitError } from './errors';
 import { pageRequest, type RequestTemplate, streamRequest } from './requests';
 import type { ResultRow } from './results';
 
-/** Beyond this, a first request for a few rows saves nothing. */
-const MOST_WANTED = 10_000;
-const UNSTABLE = 'Its rows changed from one page to the next, so they cannot be put together';
+/** If more rows than this are wanted, a first request with a LIMIT saves nothing. */
+const MAX_FIRST_LIMIT = 10_000;
+const UNSTABLE_PAGES = 'Its rows changed from one page to the next, so they cannot be put together';
 
 /** Reads all solutions of one pattern, in as many requests as that takes. */
 export class Pager {
   private readonly columns: string[];
-  private readonly given = new ResumeTracker();
+  private readonly delivered = new ResumeTracker();
+  /** Whether the ORDER BY of a page goes in a sub-select, as it does after the server has refused the plain form. */
   private isNested = false;
 
   public constructor(
     private readonly select: (query: Operation) => PausableIterable<ResultRow>,
     private readonly pattern: Operation,
-    private readonly kind: RequestTemplate,
+    private readonly template: RequestTemplate,
   ) {
     this.columns = [...inScope(pattern)].map(name => `?${name}`);
   }
 
-  /** Streams them. With `wanted`, it only asks for all once the reader has taken a few more than that. */
+  /** Streams the solutions. With `wanted`, a first request has a LIMIT of 1.5 times that, and all are only requested if more are read. */
   public* stream(wanted: number | undefined): PausableIterable<ResultRow> {
     const { pattern } = this;
-    if (wanted !== undefined && wanted <= MOST_WANTED) {
+    if (wanted !== undefined && wanted <= MAX_FIRST_LIMIT) {
       const length = Math.ceil(1.5 * wanted);
-      const { rows, isWhole } = yield* this.unsorted({ type: 'slice', input: pattern, start: 0, length });
-      if (isWhole && rows < length) {
+      const { rows, isComplete } = yield* this.streamUnsorted({ type: 'slice', input: pattern, start: 0, length });
+      if (isComplete && rows < length) {
         return;
       }
-      this.given.restart();
+      this.delivered.restart();
     }
-    const { rows, markers, isWhole } = yield* this.unsorted(pattern);
-    if (!isWhole) {
+    const { rows, markers, isComplete } = yield* this.streamUnsorted(pattern);
+    if (!isComplete) {
       yield* this.inPages(rows + markers);
     }
   }
 
-  /** Gives those that have not been given yet. Each page starts with the last row of the one before, which shows if they shift. */
-  public* inPages(cap: number): PausableIterable<ResultRow> {
-    if (cap < 2 || !this.given.restart()) {
-      throw new RowLimitError(cap);
+  /**
+   * Reads the solutions that have not been delivered yet, in sorted pages of `rowLimit` rows. Each page starts with the last row of the
+   * page before, which reveals whether the rows have shifted.
+   */
+  public* inPages(rowLimit: number): PausableIterable<ResultRow> {
+    if (rowLimit < 2 || !this.delivered.restart()) {
+      throw new RowLimitError(rowLimit);
     }
-    let last: string | undefined;
+    let lastKey: string | undefined;
     for (let start = 0; ;) {
-      const { rows, isLast } = yield* this.page(start, cap);
+      const { rows, isLast } = yield* this.page(start, rowLimit);
       const keys = rows.map(this.keyOf);
-      if (last !== undefined && keys[0] !== last) {
-        throw new RowLimitError(cap, UNSTABLE);
+      if (lastKey !== undefined && keys[0] !== lastKey) {
+        throw new RowLimitError(rowLimit, UNSTABLE_PAGES);
       }
-      const repeated = last === undefined ? 0 : 1;
-      yield* rows.filter((_, position) => position >= repeated && this.given.isNew(keys[position]));
+      const repeated = lastKey === undefined ? 0 : 1;
+      yield* rows.filter((_, position) => position >= repeated && this.delivered.isNew(keys[position]));
       if (isLast) {
         break;
       }
       if (rows.length < 2) {
         throw new RowLimitError(rows.length);
       }
-      [start, last] = [start + rows.length - 1, keys.at(-1)];
+      [start, lastKey] = [start + rows.length - 1, keys.at(-1)];
     }
-    if (!this.given.hasCaughtUp) {
-      throw new RowLimitError(cap, UNSTABLE);
+    if (!this.delivered.hasCaughtUp) {
+      throw new RowLimitError(rowLimit, UNSTABLE_PAGES);
     }
   }
 
   private readonly keyOf = (row: ResultRow): string => JSON.stringify(this.columns.map(column => row[column] && shapeKey(row[column])));
 
-  private* unsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isWhole: boolean }> {
-    const { query, tag } = streamRequest([pattern], this.kind);
+  /** Streams the new rows of one request. Returns how many rows and marker rows came: a missing marker means that it was cut short. */
+  private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isComplete: boolean }> {
+    const { query, tag } = streamRequest([pattern], this.template);
     let [rows, markers] = [0, 0];
     for (const row of this.select(query)) {
       if (row instanceof Pause) {
@@ -80,16 +86,16 @@ export class Pager {
         markers++;
       } else {
         rows++;
-        if (this.given.isNew(this.keyOf(row))) {
+        if (this.delivered.isNew(this.keyOf(row))) {
           yield row;
         }
       }
     }
-    return { rows, markers, isWhole: markers >= 2 };
+    return { rows, markers, isComplete: markers >= 2 };
   }
 
   private* page(start: number, length: number): Task<{ rows: ResultRow[]; isLast: boolean }> {
-    const { query, tag } = pageRequest(this.pattern, this.kind, { start, length, isNested: this.isNested });
+    const { query, tag } = pageRequest(this.pattern, this.template, { start, length, isNested: this.isNested });
     try {
       const all = yield* collect(this.select(query));
       const rows = all.filter(row => row[tag]?.value === '0');

@@ -1,21 +1,25 @@
+// Rewrites an operation into a form that all SPARQL servers answer alike, and detects the forms on which they differ.
 import {
   allVariables, type Bgp, build, existsPatternsOf, type Expression, expressionsOf, expressionVariables, functionNameOf, inputsOf, inScope,
   mapChildren, mapExpressions, matchesZeroLength, type Operation, type Path, type PathSymbol, type RenamedOperation, withLegalNames,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
-type Fresh = (hint: string) => RDF.Variable;
+type FreshVariable = (hint: string) => RDF.Variable;
 
-function hasChoice(path: PathSymbol): boolean {
-  return path.type === 'alt' || path.type === 'nps' || (path.type === 'seq' && path.input.some(hasChoice)) ||
-    (path.type === 'inv' && hasChoice(path.path));
+function hasAlternatives(path: PathSymbol): boolean {
+  return path.type === 'alt' || path.type === 'nps' || (path.type === 'seq' && path.input.some(hasAlternatives)) ||
+    (path.type === 'inv' && hasAlternatives(path.path));
 }
 
-/** Some servers give a match of `:p|:q` or `!:p` once, though two properties have it. They get the same as patterns. */
-function spellOut(path: Path, fresh: Fresh): Operation {
+/**
+ * Rewrites a path as triple patterns. Some servers give a match of `:p|:q` or `!:p` only once, even if two properties connect its ends. As
+ * a UNION or a FILTER, it is matched once for each.
+ */
+function pathToPatterns(path: Path, fresh: FreshVariable): Operation {
   const { subject, predicate, object, graph } = path;
   const between = (from: RDF.Term, step: PathSymbol, to: RDF.Term): Operation =>
-    spellOut({ ...path, subject: from, predicate: step, object: to }, fresh);
+    pathToPatterns({ ...path, subject: from, predicate: step, object: to }, fresh);
   switch (predicate.type) {
     case 'link':
       return { type: 'bgp', patterns: [build.pattern(subject, predicate.iri, object, graph)] };
@@ -37,8 +41,11 @@ function spellOut(path: Path, fresh: Fresh): Operation {
   }
 }
 
-/** Blazegraph does not notice if a triple's predicate is also its object. */
-function withOwnVerbs({ patterns }: Bgp, fresh: Fresh): Operation {
+/**
+ * Rewrites `?s ?p ?p` as `?s ?verb ?p FILTER(sameTerm(?verb, ?p))`, and likewise `?p ?p ?o`. Blazegraph does not notice that a triple
+ * pattern's predicate is also its object.
+ */
+function withSeparatePredicates({ patterns }: Bgp, fresh: FreshVariable): Operation {
   const conditions: Expression[] = [];
   const input: Bgp = {
     type: 'bgp',
@@ -56,8 +63,8 @@ function withOwnVerbs({ patterns }: Bgp, fresh: Fresh): Operation {
 }
 
 /**
- * Whether an operation, with a row written into it, has a path with nothing to start from or reads a variable that nothing
- * binds. Servers fail on those, or give other rows.
+ * Whether an operation, after a row has been substituted into it, reads a variable that nothing binds, or has a path such as `?a :p* ?b`
+ * that matches with zero steps and has neither end bound. Servers fail on those, or give different rows.
  */
 export function hasUnboundInputs(operation: Operation, isBound: (name: string) => boolean = () => false): boolean {
   if (operation.type === 'path') {
@@ -65,24 +72,32 @@ export function hasUnboundInputs(operation: Operation, isBound: (name: string) =
       [operation.subject, operation.object].every(end => end.termType === 'Variable' && !isBound(end.value));
   }
   const inputs = operation.type === 'service' ? [] : inputsOf(operation);
-  const givers = (position: number): Operation[] =>
-    operation.type === 'join' ? inputs.filter(({ type }) => type !== 'path') : operation.type === 'union' ? [] : inputs.slice(0, position);
-  const isGiven = (name: string): boolean => isBound(name) || inputs.some(input => inScope(input).has(name));
+  /** The inputs that can bind variables for the input at a position. */
+  function bindersFor(position: number): Operation[] {
+    if (operation.type === 'join') {
+      return inputs.filter(({ type }) => type !== 'path');
+    }
+    return operation.type === 'union' ? [] : inputs.slice(0, position);
+  }
+  const isInScope = (name: string): boolean => isBound(name) || inputs.some(input => inScope(input).has(name));
   return inputs.some((input, position) =>
-    hasUnboundInputs(input, name => isBound(name) || givers(position).some(giver => giver !== input && inScope(giver).has(name)))) ||
-    !expressionVariables(expressionsOf(operation)).every(isGiven) ||
-    existsPatternsOf(operation).some(pattern => hasUnboundInputs(pattern, isGiven));
+    hasUnboundInputs(input, name => isBound(name) || bindersFor(position).some(binder => binder !== input && inScope(binder).has(name)))) ||
+    !expressionVariables(expressionsOf(operation)).every(isInScope) ||
+    existsPatternsOf(operation).some(pattern => hasUnboundInputs(pattern, isInScope));
 }
 
-/** An operation as it is sent. Blank node labels may not repeat across a request's branches, and NOW is one instant across all requests. */
+/**
+ * An operation as it is sent to an endpoint. Beside the rewrites above, blank nodes become variables, because a label may not repeat across
+ * the branches of a request, and `NOW()` becomes a constant, so that all requests use the same instant.
+ */
 export function toPortable(root: Operation, now: RDF.Literal): RenamedOperation {
   const fresh = build.freshVariables(allVariables(root));
   function walk(operation: Operation): Operation {
-    if (operation.type === 'path' && hasChoice(operation.predicate)) {
-      return spellOut(operation, fresh);
+    if (operation.type === 'path' && hasAlternatives(operation.predicate)) {
+      return pathToPatterns(operation, fresh);
     }
     return operation.type === 'bgp' ?
-      withOwnVerbs(operation, fresh) :
+      withSeparatePredicates(operation, fresh) :
       mapExpressions(mapChildren(operation, walk), part => functionNameOf(part) === 'now' ? build.term(now) : undefined);
   }
   return withLegalNames(walk(root));

@@ -1,20 +1,22 @@
+// Builds the queries that are sent to an endpoint. Each has marker rows, whose absence shows that the server cut the results short.
 import { allVariables, build, type From, inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 
 /** What the patterns in one request share. */
 export interface RequestTemplate {
   from?: From;
-  /** It is joined once with all of them. */
+  /** An operation that is joined once with the union of the patterns, such as a call of the label service. */
   tail?: Operation;
 }
 
-/** A query in which `tag` says what each result row belongs to. */
+/** A query over a union. In each result row, the variable `tag` has the number of the branch that the row is from. */
 export interface TaggedQuery {
   query: Operation;
   tag: string;
 }
 
-function tagBranches(branches: Operation[], kind: RequestTemplate, modify: (where: Operation, tag: string) => Operation): TaggedQuery {
-  const { from, tail = build.UNIT } = kind;
+/** Builds `{ branch0 BIND(0 AS ?row) } UNION { branch1 BIND(1 AS ?row) } …`, around which `modify` puts the solution modifiers. */
+function tagBranches(branches: Operation[], template: RequestTemplate, modify: (where: Operation, tag: string) => Operation): TaggedQuery {
+  const { from, tail = build.UNIT } = template;
   const tag = build.freshVariables(allVariables({ type: 'union', input: [...branches, tail] }))('row');
   const union: Operation = { type: 'union', input: branches.map((branch, n) => build.bind(branch, tag, build.integer(n))) };
   const query = modify(build.join(union, tail), tag.value);
@@ -26,11 +28,11 @@ function selectAll(input: Operation): Operation {
 }
 
 /**
- * Asks for many patterns at once. Rows come in the order of their patterns, and one last row follows them all.
- * So if a server cuts the results short, that row is missing, and all patterns before the last one seen are whole.
+ * Asks for many patterns at once. The rows are sorted by pattern, and one marker row follows them all. If a server cuts the results short,
+ * the marker is missing, and the patterns before the last one seen are still complete.
  */
-export function batchRequest(patterns: Operation[], kind: RequestTemplate): TaggedQuery {
-  return tagBranches([...patterns, build.UNIT], kind, (input, tag) =>
+export function batchRequest(patterns: Operation[], template: RequestTemplate): TaggedQuery {
+  return tagBranches([...patterns, build.UNIT], template, (input, tag) =>
     selectAll({ type: 'orderby', input, expressions: [build.term(build.DF.variable(tag))] }));
 }
 
@@ -38,24 +40,29 @@ export function batchRequest(patterns: Operation[], kind: RequestTemplate): Tagg
  * Asks for patterns, whose tags start at 1, between two marker rows. Sorting would keep the server from
  * streaming, so there is a marker at each end: a cut loses one, whichever way the server walks a UNION.
  */
-export function streamRequest(patterns: Operation[], kind: RequestTemplate): TaggedQuery {
-  return tagBranches([build.UNIT, ...patterns, build.UNIT], kind, selectAll);
+export function streamRequest(patterns: Operation[], template: RequestTemplate): TaggedQuery {
+  return tagBranches([build.UNIT, ...patterns, build.UNIT], template, selectAll);
 }
 
 /**
- * Asks for a stretch of a pattern's rows, which have tag 0 and are followed by one with tag 1. They are sorted by their
- * spelling, since ORDER BY alone leaves ties, as between 1 and 1.0. `isNested` keeps the sort apart from the OFFSET.
+ * Asks for one page of a pattern's rows. They have tag 0, and a marker row with tag 1 follows the last of all. They are sorted by lexical
+ * form, language and datatype, since ORDER BY on the terms leaves ties, as between 1 and 1.0. `isNested` puts the ORDER BY in a sub-select
+ * below the OFFSET.
  */
-export function pageRequest(pattern: Operation, kind: RequestTemplate, page: { start: number; length: number; isNested: boolean }): TaggedQuery {
+export function pageRequest(
+  pattern: Operation,
+  template: RequestTemplate,
+  page: { start: number; length: number; isNested: boolean },
+): TaggedQuery {
   const keys = [...inScope(pattern)].map(name => build.term(build.DF.variable(name)))
     .flatMap(value => [...['str', 'lang', 'datatype'].map(name => build.operator(name, value)), value]);
-  return tagBranches([pattern, build.UNIT], kind, (input, tag) => {
+  return tagBranches([pattern, build.UNIT], template, (input, tag) => {
     const sorted = selectAll({ type: 'orderby', input, expressions: [build.term(build.DF.variable(tag)), ...keys] });
     return { type: 'slice', input: page.isNested ? selectAll(sorted) : sorted, start: page.start, length: page.length };
   });
 }
 
-/** Has an endpoint pass a request on to `target`. It need not keep the order of a SERVICE's rows, so they are sorted again. */
+/** Wraps a query in `SERVICE <target>`. An endpoint need not keep the order of a SERVICE's rows, so the ORDER BY is repeated outside. */
 export function relayedRequest(query: Operation, target: string): Operation {
   const input: Operation = { type: 'service', name: build.DF.namedNode(target), silent: false, input: query };
   let modifier = query;
@@ -67,7 +74,7 @@ export function relayedRequest(query: Operation, target: string): Operation {
 
 const [left, right] = ['left', 'right'].map(name => build.DF.variable(name));
 
-/** Touches no data. Only a server that injects the left row binds `?right`. */
+/** Tests whether a server supports LATERAL, without reading data. Only a server that injects the left row binds `?right`. */
 export const LATERAL_PROBE: Operation = {
   type: 'project',
   variables: [right],

@@ -1,22 +1,24 @@
+// Parses an endpoint's SPARQL results, in JSON or XML, as a stream of rows, and fails if the response ends early.
 import type * as RDF from '@rdfjs/types';
 import { Readable } from 'readable-stream';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
 import type { Readable as RowStream } from '../../rows/streams';
-import { UNFINISHED } from './errors';
+import { UNFINISHED_RESPONSE } from './errors';
 
-/** A solution by variable name, each with its question mark so that no name is one of an object's own. */
+/** A solution by variable name. Names keep their `?`, so that none clashes with a member of `Object`, such as `constructor`. */
 export type ResultRow = Record<string, RDF.Term | undefined>;
 
+/** The Accept header for the formats that {@link parseResults} reads. */
 export const ACCEPT = 'application/sparql-results+json,application/sparql-results+xml;q=0.7';
 
-/** Follows a document, to tell whether it is whole. The parsers take one that stops early for a short one. */
-interface Completeness {
+/** Watches a response's text, to tell whether it is complete. The parsers would take a truncated document for one with fewer rows. */
+interface CompletenessCheck {
   add: (text: string) => void;
-  isWhole: () => boolean;
+  isComplete: () => boolean;
 }
 
-function jsonCompleteness(): Completeness {
+function jsonCompleteness(): CompletenessCheck {
   let depth = 0;
   let hasRows = false;
   let tail = '';
@@ -37,23 +39,24 @@ function jsonCompleteness(): Completeness {
         }
       }
     },
-    isWhole: () => hasRows && depth === 0,
+    isComplete: () => hasRows && depth === 0,
   };
 }
 
-function xmlCompleteness(): Completeness {
+function xmlCompleteness(): CompletenessCheck {
   let tail = '';
   return {
     add(text: string): void {
       tail = (tail + text).trimEnd().slice(-64);
     },
-    isWhole: () => /<\/(?:\w+:)?sparql\s*>/u.test(tail),
+    isComplete: () => /<\/(?:\w+:)?sparql\s*>/u.test(tail),
   };
 }
 
 async function* chunksOf(body: NonNullable<Response['body']>): AsyncIterable<Uint8Array> {
   // A user's own fetch function may give a Node stream, and not every browser can iterate a web stream.
   if (!body.getReader) {
+    // The declared type is a web stream, but this is a Node stream, which is async iterable.
     return yield* body as unknown as AsyncIterable<Uint8Array>;
   }
   const reader = body.getReader();
@@ -62,19 +65,19 @@ async function* chunksOf(body: NonNullable<Response['body']>): AsyncIterable<Uin
   }
 }
 
-async function* textOf(response: Response, completeness: Completeness): AsyncIterable<string> {
+async function* textOf(response: Response, completeness: CompletenessCheck): AsyncIterable<string> {
   const decoder = new TextDecoder();
   for await (const chunk of response.body ? chunksOf(response.body) : []) {
     const text = decoder.decode(chunk, { stream: true });
     completeness.add(text);
     yield text;
   }
-  if (!completeness.isWhole()) {
-    throw new Error(UNFINISHED);
+  if (!completeness.isComplete()) {
+    throw new Error(UNFINISHED_RESPONSE);
   }
 }
 
-/** The parsers give a language as an object, which a factory from before RDF 1.2, such as Comunica 4's, takes for a datatype. */
+/** The parsers pass a language as an object, which a data factory from before RDF 1.2, such as Comunica 4's, takes for a datatype. */
 function withPlainLanguages(factory: RDF.DataFactory): RDF.DataFactory {
   const literal: RDF.DataFactory['literal'] = (value, kind) =>
     factory.literal(value, typeof kind === 'object' && 'language' in kind && !kind.direction ? kind.language : kind);

@@ -1,16 +1,16 @@
-// Sends a request again: after a rate limit, and as the user's retry settings say. Comunica's retry actor cannot do that for us,
-// since it replaces the last response by an error without a status, and sleeps through an abort.
+// Retries a request after a rate limit, and as the user's retry settings say. Comunica's retry actor cannot be used for this: it replaces
+// the last response by an error without a status, and does not stop waiting at an abort.
 import type { RetrySettings } from './connection';
 import { HttpError } from './errors';
 
-/** A query in batches meets a rate limit sooner than a plain one, so it waits this many times whatever `httpRetryCount` is. */
+/** How often a rate limit is waited out, even if `httpRetryCount` is lower. Batches reach a rate limit sooner than one plain query. */
 const RATE_LIMIT_WAITS = 8;
-/** After this many waits, a batch is halved: some servers ask to wait when a query is too much for them. */
+/** After this many waits, a batch is halved, because some servers ask for a wait when a query is too large for them. */
 const WAITS_BEFORE_HALVING = 4;
-/** A 429 for a single row that is no rate limit is retried this often, if it came too quickly for the query to have run. */
+/** How often to retry a single row after a 429 that is no rate limit, if it came too quickly for the query to have run. */
 const [QUICK_429_RETRIES, QUICK_429_MILLISECONDS] = [2, 1_000];
-/** The statuses beside `httpRetryStatusCodes` that `httpRetryCount` applies to. */
-const TRANSIENT = [429, 503, 504];
+/** The statuses that `httpRetryCount` applies to, in addition to `httpRetryStatusCodes`. */
+const TRANSIENT_STATUSES = [429, 503, 504];
 
 /** 1, 2, 4 and then 8 seconds. */
 function backOff(failures: number): number {
@@ -35,10 +35,10 @@ interface Server {
   resetRateLimiter: () => void;
 }
 
-/** All requests to one endpoint share one of these, so that they all wait when one is told to. */
+/** All requests to one endpoint share a retrier, so that they all wait when the server tells one of them to. */
 export class Retrier {
   private notBefore = 0;
-  /** The waits so far, and those since a request last succeeded. Requests that were under way together count as one. */
+  /** The number of waits in all, and since the last success. Requests that were in flight together count as one wait. */
   private waits = 0;
   private waitsInARow = 0;
   private pinging: Promise<boolean> | undefined;
@@ -47,6 +47,7 @@ export class Retrier {
 
   public constructor(private readonly settings: RetrySettings, private readonly server: Server) {}
 
+  /** Calls `send` until it succeeds or may not be retried. `isDivisible` says that the caller can retry with smaller batches. */
   public async run(send: () => Promise<Response>, isDivisible: boolean, signal: AbortSignal): Promise<Response> {
     const { count, statusCodes, delay, delayLimit } = this.settings;
     for (let retries = 0, retryAt = 0; ;) {
@@ -68,7 +69,7 @@ export class Retrier {
             this.server.resetRateLimiter();
             throw error;
           }
-        } else if (retries < count && [...TRANSIENT, ...statusCodes].includes(error.status)) {
+        } else if (retries < count && [...TRANSIENT_STATUSES, ...statusCodes].includes(error.status)) {
           [retries, retryAt] = [retries + 1, Date.now() + Math.min(delay, delayLimit)];
         } else if (isQuick429 && retries < count + QUICK_429_RETRIES) {
           [retries, retryAt] = [retries + 1, Date.now() + Math.min(backOff(retries + 1 - count), delayLimit)];
@@ -103,18 +104,21 @@ export class Retrier {
     return isLimited;
   }
 
+  /** Sets the time before which no request is sent, and sets `failure` if the wait is too long or there have been too many. */
   private noteRateLimit(refusal: HttpError, isNewWait: boolean, mayHalve: boolean): void {
     const { count, delay, delayLimit } = this.settings;
     const { status, retryAfter } = refusal;
     this.waits += Number(isNewWait);
     this.waitsInARow += Number(isNewWait);
     // A server that says "0 seconds" and then refuses again must not use up all retries at once.
-    const least = retryAfter === undefined ? Math.max(delay, backOff(this.waitsInARow)) : backOff(this.waitsInARow) / 4;
-    this.notBefore = Math.max(this.notBefore, Date.now() + Math.max(retryAfter ?? 0, Math.min(least, delayLimit)));
+    const minimumWait = retryAfter === undefined ? Math.max(delay, backOff(this.waitsInARow)) : backOff(this.waitsInARow) / 4;
+    this.notBefore = Math.max(this.notBefore, Date.now() + Math.max(retryAfter ?? 0, Math.min(minimumWait, delayLimit)));
     if ((retryAfter ?? 0) > delayLimit) {
-      this.failure = new HttpError(status, `it asks for a wait of ${Math.ceil(retryAfter! / 1_000)} s, and httpRetryDelayLimit is ${delayLimit} ms`);
+      const seconds = Math.ceil(retryAfter! / 1_000);
+      this.failure = new HttpError(status, `it asks for a wait of ${seconds} s, and httpRetryDelayLimit is ${delayLimit} ms`);
     } else if (!mayHalve && this.waitsInARow > Math.max(count, RATE_LIMIT_WAITS)) {
-      this.failure = new HttpError(status, `${refusal.reason} (after ${this.waitsInARow - 1} waits; a higher httpRetryCount allows more)`.trim());
+      const advice = `after ${this.waitsInARow - 1} waits; a higher httpRetryCount allows more`;
+      this.failure = new HttpError(status, `${refusal.reason} (${advice})`.trim());
     }
   }
 }

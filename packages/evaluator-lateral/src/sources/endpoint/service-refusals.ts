@@ -2,55 +2,57 @@
 import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { HttpError, IncompleteResultsError } from './errors';
 
-const EMPTY = build.DF.namedNode('urn:comunica-lateral:nothing');
+const UNUSED_IRI = build.DF.namedNode('urn:comunica-lateral:nothing');
 const ANY = build.DF.variable('any');
-const NO_MATCH: Operation = { type: 'bgp', patterns: [build.pattern(EMPTY, EMPTY, ANY)] };
-/** These say that a server is busy, slow or out of reach, and nothing about the query. */
-const BUSY = [408, 429, 502, 503, 504];
+const NO_MATCH: Operation = { type: 'bgp', patterns: [build.pattern(UNUSED_IRI, UNUSED_IRI, ANY)] };
+/** These statuses say that a server is busy, slow or out of reach. They say nothing about the query. */
+const BUSY_STATUSES = [408, 429, 502, 503, 504];
 
-/** A server that has begun its results cannot say why it stops, so this may stand for any other failure. */
-const BREAKDOWN = 'breakdown';
+/** The signature of a response that broke off. A server cannot say why once its results have begun, so this matches any signature. */
+const BROKEN_OFF = 'breakdown';
 
-/** How a request failed, without the addresses and numbers that differ between two queries. Nothing if the query is not the cause. */
+/** How a request failed, without the addresses and numbers that differ between queries. `undefined` if the query is not the cause. */
 function signatureOf(error: unknown): string | undefined {
   if (!(error instanceof HttpError)) {
-    return error instanceof IncompleteResultsError ? BREAKDOWN : undefined;
+    return error instanceof IncompleteResultsError ? BROKEN_OFF : undefined;
   }
   const { status, reason, mayBeRateLimit } = error;
-  return BUSY.includes(status) || mayBeRateLimit ? undefined : `${status} ${reason.replaceAll(/https?:\S+|\d+/gu, '').slice(0, 80)}`;
+  const isBusy = BUSY_STATUSES.includes(status) || mayBeRateLimit;
+  return isBusy ? undefined : `${status} ${reason.replaceAll(/https?:\S+|\d+/gu, '').slice(0, 80)}`;
 }
 
-/** What one endpoint does with SERVICE, for the length of one query. */
+/** Remembers, for one query, which SERVICE targets one endpoint refuses to call. */
 export class ServiceRefusals {
-  /** The targets that it refuses to call. */
+  /** The targets that the endpoint refuses to call. */
   public readonly refused: Set<string> = new Set();
-  private readonly trials = new Map<string, Promise<string | undefined>>();
+  private readonly testCalls = new Map<string, Promise<string | undefined>>();
 
   public constructor(private readonly probe: (query: Operation) => Promise<unknown>) {}
 
   /**
-   * Tests whether the endpoint refuses even a call of `target` that asks for nothing, and if so adds it to `refused`.
-   * With `failure`, it must refuse that call in the same way. If the two differ, something has looked at what was asked,
-   * so the fault is in the call, and the target may be a service inside the server that has no address.
+   * Tests whether the endpoint refuses even a call of `target` that matches nothing, and if so adds the target to `refused`.
+   * If the `failure` of a real query is given, the test call must fail in the same way. Different failures show that something has looked
+   * at the call's pattern. The fault is then in that pattern, and the target may be a built-in service with no address.
    */
   public async testForRefusal(target: string, failure?: Error): Promise<boolean> {
     const expected = failure && signatureOf(failure);
     if (failure && expected === undefined) {
       return false;
     }
-    const refusal = await (this.trials.get(target) ?? this.trials.set(target, this.tryCall(target)).get(target)!);
-    if (refusal !== undefined && (!failure || refusal === expected || [refusal, expected].includes(BREAKDOWN))) {
+    const refusal = await (this.testCalls.get(target) ?? this.testCalls.set(target, this.tryCall(target)).get(target)!);
+    if (refusal !== undefined && (!failure || refusal === expected || [refusal, expected].includes(BROKEN_OFF))) {
       this.refused.add(target);
     }
     return this.refused.has(target);
   }
 
+  /** Sends the test call. Gives the signature of its refusal, or `undefined` if it was not refused. */
   private async tryCall(target: string): Promise<string | undefined> {
     const failureOf = (pattern: Operation): Promise<unknown> =>
       this.probe({ type: 'project', variables: [ANY], input: pattern }).then(() => undefined, (error: unknown) => error);
     const failure = await failureOf({ type: 'service', name: build.DF.namedNode(target), silent: false, input: NO_MATCH });
     const refusal = signatureOf(failure);
-    // Some servers refuse with an internal error, but so does one that is broken.
+    // Some servers refuse with an internal error, but so does a broken server. The same pattern without SERVICE tells them apart.
     const mayBeBroken = !(failure instanceof HttpError && failure.status < 500);
     return refusal === undefined || (mayBeBroken && await failureOf(NO_MATCH)) ? undefined : refusal;
   }

@@ -1,16 +1,17 @@
+// Copies the quads that a query needs from an endpoint in one request, so that their blank nodes have consistent labels.
 import { mapTerm, type Operation, type Pattern, withLegalNames } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { Task } from '../../rows/pausable';
 import { CompactStore } from '../memory/compact-store';
 import type { Endpoint } from './endpoint';
 
-/** Each solution of `where` makes quads of the `patterns`. */
+/** Like a CONSTRUCT query: each solution of `where` is filled into the `patterns`, which gives quads. */
 export interface SubgraphQuery {
   where: Operation;
   patterns: Pattern[];
 }
 
-/** Copies some of an endpoint's quads, with one request. */
+/** Runs all queries in one request, and gives their quads as a store. */
 export function* fetchSubgraph(endpoint: Endpoint, queries: SubgraphQuery[], factory: RDF.DataFactory): Task<CompactStore> {
   const store = new CompactStore(factory);
   const sent = queries.map(({ where }) => withLegalNames(where));

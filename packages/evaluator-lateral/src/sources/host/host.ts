@@ -1,15 +1,17 @@
+// The interface of the host: the Comunica engine, as it answers leaves. `comunica/host-provider.ts` implements it.
 import type { Operation, Solution } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { MemoryBudget } from '../../rows/memory-budget';
 import type { Readable } from '../../rows/streams';
 import type { LookupForecast } from './lookup-forecast';
 
-/** A leaf that the host has started on. */
+/** The host's result for a leaf. Its stream must be read or discarded. */
 export interface HostResult {
   stream: Readable<RDF.Bindings>;
   size: () => Promise<ResultSize>;
 }
 
+/** The host's estimate of a result's size. */
 export interface ResultSize {
   rows: number;
   /** The rows in one response, if they come in pages. */
@@ -18,26 +20,26 @@ export interface ResultSize {
 
 /** A leaf that has been through the host's optimizers. */
 export interface OptimizedLeaf {
-  /** With these values for some of its variables. */
+  /** Runs the leaf with the row's terms substituted for their variables. */
   open: (row: Solution) => Promise<HostResult>;
-  /** Joined with these rows, which all bind the same variables. */
+  /** Runs the leaf joined with these rows, which all bind the same variables. */
   openBatch: (rows: Solution[]) => Promise<HostResult>;
-  /** Constants could change what it means, or its sources take many rows in one request. */
+  /** True if substitution could change the leaf's meaning, or if one of its sources takes many rows in one request. */
   prefersBatches: boolean;
-  /** Starts each operand of the join that it is. Nothing if it is no join. */
-  openParts: () => Promise<HostResult>[];
+  /** Runs each operand separately, if the leaf is a join. Otherwise the array is empty. */
+  openOperands: () => Promise<HostResult>[];
 }
 
-/** The query engine, as it answers leaves on some of its sources. */
+/** Comunica, restricted to some of the query's sources. */
 export interface Host {
-  /** `isInternalLookup` is for a lookup that the query does not have as a pattern, such as a step of a path. Only stock optimizers see it. */
+  /** `isInternalLookup` marks a lookup that is no pattern of the query, such as a step of a path. Only stock optimizers see those. */
   optimize: (leaf: Operation, isInternalLookup: boolean) => Promise<OptimizedLeaf>;
-  /** The most lookups that wait for their first answer at once. */
+  /** The maximum number of lookups that wait for their first result at the same time. */
   concurrency: number;
   batchSize: number;
   budget: MemoryBudget;
   forecast: LookupForecast;
   signal: AbortSignal;
   /** Throws for a term that cannot be looked up: a blank node of an endpoint. */
-  checkKey: (term: RDF.Term) => void;
+  checkLookupTerm: (term: RDF.Term) => void;
 }

@@ -1,3 +1,4 @@
+// Has the host answer a leaf for many left rows, and chooses between lookups, batches and one scan into a hash table.
 import {
   type Bgp, flatten, hasLegalPositions, inScope, type Operation, type Solution, substitute, withLegalNames,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -10,20 +11,21 @@ import { ConcurrencyLimiter } from './concurrency-limiter';
 import type { Host, HostResult, OptimizedLeaf } from './host';
 import { discard, type LeafSolution, readHostResult, sizeOf, SolutionIndex } from './solutions';
 
-/** So few lookups cost less than learning a leaf's size. */
-const FEW_LOOKUPS = 2;
-/** The rows that can be read in the time of one lookup of one pattern, unless they come in pages. */
+/** Up to this many lookups cost less than asking for the leaf's size. */
+const MAX_LOOKUPS_UNMEASURED = 2;
+/** How many rows can be scanned in the time of one lookup of one pattern. For a paged source, the page size is used instead. */
 const ROWS_PER_LOOKUP = 50;
 
 export interface LeafOptions {
   /** Whether one evaluation may serve many rows. */
   shared: boolean;
-  /** It is no pattern of the query, but a lookup such as a step of a path. */
+  /** The leaf is no pattern of the query, but a lookup such as a step of a path. */
   isInternalLookup?: boolean;
-  /** An actor of the user's handles it, who may give its patterns any meaning. */
+  /** A custom actor handles the leaf, and may give its patterns any meaning. */
   isRewritten?: boolean;
 }
 
+/** The cost of scanning the whole leaf and that of one lookup, both in rows read. */
 interface Cost {
   scan: number;
   lookup: number;
@@ -34,10 +36,12 @@ interface Batch {
   answer: Promise<SolutionIndex>;
 }
 
-/** A leaf that the host answers: by a lookup for each row, in batches, or, once that costs less, from one read of all of it. */
+/** A leaf that the host answers: by a lookup for each row, in batches, or from one scan of the whole leaf once that is cheaper. */
 export class HostLeaf {
   public readonly variables: string[];
+  /** For `--explain`. `hashed` is the number of rows in the table, if the leaf was scanned. */
   public readonly counts = { lookups: 0, batches: 0, hashed: undefined as number | undefined };
+  /** The `variables` under the names that the host knows them by. */
   private readonly names: string[];
   private readonly operation: Operation;
   private readonly patterns: Bgp;
@@ -45,11 +49,12 @@ export class HostLeaf {
   private readonly batches = new Map<string, Batch>();
   private readonly indexes = new Map<string, SolutionIndex>();
   private optimizing?: Promise<OptimizedLeaf>;
-  private asked = 0;
+  private rowsAsked = 0;
   private deciding?: Promise<void>;
   private cost?: Cost;
-  /** The read that told the cost, for the table to go on with. */
-  private started?: HostResult;
+  /** The result that was opened to estimate the cost. A scan reads it, which saves opening another. */
+  private openScan?: HostResult;
+  /** All solutions of the leaf, once it has been scanned. */
   private table?: LeafSolution[];
   private mayScan: boolean;
 
@@ -63,8 +68,8 @@ export class HostLeaf {
     this.mayScan = options.shared;
   }
 
-  /** For a leaf that is evaluated once. `keys` has the term, if any, that the row gives each variable. */
-  public stream(keys: LookupTerm[], onOpen?: (answer: HostResult) => void): PausableIterable<LeafSolution> {
+  /** The solutions of a leaf that is evaluated only once. `keys` has the row's term, or `undefined`, for each of the `variables`. */
+  public stream(keys: LookupTerm[], onOpen?: (result: HostResult) => void): PausableIterable<LeafSolution> {
     const row = this.solutionOf(keys);
     return readHostResult(async () => {
       const optimized = await this.optimized();
@@ -72,29 +77,29 @@ export class HostLeaf {
     }, this.names, onOpen);
   }
 
-  /** The solutions for one of many rows. Some of them may not be compatible with it. */
+  /** The solutions for one of many rows. The caller must drop those that are not compatible with the row. */
   public lookup(keys: LookupTerm[]): PausableIterable<LeafSolution> {
-    keys.forEach(key => key && this.host.checkKey(key.term));
+    keys.forEach(key => key && this.host.checkLookupTerm(key.term));
     if (this.table) {
       return this.fromTable(keys);
     }
     // A source may refuse a term in a position where RDF does not allow it.
     const isLegal = this.options.isRewritten || hasLegalPositions(substitute(this.patterns, this.solutionOf(keys)));
-    return isLegal ? this.ask(keys) : EMPTY;
+    return isLegal ? this.fetchFor(keys) : EMPTY;
   }
 
-  private* ask(keys: LookupTerm[]): PausableIterable<LeafSolution> {
-    this.asked++;
+  private* fetchFor(keys: LookupTerm[]): PausableIterable<LeafSolution> {
+    this.rowsAsked++;
     if (this.mayScan) {
-      yield* wait(this.deciding ??= this.decide().finally(() => this.deciding = undefined));
+      yield* wait(this.deciding ??= this.scanIfCheaper().finally(() => this.deciding = undefined));
     }
     if (this.table) {
       yield* this.fromTable(keys);
     } else if (this.options.shared && keys.some(Boolean) && (yield* wait(this.optimized())).prefersBatches) {
-      yield* (yield* wait(this.enlist(keys))).find(keys);
+      yield* (yield* wait(this.addToBatch(keys))).find(keys);
     } else {
       this.counts.lookups++;
-      yield* this.limiter.pass(this.stream(keys));
+      yield* this.limiter.throttle(this.stream(keys));
     }
   }
 
@@ -112,57 +117,59 @@ export class HostLeaf {
     return (this.indexes.get(name) ?? this.indexes.set(name, new SolutionIndex(this.table!, positions)).get(name)!).find(keys);
   }
 
-  /** The lookups of the whole query. More rows come while this waits, and they count. */
-  private async expected(): Promise<number> {
-    return await this.host.forecast.growth() * this.asked;
+  /** The number of lookups expected for the whole query. Rows that arrive while the forecast is awaited are counted too. */
+  private async expectedLookups(): Promise<number> {
+    return await this.host.forecast.growth() * this.rowsAsked;
   }
 
-  private async decide(): Promise<void> {
+  /** Scans the leaf into `table`, if that costs less than the expected lookups and fits the memory budget. */
+  private async scanIfCheaper(): Promise<void> {
+    // Lets the other left rows that are ready arrive, so that they count.
     if (!this.cost) {
       await nextTurn();
     }
-    if (await this.expected() <= FEW_LOOKUPS) {
+    if (await this.expectedLookups() <= MAX_LOOKUPS_UNMEASURED) {
       return;
     }
-    const { scan, lookup } = this.cost ??= await this.measure();
-    const expected = await this.expected();
-    const { started } = this;
-    this.started = undefined;
+    const { scan, lookup } = this.cost ??= await this.estimateCost();
+    const expected = await this.expectedLookups();
+    const { openScan } = this;
+    this.openScan = undefined;
     const { budget } = this.host;
-    const pays = scan <= Math.min(expected * lookup, budget.availableRows);
-    if (pays) {
-      // The size was an estimate. A read that goes far beyond what the lookups would cost is given up.
+    const isScanCheaper = scan <= Math.min(expected * lookup, budget.availableRows);
+    if (isScanCheaper) {
+      // The size is only an estimate, so the scan is abandoned if it costs far more than the lookups would.
       const limit = Math.min(4 * expected * lookup, budget.availableRows);
-      const solutions = readHostResult(async () => started ?? (await this.optimized()).open(new Map()), this.names);
+      const solutions = readHostResult(async () => openScan ?? (await this.optimized()).open(new Map()), this.names);
       const table = await detach(collectUpTo(solutions, limit), this.host.signal);
       this.table = table && budget.reserve(table.length * ROW_BYTES) ? table : undefined;
       this.counts.hashed = this.table?.length;
-    } else if (started) {
-      discard(started);
+    } else if (openScan) {
+      discard(openScan);
     }
-    this.mayScan = !pays && scan <= budget.availableRows;
+    this.mayScan = !isScanCheaper && scan <= budget.availableRows;
   }
 
-  /** The host's estimate for a join can be far off, so the cost comes from the sizes of its operands. */
-  private async measure(): Promise<Cost> {
+  /** The host's estimate for a join can be far off, so the cost is computed from the sizes of the join's operands. */
+  private async estimateCost(): Promise<Cost> {
     const optimized = await this.optimized();
-    const parts = optimized.openParts();
-    const opening = parts.length > 0 ? parts : [optimized.open(new Map())];
+    const operands = optimized.openOperands();
+    const opening = operands.length > 0 ? operands : [optimized.open(new Map())];
     try {
-      const sizes = await Promise.all(opening.map(async part => sizeOf(await part)));
+      const sizes = await Promise.all(opening.map(async result => sizeOf(await result)));
       this.host.signal.throwIfAborted();
-      this.started = parts.length > 0 ? undefined : await opening.pop();
+      this.openScan = operands.length > 0 ? undefined : await opening.pop();
       const lookup = sizes.reduce((sum, { pageSize }) => sum + (pageSize ?? ROWS_PER_LOOKUP), 0);
       const rows = sizes.map(size => size.rows);
       // The host can read all operands, or look the others up for each row of the smallest.
       return { lookup, scan: Math.min(rows.reduce((sum, each) => sum + each), Math.min(...rows) * lookup) };
     } finally {
-      opening.forEach(part => part.then(discard, () => undefined));
+      opening.forEach(result => result.then(discard, () => undefined));
     }
   }
 
-  /** Adds a row to the batch of those that bind the same variables. It leaves at the next turn. */
-  private enlist(keys: LookupTerm[]): Promise<SolutionIndex> {
+  /** Adds a row to the batch of rows that bind the same variables. The batch is sent at the next turn of the event loop. */
+  private addToBatch(keys: LookupTerm[]): Promise<SolutionIndex> {
     const positions = boundPositions(keys);
     const name = positions.join();
     let batch = this.batches.get(name);
@@ -174,7 +181,7 @@ export class HostLeaf {
         }
         this.counts.batches++;
         const solutions = readHostResult(async () => (await this.optimized()).openBatch([...rows.values()]), this.names);
-        return new SolutionIndex(await detach(collect(this.limiter.pass(solutions)), this.host.signal), positions);
+        return new SolutionIndex(await detach(collect(this.limiter.throttle(solutions)), this.host.signal), positions);
       });
       batch = this.batches.set(name, { rows, answer }).get(name)!;
     }

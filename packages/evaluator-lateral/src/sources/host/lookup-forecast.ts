@@ -1,14 +1,15 @@
-/** How far the pattern that streams a query's left rows has got. */
+// Predicts how many lookups a right side will get, from the progress of the outer scan.
+/** How many rows the outer scan, the pattern that streams a query's left rows, has read, and about how many it has in all. */
 export interface Progress {
   read: number;
   total: () => Promise<number>;
 }
 
-/** Tells a leaf on a right side how many rows it will be asked for, before they have all come. */
+/** Lets a leaf on a right side choose between lookups and a scan before all left rows have arrived. */
 export class LookupForecast {
   private progress?: Progress;
 
-  /** Gives the function to call at the pattern's end. */
+  /** Starts to track an outer scan. Returns the function to call when that scan ends. */
   public follow(progress: Progress): () => void {
     this.progress = progress;
     return () => {
@@ -16,7 +17,7 @@ export class LookupForecast {
     };
   }
 
-  /** The rows to come in all, for each one so far. */
+  /** The expected total of left rows, divided by the number so far. It is 1 if that is unknown. */
   public async growth(): Promise<number> {
     const { progress } = this;
     const total = progress ? await progress.total() : 0;

@@ -1,3 +1,4 @@
+// Quad lookups on the sources that only Comunica can read, for property paths, graph names and source selection.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import { BoundedCache } from '../../rows/bounded-cache';
 import { rowKey } from '../../rows/equality';
@@ -8,9 +9,12 @@ import type { Host } from './host';
 import { HostLeaf } from './leaf';
 import { discard, sizeOf } from './solutions';
 
+/** What one leaf counts for in the cache of leaves, in rows. */
+const LEAF_WEIGHT = 1_000;
+
 /** Looks up single quads through the host, with a leaf for each predicate and graph. */
 export function matchInHost(host: Host): Source['match'] {
-  const leaves = new BoundedCache<HostLeaf>(() => 1_000);
+  const leaves = new BoundedCache<HostLeaf>(() => LEAF_WEIGHT);
   return (subject, predicate, object, graph, limit) => {
     const [s, p, o, g] = QUAD_VARIABLES;
     const name = rowKey([predicate, graph], [0, 1]);
@@ -21,6 +25,7 @@ export function matchInHost(host: Host): Source['match'] {
     }
     const keys = leaf.variables.map(variable => variable === s.value ? subject : variable === o.value ? object : undefined);
     const solutions = limit && !subject && !object ? leaf.stream(keys) : leaf.lookup(keys);
+    // A solution has a term for each variable of the leaf: ?s, ?p unless it is given, ?o, and ?g unless it is given.
     return flatMap(solutions, ({ rowTerms, provenance }): QuadMatch[] => [{
       subject: subject ?? rowTerms[0]!,
       predicate: predicate ?? rowTerms[1]!,
@@ -31,11 +36,11 @@ export function matchInHost(host: Host): Source['match'] {
   };
 }
 
-/** Goes by the host's count, as its own source selection does. A first match could be long in coming. */
+/** Tests for a match by the host's cardinality, as Comunica's own source selection does. Reading a first match could take long. */
 export function hasInHost(host: Host): NonNullable<Source['has']> {
   return async (...keys) => {
     const [s, p, o, g] = keys.map((key, position) => key?.term ?? QUAD_VARIABLES[position]);
-    const answer = await (await host.optimize({ type: 'bgp', patterns: [build.pattern(s, p, o, g)] }, true)).open(new Map());
-    return (await sizeOf(answer).finally(() => discard(answer))).rows > 0;
+    const result = await (await host.optimize({ type: 'bgp', patterns: [build.pattern(s, p, o, g)] }, true)).open(new Map());
+    return (await sizeOf(result).finally(() => discard(result))).rows > 0;
   };
 }

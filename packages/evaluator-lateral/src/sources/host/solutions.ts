@@ -1,28 +1,36 @@
+// Reads the host's bindings streams as solutions of a leaf, and indexes such solutions.
 import { rowKey } from '../../rows/equality';
 import { EMPTY, type PausableIterable, Pause, wait } from '../../rows/pausable';
 import { Provenance, RowTerm } from '../../rows/row-term';
 import { readStream } from '../../rows/streams';
 import type { HostResult, ResultSize } from './host';
 
-/** A solution of a leaf, with a term for each of its variables in turn. */
+/** A solution of a leaf. `rowTerms` follows the order of the leaf's variables. */
 export interface LeafSolution {
   rowTerms: (RowTerm | undefined)[];
   provenance: Provenance | undefined;
 }
 
-/** The answer is asked for at the first read: a generator that is closed before then runs no clean-up. */
-export function* readHostResult(open: () => Promise<HostResult>, names: string[], onOpen?: (answer: HostResult) => void): PausableIterable<LeafSolution> {
+/**
+ * Reads the variables `names` from a result of the host. `open` is only called at the first read, because a generator that is closed before
+ * then does not run its `finally`, and would leave the stream open.
+ */
+export function* readHostResult(
+  open: () => Promise<HostResult>,
+  names: string[],
+  onOpen?: (result: HostResult) => void,
+): PausableIterable<LeafSolution> {
   const opening = open();
   try {
-    const answer = yield* wait(opening);
-    onOpen?.(answer);
-    for (const bindings of readStream(answer.stream)) {
+    const result = yield* wait(opening);
+    onOpen?.(result);
+    for (const bindings of readStream(result.stream)) {
       if (bindings instanceof Pause) {
         yield bindings;
         continue;
       }
       const terms = names.map(name => bindings.get(name));
-      // With `unionDefaultGraph`, the host takes the default graph for a named one.
+      // With `unionDefaultGraph`, Comunica also binds a graph variable to the default graph, which is not a named graph.
       if (!terms.some(term => term?.termType === 'DefaultGraph')) {
         yield { rowTerms: terms.map(term => term && new RowTerm(term)), provenance: Provenance.of(bindings) };
       }
@@ -32,7 +40,7 @@ export function* readHostResult(open: () => Promise<HostResult>, names: string[]
   }
 }
 
-/** A source that fails may say so on its stream alone. */
+/** The estimated size of a result. It also rejects if the stream fails, since a source may report its failure only there. */
 export function sizeOf({ stream, size }: HostResult): Promise<ResultSize> {
   return new Promise((resolve, reject) => {
     stream.on('error', reject);
@@ -40,16 +48,17 @@ export function sizeOf({ stream, size }: HostResult): Promise<ResultSize> {
   });
 }
 
+/** Closes a result's stream, and ignores any error that it still emits. */
 export function discard({ stream }: HostResult): void {
   stream.on('error', () => undefined);
   stream.destroy?.();
 }
 
-/** Solutions by the terms in some positions. */
+/** A hash index of solutions, by their terms in some positions. */
 export class SolutionIndex {
   private readonly buckets = new Map<string, LeafSolution[]>();
-  /** Those that leave one of the positions unbound, and so may fit any key. */
-  private readonly loose: LeafSolution[] = [];
+  /** The solutions that leave one of the positions unbound. They may be compatible with any key. */
+  private readonly partlyUnbound: LeafSolution[] = [];
 
   public constructor(solutions: LeafSolution[], private readonly positions: number[]) {
     for (const solution of solutions) {
@@ -57,13 +66,13 @@ export class SolutionIndex {
         const key = rowKey(solution.rowTerms, positions);
         (this.buckets.get(key) ?? this.buckets.set(key, []).get(key)!).push(solution);
       } else {
-        this.loose.push(solution);
+        this.partlyUnbound.push(solution);
       }
     }
   }
 
   public find(keys: LeafSolution['rowTerms']): readonly LeafSolution[] {
     const found = this.buckets.get(rowKey(keys, this.positions)) ?? EMPTY;
-    return this.loose.length > 0 ? [...found, ...this.loose] : found;
+    return this.partlyUnbound.length > 0 ? [...found, ...this.partlyUnbound] : found;
   }
 }

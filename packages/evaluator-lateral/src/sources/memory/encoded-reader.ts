@@ -1,3 +1,4 @@
+// Reads an in-memory store by term IDs, with hash tables for the predicates that are looked up often.
 import type { MemoryBudget } from '../../rows/memory-budget';
 import { EMPTY, type PausableIterable } from '../../rows/pausable';
 import { DEFAULT_GRAPH, type RowTerm } from '../../rows/row-term';
@@ -8,16 +9,20 @@ import { PredicateIndex } from './predicate-index';
 import type { Skolemizer } from './skolemizer';
 import { ABSENT, TermDictionary } from './term-dictionary';
 
-/** A count costs this part of a lookup. */
+/** The cost of a count, as a fraction of the cost of a lookup. */
 const COUNT_COST = 0.25;
-/** What it takes to count the lookups of one predicate in one graph. */
+/** The memory that it takes to count the lookups of one predicate in one graph. */
 const TRACKING_BYTES = 256;
 
-/** The quads of one lookup. It is its own result and its own match, as this is the inner loop of every query. */
-class Matches implements QuadMatch {
+/**
+ * Iterates over the quads of one lookup. This is the inner loop of every query, so one object is the iterator, the iterator's result and
+ * the match.
+ */
+class MatchIterator implements QuadMatch {
   public done = false;
   public readonly value = this;
-  private readonly open: number;
+  /** A bit for each position that the lookup leaves open: 1 subject, 2 predicate, 4 object, 8 graph. */
+  private readonly openPositions: number;
 
   public constructor(
     private readonly quads: EncodedQuads,
@@ -27,7 +32,7 @@ class Matches implements QuadMatch {
     public object: RowTerm,
     public graph: RowTerm,
   ) {
-    this.open = (subject ? 0 : 1) | (predicate ? 0 : 2) | (object ? 0 : 4) | (graph ? 0 : 8);
+    this.openPositions = (subject ? 0 : 1) | (predicate ? 0 : 2) | (object ? 0 : 4) | (graph ? 0 : 8);
   }
 
   public [Symbol.iterator](): Iterator<QuadMatch> {
@@ -35,30 +40,30 @@ class Matches implements QuadMatch {
   }
 
   public next(): this {
-    const { open, quads, dictionary } = this;
+    const { openPositions, quads, dictionary } = this;
     do {
       this.done = !quads.advance();
-    } while (open & 8 && !this.done && quads.graph === dictionary.defaultGraph);
+    } while (openPositions & 8 && !this.done && quads.graph === dictionary.defaultGraph);
     if (!this.done) {
-      this.subject = open & 1 ? dictionary.node(quads.subject) : this.subject;
-      this.predicate = open & 2 ? dictionary.node(quads.predicate) : this.predicate;
-      this.object = open & 4 ? dictionary.object(quads.object) : this.object;
-      this.graph = open & 8 ? dictionary.node(quads.graph) : this.graph;
+      this.subject = openPositions & 1 ? dictionary.node(quads.subject) : this.subject;
+      this.predicate = openPositions & 2 ? dictionary.node(quads.predicate) : this.predicate;
+      this.object = openPositions & 4 ? dictionary.object(quads.object) : this.object;
+      this.graph = openPositions & 8 ? dictionary.node(quads.graph) : this.graph;
     }
     return this;
   }
 }
 
-/** Reads a store by its numbers, for one query, and gives what the host would: skolemized, and with `unionDefaultGraph` applied. */
+/** Reads a store for one query, and gives what Comunica would: skolemized blank nodes, and with `unionDefaultGraph` applied. */
 export class EncodedReader implements MemoryReader {
   public readonly dictionary: TermDictionary;
-  /** By predicate and graph: the lookups by subject and those by object. */
-  private readonly edges = new Map<number, Map<Id, PredicateIndex[]>>();
+  /** For each predicate and graph, two indexes: by subject and by object. */
+  private readonly predicateIndexes = new Map<number, Map<Id, PredicateIndex[]>>();
 
   public constructor(
     private readonly store: EncodedStore,
     skolemizer: Skolemizer,
-    private readonly union: boolean,
+    private readonly unionDefaultGraph: boolean,
     private readonly budget: MemoryBudget,
   ) {
     this.dictionary = new TermDictionary(store, skolemizer, budget);
@@ -73,11 +78,12 @@ export class EncodedReader implements MemoryReader {
     if (s === ABSENT || p === ABSENT || o === ABSENT || g === ABSENT) {
       return EMPTY;
     }
-    return new Matches(this.find(s, p, o, g), dictionary, subject!, predicate!, object!, graph!);
+    return new MatchIterator(this.find(s, p, o, g), dictionary, subject!, predicate!, object!, graph!);
   }
 
+  /** A lookup by IDs, from a hash table if one is ready and otherwise from the store. */
   public find(s: Id, p: Id, o: Id, g: Id): EncodedQuads {
-    return this.edgesFor(s, p, o, g)?.use(1)?.find(s ?? o!) ?? this.store.find(s, p, o, g);
+    return this.predicateIndexFor(s, p, o, g)?.recordLookup(1)?.find(s ?? o!) ?? this.store.find(s, p, o, g);
   }
 
   public size(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit: number): number {
@@ -89,7 +95,7 @@ export class EncodedReader implements MemoryReader {
     if (s === ABSENT || p === ABSENT || o === ABSENT || g === ABSENT) {
       return 0;
     }
-    return this.edgesFor(s, p, o, g)?.use(COUNT_COST)?.size(s ?? o!) ?? this.store.size(s, p, o, g, limit);
+    return this.predicateIndexFor(s, p, o, g)?.recordLookup(COUNT_COST)?.size(s ?? o!) ?? this.store.size(s, p, o, g, limit);
   }
 
   public graphs(): RowTerm[] {
@@ -97,27 +103,30 @@ export class EncodedReader implements MemoryReader {
   }
 
   public hashed(predicate: RowTerm): number {
-    return [...this.edges.get(this.dictionary.idOf(predicate))?.values() ?? []].flat().reduce((sum, { table }) => sum + (table?.length ?? 0), 0);
+    const indexes = [...this.predicateIndexes.get(this.dictionary.idOf(predicate))?.values() ?? []].flat();
+    return indexes.reduce((sum, { table }) => sum + (table?.length ?? 0), 0);
   }
 
+  /** The ID to look up for a graph. With `unionDefaultGraph`, the default graph is `undefined`, which matches all graphs. */
   public graphOf(graph: LookupTerm): Id {
     if (graph === DEFAULT_GRAPH || graph?.term.termType === 'DefaultGraph') {
-      return this.union ? undefined : this.dictionary.defaultGraph;
+      return this.unionDefaultGraph ? undefined : this.dictionary.defaultGraph;
     }
     return graph && this.dictionary.idOf(graph);
   }
 
-  private edgesFor(s: Id, p: Id, o: Id, g: Id): PredicateIndex | undefined {
+  /** The index for a lookup that gives the predicate and exactly one of subject and object. Other lookups have none. */
+  private predicateIndexFor(s: Id, p: Id, o: Id, g: Id): PredicateIndex | undefined {
     if (p === undefined || (s === undefined) === (o === undefined) || this.store.lookupCost === 0) {
       return undefined;
     }
-    const inGraphs = this.edges.get(p) ?? this.edges.set(p, new Map()).get(p)!;
-    return (inGraphs.get(g) ?? this.track(inGraphs, p, g))?.[s === undefined ? 1 : 0];
+    const byGraph = this.predicateIndexes.get(p) ?? this.predicateIndexes.set(p, new Map()).get(p)!;
+    return (byGraph.get(g) ?? this.createIndexes(byGraph, p, g))?.[s === undefined ? 1 : 0];
   }
 
-  private track(inGraphs: Map<Id, PredicateIndex[]>, predicate: number, graph: Id): PredicateIndex[] | undefined {
-    return this.budget.reserve(TRACKING_BYTES, inGraphs.size * TRACKING_BYTES) ?
-      inGraphs.set(graph, [0, 1].map(column => new PredicateIndex(this.store, this.budget, predicate, graph, column))).get(graph) :
+  private createIndexes(byGraph: Map<Id, PredicateIndex[]>, predicate: number, graph: Id): PredicateIndex[] | undefined {
+    return this.budget.reserve(TRACKING_BYTES, byGraph.size * TRACKING_BYTES) ?
+      byGraph.set(graph, [0, 1].map(column => new PredicateIndex(this.store, this.budget, predicate, graph, column))).get(graph) :
       undefined;
   }
 }

@@ -1,9 +1,10 @@
+// The interface of a dictionary-encoded store, in which each term has an integer ID.
 import type * as RDF from '@rdfjs/types';
 
-/** A term's number in a store, or nothing for any term. */
+/** A term's ID in a store. In a lookup, `undefined` matches any term. */
 export type Id = number | undefined;
 
-/** The quads of one lookup. It stands on each in turn. */
+/** A cursor over the quads of one lookup. `advance` moves it to the next quad, and returns false at the end. */
 export interface EncodedQuads {
   subject: number;
   predicate: number;
@@ -12,15 +13,15 @@ export interface EncodedQuads {
   advance: () => boolean;
 }
 
-/** A store whose terms are numbers. Any graph includes the default graph. */
+/** A store that is read by term IDs. Here an `undefined` graph also matches the default graph. */
 export interface EncodedStore {
-  /** Nothing for a term that it does not have. */
+  /** Gives `undefined` for a term that is not in the store. */
   encode: (term: RDF.Term) => Id;
   decode: (id: number) => RDF.Term;
   find: (subject: Id, predicate: Id, object: Id, graph: Id) => EncodedQuads;
-  /** The number of matches. Beyond `limit` it may be too low, but is still beyond `limit`. */
+  /** The number of matches. Counting may stop early: a result above `limit` only says that there are more than `limit`. */
   size: (subject: Id, predicate: Id, object: Id, graph: Id, limit: number) => number;
   graphs: () => number[];
-  /** The quads that can be scanned in the time of one lookup in one graph. Zero if no hash table would be faster. */
+  /** How many quads can be scanned in the time of one lookup in one graph. Zero if a hash table would not be faster than a lookup. */
   lookupCost: number;
 }

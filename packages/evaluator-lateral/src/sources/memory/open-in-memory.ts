@@ -1,3 +1,4 @@
+// Chooses the reader for an in-memory store: by term IDs where the store exposes them, and otherwise by terms.
 import type { MemoryBudget } from '../../rows/memory-budget';
 import { RowTerm } from '../../rows/row-term';
 import type { Source } from '../source';
@@ -7,15 +8,17 @@ import { encodedRdfStore } from './rdf-stores';
 import type { Skolemizer } from './skolemizer';
 import { type Store, TermReader } from './term-reader';
 
-/** Opens a store for one query. Nothing that is learnt of it outlives that query, so the next one reads it as it is then. */
+/** Opens a store for one query. No index or count outlives the query, so the next query sees any changes to the store. */
 export function openInMemory(
   store: Store | CompactStore,
   skolemizer: Skolemizer,
-  union: boolean,
+  unionDefaultGraph: boolean,
   budget: MemoryBudget,
 ): Pick<Source, 'reader' | 'match' | 'count'> {
   const encoded = store instanceof CompactStore ? store : encodedRdfStore(store);
-  const reader = encoded ? new EncodedReader(encoded, skolemizer, union, budget) : new TermReader(store as Store, skolemizer, union);
+  const reader = encoded ?
+    new EncodedReader(encoded, skolemizer, unionDefaultGraph, budget) :
+    new TermReader(store as Store, skolemizer, unionDefaultGraph);
   return {
     reader,
     match: (subject, predicate, object, graph) => reader.match(subject, predicate, object, graph),

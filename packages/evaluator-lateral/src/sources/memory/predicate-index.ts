@@ -1,14 +1,15 @@
+// Replaces many lookups of one predicate in a store, such as `?s :p ?o` for each left row's `?s`, by a hash table of its quads.
 import type { MemoryBudget } from '../../rows/memory-budget';
 import type { EncodedQuads, EncodedStore, Id } from './encoded-store';
 
-/** So few lookups are never worth a count of the quads. */
-const FEW_LOOKUPS = 12;
-/** The quads that one lookup adds to a scan that is under way, so that no row waits for all of it. */
-const STRIDE = 512;
+/** Fewer lookups than this are not worth even counting the predicate's quads. */
+const MIN_LOOKUPS = 12;
+/** The table is filled in steps of this many quads, one step for each lookup, so that no row waits for the whole scan. */
+const QUADS_PER_STEP = 512;
 const QUAD_BYTES = 48;
 
-/** The quads of one key, which are a chain through the table's entries. */
-class Chain implements EncodedQuads {
+/** A cursor over the quads of one key, which form a linked list in the table's entries. */
+class BucketCursor implements EncodedQuads {
   public subject = 0;
   public object = 0;
   public graph = 0;
@@ -30,19 +31,22 @@ class Chain implements EncodedQuads {
 
 /** A hash table of one predicate's quads, by subject or by object. */
 export class PredicateHashTable {
-  /** Three numbers for each slot: its key, the number of its entries, and where the first is. */
-  private readonly slots: Int32Array;
+  /** Three numbers for each bucket: its key, its number of entries, and the offset of its first entry. */
+  private readonly buckets: Int32Array;
   private readonly mask: number;
 
-  /** @param entries Four numbers for each quad: its subject, object and graph, and room for where the next of its key is. */
+  /**
+   * @param entries Four numbers for each quad: its subject, object and graph, and room for the offset of the next entry with its key.
+   * @param column 0 to hash by subject, 1 to hash by object.
+   */
   public constructor(private readonly entries: Int32Array, private readonly predicate: number, column: number) {
     this.mask = 2 ** Math.ceil(Math.log2(entries.length / 3 + 2)) - 1;
-    const slots = this.slots = new Int32Array(3 * (this.mask + 1));
+    const buckets = this.buckets = new Int32Array(3 * (this.mask + 1));
     for (let entry = entries.length - 4; entry >= 0; entry -= 4) {
-      const slot = this.slotOf(entries[entry + column]);
-      entries[entry + 3] = slots[slot + 1]++ === 0 ? -1 : slots[slot + 2];
-      slots[slot] = entries[entry + column];
-      slots[slot + 2] = entry;
+      const bucket = this.bucketOf(entries[entry + column]);
+      entries[entry + 3] = buckets[bucket + 1]++ === 0 ? -1 : buckets[bucket + 2];
+      buckets[bucket] = entries[entry + column];
+      buckets[bucket + 2] = entry;
     }
   }
 
@@ -51,30 +55,31 @@ export class PredicateHashTable {
   }
 
   public size(key: number): number {
-    return this.slots[this.slotOf(key) + 1];
+    return this.buckets[this.bucketOf(key) + 1];
   }
 
   public find(key: number): EncodedQuads {
-    const slot = this.slotOf(key);
-    return new Chain(this.entries, this.slots[slot + 1] === 0 ? -1 : this.slots[slot + 2], this.predicate);
+    const bucket = this.bucketOf(key);
+    return new BucketCursor(this.entries, this.buckets[bucket + 1] === 0 ? -1 : this.buckets[bucket + 2], this.predicate);
   }
 
-  private slotOf(key: number): number {
-    const { slots, mask } = this;
-    // Neighbouring terms are often looked up together, so each eight of them stay near each other.
-    let slot = (Math.imul(key >> 3, 0x9E_37_79_B1) >>> 5) + (key & 7) & mask;
-    while (slots[3 * slot + 1] !== 0 && slots[3 * slot] !== key) {
-      slot = slot + 1 & mask;
+  private bucketOf(key: number): number {
+    const { buckets, mask } = this;
+    // Consecutive IDs are often looked up together, so each group of eight goes to neighbouring buckets.
+    let bucket = (Math.imul(key >> 3, 0x9E_37_79_B1) >>> 5) + (key & 7) & mask;
+    while (buckets[3 * bucket + 1] !== 0 && buckets[3 * bucket] !== key) {
+      bucket = bucket + 1 & mask;
     }
-    return 3 * slot;
+    return 3 * bucket;
   }
 }
 
-/** Counts the lookups of one predicate from one end, and hashes its quads once those have cost as much as a scan. */
+/** Counts the lookups of one predicate by subject or by object, and builds a hash table once they have cost as much as a scan. */
 export class PredicateIndex {
   public table: PredicateHashTable | undefined = undefined;
   private lookups = 0;
-  private nextLook = FEW_LOOKUPS;
+  /** The number of lookups at which building the table is next considered or continued. Infinite once it has been given up. */
+  private nextCheckAt = MIN_LOOKUPS;
   private scan: EncodedQuads | undefined = undefined;
   private entries: Int32Array | undefined = undefined;
   private filled = 0;
@@ -88,34 +93,34 @@ export class PredicateIndex {
     private readonly column: number,
   ) {}
 
-  /** Counts some part of a lookup, and gives the table if it is ready. */
-  public use(part: number): PredicateHashTable | undefined {
-    if (this.table === undefined && (this.lookups += part) >= this.nextLook) {
+  /** Counts a lookup, or with a `weight` below 1 a cheaper operation. Gives the hash table if it is ready. */
+  public recordLookup(weight: number): PredicateHashTable | undefined {
+    if (this.table === undefined && (this.lookups += weight) >= this.nextCheckAt) {
       if (this.scan) {
-        this.read(this.scan, this.entries!);
+        this.continueScan(this.scan, this.entries!);
       } else {
-        this.decide();
+        this.startScanIfCheaper();
       }
     }
     return this.table;
   }
 
-  private decide(): void {
+  private startScanIfCheaper(): void {
     const { store, predicate, graph } = this;
     const spent = this.lookups * store.lookupCost * (graph === undefined ? Math.ceil(store.graphs().length / 4) : 1);
     const size = store.size(undefined, predicate, undefined, graph, spent);
     if (size > spent) {
-      this.nextLook = this.lookups * Math.max(1.25, size / spent);
+      this.nextCheckAt = this.lookups * Math.max(1.25, size / spent);
     } else if (this.budget.reserve(size * QUAD_BYTES)) {
       this.entries = new Int32Array(4 * size);
       this.scan = store.find(undefined, predicate, undefined, graph);
     } else {
-      this.nextLook = Number.POSITIVE_INFINITY;
+      this.nextCheckAt = Number.POSITIVE_INFINITY;
     }
   }
 
-  private read(scan: EncodedQuads, entries: Int32Array): void {
-    for (let step = 0; step < STRIDE; step++) {
+  private continueScan(scan: EncodedQuads, entries: Int32Array): void {
+    for (let step = 0; step < QUADS_PER_STEP; step++) {
       if (!scan.advance()) {
         this.table = new PredicateHashTable(entries.subarray(0, this.filled), this.predicate, this.column);
         return;
@@ -124,9 +129,9 @@ export class PredicateIndex {
       entries[this.filled] = subject;
       entries[this.filled + 1] = object;
       entries[this.filled + 2] = graph;
-      // The store has grown since it was counted, or has numbers that do not fit.
+      // Gives up if a write did not hold: the store has grown since it was counted, or an ID does not fit in 32 bits.
       if (entries[this.filled] !== subject || entries[this.filled + 1] !== object || entries[this.filled + 2] !== graph) {
-        this.nextLook = Number.POSITIVE_INFINITY;
+        this.nextCheckAt = Number.POSITIVE_INFINITY;
         return;
       }
       this.filled += 4;

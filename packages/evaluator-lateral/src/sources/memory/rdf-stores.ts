@@ -1,8 +1,9 @@
+// Reads a store of the `rdf-stores` package by its term IDs, so that a lookup decodes only the terms that it needs.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { EncodedQuads, EncodedStore, Id } from './encoded-store';
 
-/** The public members of `rdf-stores` through which its numbers are read. */
+/** The public members of an `rdf-stores` index through which its term IDs are read. */
 interface Index {
   findEncoded: (ids: Id[], terms: (RDF.Term | undefined)[]) => Iterator<number[]>;
   findTerms: (levels: boolean[]) => Iterable<number[]>;
@@ -16,40 +17,41 @@ interface RdfStore {
 }
 
 const POSITIONS = ['subject', 'predicate', 'object', 'graph'];
-/** For each depth, the levels of an index down to it. */
-const LEVELS = [0, 1, 2, 3].map(depth => Array.from({ length: depth + 1 }, (_, level) => level === depth));
-/** An index only asks of a term whether there is one, and whether it is a triple with variables. */
-const SOME_TERM = build.DF.defaultGraph();
+/** For each level of an index, the mask that makes `findTerms` and `countTerms` select that level. */
+const LEVEL_MASKS = [0, 1, 2, 3].map(depth => Array.from({ length: depth + 1 }, (_, level) => level === depth));
+/** Passed for each given position. An index only checks whether there is a term, and whether it is a triple term with variables. */
+const PLACEHOLDER_TERM = build.DF.defaultGraph();
 
-/** How to read the quads that have some positions given. */
-interface Access {
+/** The index to use when certain positions of a quad are given. */
+interface AccessPath {
   index: Index;
   /** The position of a quad at each level of the index, and the level of each position. */
   order: number[];
   levels: number[];
   terms: (RDF.Term | undefined)[];
-  /** The first level below all that are given. */
+  /** The first level below all given positions. */
   depth: number;
 }
 
-function accessFor(given: number, { indexesWrapped }: RdfStore): Access {
+/** Picks the index that starts with the most given positions. `given` has a bit for each: 1 subject, 2 predicate, 4 object, 8 graph. */
+function chooseAccessPath(given: number, { indexesWrapped }: RdfStore): AccessPath {
   const isGiven = (position: number): boolean => (given & 1 << position) !== 0;
-  // Graphs are few, so an open one at the top costs little.
-  const worth = (order: number[]): number =>
+  // Graphs are few, so an open graph level costs little and does not end the prefix.
+  const prefixLength = (order: number[]): number =>
     [...order, 4].filter(position => position !== 3 || isGiven(3)).findIndex(each => !isGiven(each));
   const { index, order } = indexesWrapped
     .map(each => ({ index: each.index, order: each.componentOrder.map(name => POSITIONS.indexOf(name)) }))
-    .reduce((best, each) => worth(each.order) > worth(best.order) ? each : best);
+    .reduce((best, each) => prefixLength(each.order) > prefixLength(best.order) ? each : best);
   return {
     index,
     order,
     levels: POSITIONS.map((_, position) => order.indexOf(position)),
-    terms: order.map(position => isGiven(position) ? SOME_TERM : undefined),
+    terms: order.map(position => isGiven(position) ? PLACEHOLDER_TERM : undefined),
     depth: order.findLastIndex(isGiven) + 1,
   };
 }
 
-class Found implements EncodedQuads {
+class IndexCursor implements EncodedQuads {
   public subject = 0;
   public predicate = 0;
   public object = 0;
@@ -73,7 +75,7 @@ class Found implements EncodedQuads {
 
 class EncodedRdfStore implements EncodedStore {
   public readonly lookupCost = 8;
-  private readonly accesses = new Array<Access | undefined>(16);
+  private readonly accessPaths = new Array<AccessPath | undefined>(16);
 
   public constructor(private readonly store: RdfStore) {}
 
@@ -87,35 +89,38 @@ class EncodedRdfStore implements EncodedStore {
 
   public find(subject: Id, predicate: Id, object: Id, graph: Id): EncodedQuads {
     const ids = [subject, predicate, object, graph];
-    const { index, order, levels, terms } = this.access(ids);
-    return new Found(index.findEncoded([ids[order[0]], ids[order[1]], ids[order[2]], ids[order[3]]], terms), levels);
+    const { index, order, levels, terms } = this.accessPathFor(ids);
+    return new IndexCursor(index.findEncoded([ids[order[0]], ids[order[1]], ids[order[2]], ids[order[3]]], terms), levels);
   }
 
   public size(subject: Id, predicate: Id, object: Id, graph: Id, limit: number): number {
     const ids = [subject, predicate, object, graph];
-    const { index, order, depth } = this.access(ids);
+    const { index, order, depth } = this.accessPathFor(ids);
     if (depth < 2) {
       return this.store.size;
     }
     const ordered = [ids[order[0]], ids[order[1]], ids[order[2]], ids[order[3]]];
-    // The keys of one level are counted at once, but the quads below them take a step for each key.
-    const keys = index.countTerms(LEVELS[Math.min(depth, 3)], ordered);
-    return depth > 2 || keys > limit ? keys : index.countTerms(LEVELS[3], ordered);
+    // The keys of one level are counted in constant time, but counting the quads below them takes a step for each key.
+    const keys = index.countTerms(LEVEL_MASKS[Math.min(depth, 3)], ordered);
+    return depth > 2 || keys > limit ? keys : index.countTerms(LEVEL_MASKS[3], ordered);
   }
 
   public graphs(): number[] {
-    const { index, levels } = this.access([undefined, undefined, undefined, 0]);
-    return [...new Set(Array.from(index.findTerms(LEVELS[levels[3]]), ([graph]) => graph))];
+    const { index, levels } = this.accessPathFor([undefined, undefined, undefined, 0]);
+    return [...new Set(Array.from(index.findTerms(LEVEL_MASKS[levels[3]]), ([graph]) => graph))];
   }
 
-  private access(ids: Id[]): Access {
+  private accessPathFor(ids: Id[]): AccessPath {
     const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2)
       | (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
-    return this.accesses[given] ??= accessFor(given, this.store);
+    return this.accessPaths[given] ??= chooseAccessPath(given, this.store);
   }
 }
 
-/** The numbers of a store of `rdf-stores`, if its version, its dictionary and its indexes show them. */
+/**
+ * An `rdf-stores` store as an {@link EncodedStore}. It is `undefined` for any other store, for an empty one, and if the store's version,
+ * dictionary or indexes do not expose integer IDs.
+ */
 export function encodedRdfStore(candidate: object): EncodedStore | undefined {
   const { indexesWrapped } = candidate as Partial<RdfStore>;
   // Before `countTerms` took a second argument, it could not count the matches of a pattern.

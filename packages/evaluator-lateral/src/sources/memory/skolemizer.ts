@@ -1,14 +1,16 @@
+// Translates blank nodes between a store's own labels and the skolemized ones that Comunica uses in a query.
 import { build, constantsOf, expressionsOf, mapTerm, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { labelIn } from '../../rows/blank-nodes';
 
-const SKOLEM_IRI = 'urn:comunica_skolem:source_';
+const SKOLEM_IRI_PREFIX = 'urn:comunica_skolem:source_';
 
-/** In place of a blank node of another source, which matches nothing here. */
+/** Stands for a blank node of another source, which matches nothing in this one. */
 export const FOREIGN: RDF.BlankNode = build.DF.blankNode();
 
+/** Whether a query may refer to a blank node by its skolem IRI: it has such an IRI, or calls `IRI()` or a function named by an IRI. */
 export function canNameBlankNodes(operations: Operation[]): boolean {
-  return operations.some(operation => constantsOf(operation).some(({ value }) => value.startsWith(SKOLEM_IRI)) ||
+  return operations.some(operation => constantsOf(operation).some(({ value }) => value.startsWith(SKOLEM_IRI_PREFIX)) ||
     expressionsOf(operation).some(part => part.subType === 'named' || (part.subType === 'operator' && /^[iu]ri$/iu.test(part.operator))));
 }
 
@@ -18,39 +20,41 @@ function mayBeBlank({ termType }: RDF.Term): boolean {
 
 /** Keeps the blank nodes of one source apart from those of all others, under the names that Comunica gives them. */
 export class Skolemizer {
-  /** @param hasSkolemIris Whether the query can name a blank node by its IRI. If not, no IRI needs to be looked at. */
+  /** @param hasSkolemIris Whether the query may refer to a blank node by its skolem IRI. If not, IRIs need no check. */
   public constructor(
     private readonly source: string,
     private readonly hasSkolemIris: boolean,
     private readonly skolemize: (term: RDF.Term, source: string) => RDF.Term,
   ) {}
 
-  public inward(term: RDF.Term | undefined): RDF.Term | undefined {
+  /** A term of the query as the store has it, or {@link FOREIGN}. */
+  public toStoreTerm(term: RDF.Term | undefined): RDF.Term | undefined {
     const type = term?.termType;
-    return type === 'BlankNode' || type === 'Quad' || (type === 'NamedNode' && this.hasSkolemIris) ? this.unscope(term!) : term;
+    return type === 'BlankNode' || type === 'Quad' || (type === 'NamedNode' && this.hasSkolemIris) ? this.deskolemize(term!) : term;
   }
 
-  public outward(term: RDF.Term): RDF.Term {
-    return mayBeBlank(term) ? this.scope(term) : term;
+  /** A term of the store as the query sees it. */
+  public toQueryTerm(term: RDF.Term): RDF.Term {
+    return mayBeBlank(term) ? this.skolemizeNested(term) : term;
   }
 
-  private unscope(term: RDF.Term): RDF.Term {
+  private deskolemize(term: RDF.Term): RDF.Term {
     if (term.termType === 'Quad') {
-      const parts = [term.subject, term.predicate, term.object].map(part => this.inward(part)!);
+      const parts = [term.subject, term.predicate, term.object].map(part => this.toStoreTerm(part)!);
       return parts.includes(FOREIGN) ? FOREIGN : build.DF.quad(parts[0], parts[1], parts[2]);
     }
     if (term.termType === 'BlankNode') {
       const label = labelIn(this.source, term.value);
       return label === undefined ? FOREIGN : build.DF.blankNode(label);
     }
-    if (!term.value.startsWith(SKOLEM_IRI)) {
+    if (!term.value.startsWith(SKOLEM_IRI_PREFIX)) {
       return term;
     }
-    const own = `${SKOLEM_IRI}${this.source}:`;
-    return term.value.startsWith(own) ? build.DF.blankNode(term.value.slice(own.length)) : FOREIGN;
+    const ownPrefix = `${SKOLEM_IRI_PREFIX}${this.source}:`;
+    return term.value.startsWith(ownPrefix) ? build.DF.blankNode(term.value.slice(ownPrefix.length)) : FOREIGN;
   }
 
-  private scope(term: RDF.Term): RDF.Term {
+  private skolemizeNested(term: RDF.Term): RDF.Term {
     return mapTerm(term, leaf => this.skolemize(leaf, this.source));
   }
 }

@@ -1,21 +1,24 @@
+// Translates between the row terms of one query and the term IDs of one store.
 import { nextNumber } from '../../rows/blank-nodes';
 import type { MemoryBudget } from '../../rows/memory-budget';
 import { DEFAULT_GRAPH, RowTerm } from '../../rows/row-term';
 import type { EncodedStore } from './encoded-store';
 import { FOREIGN, type Skolemizer } from './skolemizer';
 
-/** In place of the number of a term that the store does not have. */
+/** The ID of a term that is not in the store. */
 export const ABSENT = -1;
 
 const PAGE_BITS = 7;
 const PAGE_SIZE = 2 ** PAGE_BITS;
-/** A page, with an atom and a parsed value in half of its places. */
+/** The size of a page that is half full, with a row term and a parsed value in each entry. */
 const PAGE_BYTES = 96 * PAGE_SIZE;
 
-/** Between the atoms of one query and the numbers of one store. An atom remembers its number, and a literal has one atom. */
+/** A row term remembers its ID, so it is encoded once. A literal's row term is cached, so its value is parsed once. */
 export class TermDictionary {
   public readonly defaultGraph: number;
+  /** Marks the row terms whose `id` belongs to this dictionary. */
   private readonly serial = nextNumber();
+  /** The row terms of literals, in pages of consecutive IDs. */
   private readonly pages = new Map<number, (RowTerm | undefined)[]>();
 
   public constructor(private readonly store: EncodedStore, private readonly skolemizer: Skolemizer, private readonly budget: MemoryBudget) {
@@ -24,21 +27,22 @@ export class TermDictionary {
 
   public idOf(rowTerm: RowTerm): number {
     if (rowTerm.store !== this.serial) {
-      const term = this.skolemizer.inward(rowTerm.term)!;
+      const term = this.skolemizer.toStoreTerm(rowTerm.term)!;
       rowTerm.id = term === FOREIGN ? ABSENT : this.store.encode(term) ?? ABSENT;
       rowTerm.store = this.serial;
     }
     return rowTerm.id;
   }
 
-  /** For a position in which no literal is expected. */
+  /** Decodes a subject, predicate or graph. No literal is expected there, so nothing is cached. */
   public node(id: number): RowTerm {
-    const rowTerm = new RowTerm(this.skolemizer.outward(this.store.decode(id)));
+    const rowTerm = new RowTerm(this.skolemizer.toQueryTerm(this.store.decode(id)));
     rowTerm.store = this.serial;
     rowTerm.id = id;
     return rowTerm;
   }
 
+  /** Decodes an object. A literal is cached, as far as the memory budget allows. */
   public object(id: number): RowTerm {
     let page = this.pages.get(id >> PAGE_BITS);
     const known = page?.[id & PAGE_SIZE - 1];
