@@ -1,11 +1,12 @@
+// The actor that reads local files for Comunica 4.
 import { dereferenceFile, isLocalFile } from '@comunica-lateral/files-lateral';
 import { ActorDereferenceFile } from '@comunica/actor-dereference-file';
 import type { IActionDereference, IActorDereferenceArgs, IActorDereferenceOutput } from '@comunica/bus-dereference';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
-/** Reads only the local files that the user named, where Comunica's file actor reads any. */
+/** Reads only the local files that a query is allowed to read, such as its sources. Comunica's own file actor reads any file. */
 export class ActorDereferenceAllowedFile extends ActorDereferenceFile {
-  // Components.js reads the parameters from a constructor of the class itself.
+  // This constructor is needed: Components.js reads the parameters from a constructor of the class itself.
   public constructor(args: IActorDereferenceArgs) {
     super(args);
   }

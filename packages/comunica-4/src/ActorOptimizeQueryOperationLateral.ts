@@ -1,3 +1,4 @@
+// The optimize actor for Comunica 4: it prepares a query with LATERAL for the evaluating actor.
 import { HANDOVER, type Handover, rewriteForEngine, usesLateral, withoutLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
@@ -6,20 +7,21 @@ import {
 import { KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { ActionContextKey, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 import type { Algebra } from 'sparqlalgebrajs';
-import { eachRequest, toHost, toShared } from './convert';
+import { operationsOf, toHost, toShared, withOperations } from './convert';
 import { SOURCES } from './keys';
 
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
+const HANDOVER_KEY = new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus'], Algebra.Operation>>(HANDOVER);
 
-/** Rewrites each WHERE clause with LATERAL to the node that the engine runs. It must run before sources are assigned. */
+/** Rewrites each WHERE clause with LATERAL to the sealed clause that the evaluator runs. It must run before sources are assigned. */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
   private readonly optimizer: MediatorOptimizeQueryOperation;
-  private readonly warns: boolean;
+  private readonly warnsByDefault: boolean;
 
   public constructor(args: IActorOptimizeQueryOperationLateralArgs) {
     super(args);
     this.optimizer = args.mediatorOptimizeQueryOperation;
-    this.warns = args.lateralWarnings ?? true;
+    this.warnsByDefault = args.lateralWarnings ?? true;
   }
 
   public async test(): Promise<TestResult<IActorTest>> {
@@ -31,30 +33,34 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
       return action;
     }
     const context = action.context.delete(KeysInitQuery.queryString);
-    const requests: Algebra.Operation[] = [];
+    const optimized: Algebra.Operation[] = [];
     let warning: string | undefined;
-    for (const operation of eachRequest(action.operation)) {
+    for (const operation of operationsOf(action.operation)) {
       const shared = toShared(operation);
       const rewritten = usesLateral(shared) ? rewriteForEngine(shared) : undefined;
-      requests.push(rewritten ? toHost(rewritten.operation) : (await this.optimizer.mediate({ operation, context })).operation);
+      optimized.push(rewritten ? toHost(rewritten.operation) : (await this.optimizer.mediate({ operation, context })).operation);
       warning ??= rewritten?.warning;
     }
-    if (warning && (context.get(WARNINGS) ?? this.warns)) {
+    if (warning && (context.get(WARNINGS) ?? this.warnsByDefault)) {
       this.logWarn(context, warning);
     }
     const query = toHost(withoutLateral(toShared(action.operation)));
     return {
-      operation: action.operation.type === 'compositeupdate' ? { ...action.operation, updates: requests as Algebra.Update[] } : requests[0],
-      // Comunica 4 gives any query to a sole endpoint as it is, so the optimizers after this one must see no source.
-      context: context.set(SOURCES, context.get(KeysQueryOperation.querySources) ?? []).set(KeysQueryOperation.querySources, [])
-        .set(KeysInitQuery.query, query).set(new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus'], Algebra.Operation>>(HANDOVER), { optimizers: this.bus, query }),
+      operation: withOperations(action.operation, optimized),
+      // If the only source is an endpoint, Comunica 4 sends it the whole query, whatever that holds. So the sources move to a key of
+      // ours, where the optimizers after this one do not see them.
+      context: context
+        .set(SOURCES, context.get(KeysQueryOperation.querySources) ?? [])
+        .set(KeysQueryOperation.querySources, [])
+        .set(KeysInitQuery.query, query)
+        .set(HANDOVER_KEY, { optimizers: this.bus, query }),
     };
   }
 }
 
 export interface IActorOptimizeQueryOperationLateralArgs extends IActorOptimizeQueryOperationArgs {
   /**
-   * For the updates of a request that have no LATERAL.
+   * Optimizes the updates that have no LATERAL, in a request where another update has it.
    */
   mediatorOptimizeQueryOperation: MediatorOptimizeQueryOperation;
   /**

@@ -1,3 +1,4 @@
+// The evaluating actor for Comunica 4: it connects the evaluator to that version's mediators and algebra.
 import { type Engine, EngineCache, evaluate } from '@comunica-lateral/evaluator-lateral';
 import { skolemizeTerm } from '@comunica/actor-context-preprocess-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
@@ -19,7 +20,7 @@ import { MetadataValidationState } from '@comunica/utils-metadata';
 import { materializeOperation } from '@comunica/utils-query-operation';
 import type * as RDF from '@rdfjs/types';
 import { type Algebra, Factory } from 'sparqlalgebrajs';
-import { CARRIER, expressionToHost, sealedIn, toHost } from './convert';
+import { CARRIER_TYPE, expressionToHost, sealedClauseOf, toHost } from './convert';
 import { SOURCES } from './keys';
 
 /** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
@@ -28,14 +29,14 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
   private readonly cache = new EngineCache();
 
   public constructor(args: IActorQueryOperationLateralArgs) {
-    super(args, CARRIER);
+    super(args, CARRIER_TYPE);
     const mediatorQueryOperation = args.mediatorQueryOperation ??
       new MediatorNumber({ name: `${this.name}-mediator`, bus: this.bus, type: 'min', field: 'httpRequests', ignoreFailures: true });
     this.args = { ...args, mediatorQueryOperation };
   }
 
   public async testOperation(operation: Algebra.Operation): Promise<TestResult<IActorTest>> {
-    return sealedIn(operation) ? passTestVoid() : failTest('This actor only evaluates patterns with LATERAL');
+    return sealedClauseOf(operation) ? passTestVoid() : failTest('This actor only evaluates patterns with LATERAL');
   }
 
   public async runOperation(operation: Algebra.Operation, context: IActionContext): Promise<IQueryOperationResult> {
@@ -49,7 +50,7 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
       toExpression: expressionToHost,
       toOperation: toHost,
       materialize: (leaf: Algebra.Operation, row: Bindings) => materializeOperation(leaf, row, new Factory(dataFactory), bindingsFactory),
-      identifyService: (target: string, serviceContext: IActionContext) => this.identify(target, serviceContext),
+      identifyService: (target: string, serviceContext: IActionContext) => this.identifyService(target, serviceContext),
       bindings: (entries: [RDF.Variable, RDF.Term][]) => bindingsFactory.bindings(entries),
       warn: (message: string) => this.logWarn(context, message),
       defaults: this.args,
@@ -57,12 +58,15 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
     };
     const withSources = context.set(KeysQueryOperation.querySources, context.getSafe(SOURCES));
     // `Engine` has Comunica 5's types. Version 4's classes have the members that the evaluator uses, which the tests check on both.
-    const { bindingsStream, metadata } = await evaluate(sealedIn(operation)!, engine as Engine, withSources);
+    const { bindingsStream, metadata } = await evaluate(sealedClauseOf(operation)!, engine as Engine, withSources);
     return { type: 'bindings', bindingsStream, metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }) };
   }
 
-  /** Comunica 4 identifies, caches and skolemizes sources while it prepares a context. */
-  private async identify(value: string, context: IActionContext): Promise<IQuerySourceWrapper> {
+  /**
+   * The source for the target of a SERVICE. Comunica 4 identifies, caches and skolemizes sources while it preprocesses a context, so this
+   * preprocesses one with the target as its only source.
+   */
+  private async identifyService(value: string, context: IActionContext): Promise<IQuerySourceWrapper> {
     const { mediatorContextPreprocess, mediatorQuerySourceIdentify } = this.args;
     if (!mediatorContextPreprocess) {
       return (await mediatorQuerySourceIdentify.mediate({ querySourceUnidentified: { value }, context })).querySource;
@@ -83,7 +87,7 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
   mediatorHttp: MediatorHttp;
   mediatorMergeBindingsContext: MediatorMergeBindingsContext;
   /**
-   * For the leaves of a pattern. Without it, the actor asks its bus as Comunica's default mediator does.
+   * Evaluates the leaves of a query. Without this mediator, the actor asks its own bus in the way of Comunica's default mediator.
    */
   mediatorQueryOperation?: MediatorQueryOperation;
   mediatorQuerySourceIdentify: MediatorQuerySourceIdentify;
@@ -97,17 +101,17 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
    */
   lateralValues?: string;
   /**
-   * The most left rows in one request to an endpoint. The default is 100.
+   * The maximum number of left rows in one request to an endpoint. The default is 100.
    * @range {integer}
    */
   lateralBatchSize?: number;
   /**
-   * The most batches under way to one endpoint. The default is 4.
+   * The maximum number of batches in flight to one endpoint. The default is 4.
    * @range {integer}
    */
   lateralConcurrency?: number;
   /**
-   * The megabytes that one query may spend on hash tables, sorted ranges and caches. The default is 256.
+   * One query's memory budget for hash tables, range indexes and caches, in MB. The default is 256.
    * @range {double}
    */
   lateralMemory?: number;

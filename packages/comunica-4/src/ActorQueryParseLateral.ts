@@ -1,3 +1,4 @@
+// The parse actor for Comunica 4: from the text of a query with LATERAL to algebra.
 import { anonymize, sealWithInitialBindings } from '@comunica-lateral/algebra-lateral/internal';
 import { ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput } from '@comunica/bus-query-parse';
 import { KeysInitQuery } from '@comunica/context-entries';
@@ -21,7 +22,8 @@ export class ActorQueryParseLateral extends ActorQueryParse {
 
   public async run({ query, baseIRI, context }: IActionQueryParse): Promise<IActorQueryParseOutput> {
     const options = { baseIRI, prefixes: this.prefixes, dataFactory: context.getSafe(KeysInitQuery.dataFactory) };
-    // This always seals: some of Comunica 4's optimizers run before ours, and would refuse the lateral node.
+    // The clauses are sealed even without initial bindings: some of Comunica 4's optimizers run before ours, and would refuse the lateral
+    // node.
     const parameters = context.get(KeysInitQuery.initialBindings);
     return parseRequest(query, options, operation => sealWithInitialBindings(anonymize(operation), parameters, query));
   }

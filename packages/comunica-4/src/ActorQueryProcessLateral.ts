@@ -1,4 +1,4 @@
-// Does for a query that is given as algebra what the parse actor does for a text.
+// The process actor for Comunica 4: it does for a query that is given as algebra what the parse actor does for a text.
 import { anonymize, moveToFront, sealWithInitialBindings, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
@@ -7,9 +7,9 @@ import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContext, ActionContextKey, failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 import type * as RDF from '@rdfjs/types';
 import type { Algebra } from 'sparqlalgebrajs';
-import { eachRequest, toHost, toShared } from './convert';
+import { operationsOf, toHost, toShared, withOperations } from './convert';
 
-/** The algebra that this actor has put back on its bus. */
+/** The context entry with the algebra that this actor has put back on its bus, so that the actor does not accept it a second time. */
 const PREPARED = new ActionContextKey<unknown>('@comunica-lateral/comunica-4:prepared');
 
 /** Seals algebra that has LATERAL, which Comunica 4's rewrites would refuse, and hands the query back to its bus. */
@@ -19,7 +19,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   public constructor(args: IActorQueryProcessLateralArgs) {
     super(args);
     this.mediatorQueryProcess = args.mediatorQueryProcess;
-    // It must see a query before the actors that run and explain queries do.
+    // This actor must see a query before the actors that run and explain queries do.
     moveToFront(this, this.bus, { query: '', context: new ActionContext() });
   }
 
@@ -33,11 +33,11 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
     const [query, context] = [action.query as Algebra.Operation, action.context];
     // The context has not been preprocessed yet, so the key may still have its short name.
     const parameters = context.get(new ActionContextKey<RDF.Bindings>('initialBindings')) ?? context.get(KeysInitQuery.initialBindings);
-    const requests = eachRequest(query).map((request) => {
-      const shared = toShared(request);
-      return usesLateral(shared) ? toHost(sealWithInitialBindings(anonymize(shared), parameters)) : request;
+    const operations = operationsOf(query).map((operation) => {
+      const shared = toShared(operation);
+      return usesLateral(shared) ? toHost(sealWithInitialBindings(anonymize(shared), parameters)) : operation;
     });
-    const prepared = query.type === 'compositeupdate' ? { ...query, updates: requests as Algebra.Update[] } : requests[0];
+    const prepared = withOperations(query, operations);
     return this.mediatorQueryProcess.mediate({ query: prepared, context: context.set(PREPARED, prepared) });
   }
 }

@@ -1,18 +1,23 @@
+// Converts between Comunica 4's algebra (the host's, from `sparqlalgebrajs`) and the algebra that this project's packages share.
 import {
   type Aggregate, asOperation, createSealed, type Expression, isSealed, mapChildren, mapExpression, mapExpressions, type Operation,
   type Pattern, SEALED, type SealedClause,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { type Algebra, Factory } from 'sparqlalgebrajs';
 
-// The two algebras differ in three things: `expressionType` for `subType`, a question mark on the keys of VALUES
-// rows, and patterns that are quads. Comunica 4's rewrites also refuse a node type that they do not know.
+// The host's algebra differs from the shared one in three things: an expression has `expressionType` in place of `subType`, the keys of
+// a VALUES row start with a question mark, and a pattern is an RDF/JS quad.
 
 const factory = new Factory();
 
-/** Comunica 4 has no actor for this type, since it parses with GRAPH pushed into the patterns. */
-export const CARRIER = 'graph';
+/**
+ * The type of the host node that carries a sealed clause in its metadata. Comunica 4's rewrites refuse a type that they do not know, so the
+ * type must be one of theirs. No stock actor evaluates `graph`, because Comunica 4's parser pushes GRAPH into the patterns.
+ */
+export const CARRIER_TYPE = 'graph';
 
-export function sealedIn(operation: Algebra.Operation): SealedClause | undefined {
+/** The sealed clause that a host node carries, or `undefined` for any other node. */
+export function sealedClauseOf(operation: Algebra.Operation): SealedClause | undefined {
   return operation.metadata?.[SEALED] as SealedClause | undefined;
 }
 
@@ -38,8 +43,9 @@ function expressionToShared({ expressionType, ...rest }: Algebra.Expression): Ex
   return retyped(expression);
 }
 
+/** Converts Comunica 4's algebra to the shared algebra. */
 export function toShared(host: Algebra.Operation): Operation {
-  const sealed = sealedIn(host);
+  const sealed = sealedClauseOf(host);
   if (sealed) {
     return createSealed(sealed);
   }
@@ -57,14 +63,17 @@ export function expressionToHost(root: Expression | Aggregate): Algebra.Expressi
   const { subType, ...rest } = root;
   const inner = (part: Expression): Expression => retyped(expressionToHost(part));
   const converted = mapExpression(root, part => part === root ? undefined : inner(part));
-  const parts = 'args' in converted ? { args: converted.args } : 'expression' in converted ? { expression: converted.expression } : {};
-  return retyped({ ...rest, ...parts, expressionType: subType });
+  if ('args' in converted) {
+    return retyped({ ...rest, args: converted.args, expressionType: subType });
+  }
+  return retyped({ ...rest, ...'expression' in converted && { expression: converted.expression }, expressionType: subType });
 }
 
 function patternToHost({ subject, predicate, object, graph }: Pattern): Algebra.Pattern {
   return factory.createPattern(subject, predicate, object, graph);
 }
 
+/** Converts the shared algebra to Comunica 4's. A sealed clause becomes a carrier node, and is not converted inside. */
 export function toHost(operation: Operation): Algebra.Operation {
   const open: { type: string } = operation;
   if (isSealed(open)) {
@@ -89,7 +98,12 @@ export function toHost(operation: Operation): Algebra.Operation {
   }
 }
 
-/** The updates of a request, or its one query. */
-export function eachRequest(operation: Algebra.Operation): Algebra.Operation[] {
-  return operation.type === 'compositeupdate' ? operation.updates : [operation];
+/** The operations of a request: its updates if it has several, or else its one query or update. */
+export function operationsOf(request: Algebra.Operation): Algebra.Operation[] {
+  return request.type === 'compositeupdate' ? request.updates : [request];
+}
+
+/** A request with new operations in place of those that {@link operationsOf} gave. */
+export function withOperations(request: Algebra.Operation, operations: Algebra.Operation[]): Algebra.Operation {
+  return request.type === 'compositeupdate' ? { ...request, updates: operations as Algebra.Update[] } : operations[0];
 }

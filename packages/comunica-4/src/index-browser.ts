@@ -1,3 +1,4 @@
+// The package's exports that run in a browser: all but the file actor.
 export * from './ActorOptimizeQueryOperationLateral';
 export * from './ActorQueryOperationLateral';
 export * from './ActorQueryParseLateral';

@@ -1,2 +1,3 @@
+// The package's exports in Node.
 export * from './ActorDereferenceAllowedFile';
 export * from './index-browser';

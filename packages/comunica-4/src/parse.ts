@@ -1,3 +1,5 @@
+// Parses SPARQL with LATERAL by means of `sparqljs`, which has no such keyword. The text is parsed twice, each time rewritten to standard
+// SPARQL: once to find syntax errors at their true positions, and once with markers that `Translator` turns into lateral nodes.
 import {
   asSyntaxErrors, build, checkDepth, checkScopes, checkTokenLimits, mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -5,7 +7,7 @@ import type * as RDF from '@rdfjs/types';
 import { type Algebra, Factory, translate } from 'sparqlalgebrajs';
 import { Parser, type SparqlQuery } from 'sparqljs';
 import { toHost } from './convert';
-import { describeError, encode, asStandard } from './text';
+import { describeError, encode, withStandardKeywords } from './text';
 import { tokenize } from './tokens';
 import { Translator } from './translate';
 
@@ -16,44 +18,53 @@ export interface ParseOptions {
   dataFactory?: RDF.DataFactory;
 }
 
+/** Whether a text needs this parser: it has LATERAL or LET, or may have a `SERVICE <loop:…>`. */
 export function mentionsLateral(text: string): boolean {
   return mentionsExtension(text, each => tokenize(each).map(token => token.text));
 }
 
-/** `finish` gets the query, or each update, that has LATERAL. The others are translated as Comunica would. */
+/**
+ * Parses a query or an update request. An operation without LATERAL is translated as Comunica would translate it.
+ * @param finish Transforms the query, or each update, that has LATERAL, after its scopes have been checked.
+ */
 export function parseRequest(
   query: string,
   { baseIRI, prefixes, dataFactory = build.DF as RDF.DataFactory }: ParseOptions,
   finish: (operation: Operation) => Operation,
 ): { operation: Algebra.Operation; baseIRI?: string } {
   const text = query.replace(/^\uFEFF/u, '');
-  const read = (source: string, factory: RDF.DataFactory): SparqlQuery =>
+  const parseSyntax = (source: string, factory: RDF.DataFactory): SparqlQuery =>
     new Parser({ baseIRI, prefixes, factory, sparqlStar: true }).parse(source);
-  const asStock = (syntax: SparqlQuery): Algebra.Operation => translate(syntax, { quads: true, blankToVariable: true, dataFactory });
+  const translateAsComunica = (syntax: SparqlQuery): Algebra.Operation =>
+    translate(syntax, { quads: true, blankToVariable: true, dataFactory });
 
   return asSyntaxErrors(() => {
     const tokens = tokenize(text);
     checkTokenLimits(tokens.map(token => token.text));
     let plain: SparqlQuery;
     try {
-      plain = read(asStandard(text, tokens), dataFactory);
+      plain = parseSyntax(withStandardKeywords(text, tokens), dataFactory);
     } catch (error: unknown) {
       throw (error as Error).name === 'Error' ? new SyntaxError(describeError(error as Error, text, tokens)) : error;
     }
     const encoded = encode(text, tokens);
     const translator = new Translator(encoded, dataFactory as Required<RDF.DataFactory>);
-    const syntax = read(encoded.text, translator.parserFactory);
-    if ((syntax.type === 'query' ? [syntax] : syntax.updates ?? []).some(each => !translator.isOurs(each) && translator.hasAdjust(each))) {
+    const syntax = parseSyntax(encoded.text, translator.parserFactory);
+    const operations = syntax.type === 'query' ? [syntax] : syntax.updates ?? [];
+    if (operations.some(each => !translator.usesExtension(each) && translator.hasAdjust(each))) {
       throw new SyntaxError('ADJUST can only be used in a query or update that has LATERAL.');
     }
-    const checked = (operation: Operation): Algebra.Operation =>
+    const checkAndFinish = (operation: Operation): Algebra.Operation =>
       toHost(finish(checkScopes(checkDepth(operation), text, variable => translator.assignments.get(variable))));
     if (syntax.type === 'query') {
-      return { operation: translator.isOurs(syntax) ? checked(translator.query(syntax)) : asStock(plain), baseIRI: syntax.base };
+      const operation = translator.usesExtension(syntax) ? checkAndFinish(translator.query(syntax)) : translateAsComunica(plain);
+      return { operation, baseIRI: syntax.base };
     }
     const updates = (plain.type === 'update' ? plain.updates ?? [] : []).map((update, position) => {
       const marked = syntax.updates[position] as Parameters<Translator['update']>[0];
-      return translator.isOurs(marked) ? checked(translator.update(marked)) : asStock({ ...syntax, updates: [update] });
+      return translator.usesExtension(marked) ?
+        checkAndFinish(translator.update(marked)) :
+        translateAsComunica({ ...syntax, updates: [update] });
     });
     const factory = new Factory(dataFactory);
     const operation = updates.length > 1 ? factory.createCompositeUpdate(updates as Algebra.Update[]) : updates[0];

@@ -1,15 +1,17 @@
+// Rewrites the text of a query with LATERAL, LET or ADJUST to standard SPARQL, so that `sparqljs` can parse it.
 import { type Assignment, describePosition, isLateralKeyword } from '@comunica-lateral/algebra-lateral/internal';
 import type { Token } from './tokens';
 
-/** A query as `sparqljs` can read it. */
+/** A query that {@link encode} has rewritten to standard SPARQL with markers. */
 export interface Encoded {
   text: string;
-  /** Random, so that no query can have it. It names the marker, and tags each variable that a clause assigns. */
+  /** A random string that no query can contain. It is part of the marker IRI, and of the tag on each variable that a clause assigns. */
   nonce: string;
-  /** Indexed by the number in a variable's tag. */
+  /** The clause and position of each assignment, for scope errors. A tagged variable's name ends in its index here. */
   assignments: Assignment[];
 }
 
+/** The marker: an IRI that shows which parts of an encoded query were LATERAL, LET or ADJUST. */
 export function markerOf(nonce: string): string {
   return `urn:lateral:${nonce}`;
 }
@@ -18,17 +20,20 @@ function isAdjust(token: string): boolean {
   return /^adjust$/iu.test(token);
 }
 
-/** The tokens of `LET ( ?v : =`. */
-const LET_HEAD = 5;
+/** The number of tokens in `LET ( ?v : =`. */
+const LET_HEAD_TOKENS = 5;
 
 function startsLet(tokens: Token[], position: number): boolean {
-  const head = tokens[position].text.length === 3 ? tokens.slice(position, position + LET_HEAD) : [];
+  const head = tokens[position].text.length === 3 ? tokens.slice(position, position + LET_HEAD_TOKENS) : [];
   return /^let \( [?$]\S+ : =$/iu.test(head.map(({ text }) => text).join(' ')) && head[4].offset === head[3].offset + 1;
 }
 
 /**
- * Writes `LATERAL { P }` as `OPTIONAL { SERVICE <marker> { P } }`, which folds to the left in the same way,
- * a LET as such a SERVICE with one BIND, and ADJUST as a function of the marker's.
+ * Rewrites the extensions to standard SPARQL with markers:
+ * - `LATERAL { P }` becomes `OPTIONAL { SERVICE <marker> { P } }`. OPTIONAL takes all that is before it as its left side, as LATERAL does.
+ * - `LET (?v := E)` becomes `OPTIONAL { SERVICE <marker:let> { BIND(E AS ?v) } }`.
+ * - `ADJUST(…)` becomes `<marker:adjust>(…)`.
+ * - A variable that BIND, AS or VALUES assigns is tagged: the nonce and a number are appended to its name.
  */
 export function encode(text: string, tokens: Token[]): Encoded {
   const nonce = `x${crypto.getRandomValues(new Uint32Array(4)).join('x')}x`;
@@ -45,7 +50,7 @@ export function encode(text: string, tokens: Token[]): Encoded {
     if (startsLet(tokens, position)) {
       parts.push(text.slice(end, offset), ` OPTIONAL { SERVICE <${markerOf(nonce)}:let> { BIND(`);
       openers.push(`LET ${tokens[position + 2].text}`);
-      end = tokens[position + LET_HEAD - 1].offset + 1;
+      end = tokens[position + LET_HEAD_TOKENS - 1].offset + 1;
       continue;
     }
     const previous = tokens[position - 1]?.text.toUpperCase() ?? '';
@@ -59,7 +64,11 @@ export function encode(text: string, tokens: Token[]): Encoded {
       openers.push(previous);
     } else if (token === '}' || token === ')') {
       const opener = openers.pop();
-      replacement = opener === 'LATERAL' ? '} }' : opener?.startsWith('LET ') ? ` AS ${opener.slice('LET '.length)}) } }` : token;
+      if (opener === 'LATERAL') {
+        replacement = '} }';
+      } else if (opener?.startsWith('LET ')) {
+        replacement = ` AS ${opener.slice('LET '.length)}) } }`;
+      }
     } else if (/^[?$]./u.test(token) && (inValuesHead || previous === 'AS')) {
       const clause = inValuesHead ? 'VALUES' : openers.at(-1) === 'BIND' ? 'BIND' : 'AS';
       replacement = `?${token.slice(1)}${nonce}${assignments.push({ clause, offset }) - 1}`;
@@ -71,16 +80,16 @@ export function encode(text: string, tokens: Token[]): Encoded {
 }
 
 /**
- * MINUS is legal just where LATERAL is, FILTER where LET is, and STRDT where ADJUST is.
- * They take the same room, so errors have the user's positions.
+ * Replaces LATERAL with MINUS, LET with FILTER and ADJUST with STRDT, each of which is legal in exactly the same places. Every replacement
+ * is as long as what it replaces, so a syntax error in the result has the same position as in the original text.
  */
-export function asStandard(text: string, tokens: Token[]): string {
+export function withStandardKeywords(text: string, tokens: Token[]): string {
   const characters = text.split('');
   tokens.filter(token => isLateralKeyword(token.text)).forEach(({ offset }) => characters.splice(offset, 7, ...'MINUS  '));
   tokens.filter(token => isAdjust(token.text)).forEach(({ offset }) => characters.splice(offset, 6, ...'STRDT '));
   for (const [position, { offset }] of tokens.entries()) {
     if (startsLet(tokens, position)) {
-      const head = text.slice(offset, tokens[position + LET_HEAD - 1].offset + 1).replaceAll(/[^\r\n]/gu, ' ');
+      const head = text.slice(offset, tokens[position + LET_HEAD_TOKENS - 1].offset + 1).replaceAll(/[^\r\n]/gu, ' ');
       characters.splice(offset, head.length, ...`FILTER(${head.slice('FILTER('.length)}`.padEnd(head.length));
     }
   }
@@ -92,7 +101,7 @@ interface GrammarError extends Error {
   hash?: { loc?: { last_line: number; last_column: number }; expected?: string[] };
 }
 
-/** Words an error from parsing {@link asStandard} for the user's own text. */
+/** The message for an error from parsing the result of {@link withStandardKeywords}, with the position and token of the original text. */
 export function describeError({ hash, message }: GrammarError, text: string, tokens: Token[]): string {
   if (!hash?.loc) {
     return message;

@@ -1,3 +1,4 @@
+// A rough SPARQL tokenizer, for finding keywords outside strings, IRIs, names and comments.
 export interface Token {
   text: string;
   offset: number;
@@ -6,7 +7,8 @@ export interface Token {
 const NAME = String.raw`[\w\u00B7-\u{EFFFF}-]`;
 const LOCAL = String.raw`(?:${NAME}|[:%]|\\.)`;
 
-// The terminals that can hold the letters of a keyword, and those that are brackets. Any other character stands alone.
+// The terminals that can hold the letters of a keyword, and those that are brackets. Any other character is a token of its own.
+// In order: comment, long string, string, IRI, variable, language tag, number, prefixed name, word, bracket or other character.
 const TOKEN = new RegExp([
   String.raw`#[^\r\n]*`,
   String.raw`"""(?:[^"\\]+|\\.|"(?!""))*(?:"""|\\?$)|'''(?:[^'\\]+|\\.|'(?!''))*(?:'''|\\?$)`,

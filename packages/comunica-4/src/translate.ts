@@ -1,3 +1,4 @@
+// Translates the syntax tree of an encoded query (see text.ts) to the shared algebra, by means of `sparqlalgebrajs`.
 import {
   type Assignment, build, hasLoop, inDefaultGraph, inScope, mapChildren, type Operation, renameVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -9,8 +10,11 @@ import { type Encoded, markerOf } from './text';
 
 type Node = Record<string, unknown>;
 
-/** `sparqlalgebrajs` takes any lone term in GROUP BY for a variable, and drops its AS. */
-function asComputed(key: Grouping): Grouping {
+/**
+ * Wraps a GROUP BY key in COALESCE if it is a constant or has an alias, as in `GROUP BY (?x AS ?y)`. `sparqlalgebrajs` takes any key that
+ * is a lone term for a variable, and drops its AS.
+ */
+function asComputedKey(key: Grouping): Grouping {
   const { expression, variable } = key;
   return 'termType' in expression && (variable || expression.termType !== 'Variable') ?
     { ...key, expression: { type: 'operation', operator: 'coalesce', args: [expression] } } :
@@ -19,8 +23,12 @@ function asComputed(key: Grouping): Grouping {
 
 /** Turns the syntax tree of an encoded query into algebra with the lateral node. */
 export class Translator {
+  /** For each occurrence of a variable that a clause assigns, that clause and its position in the text. */
   public readonly assignments: WeakMap<RDF.Term, Assignment> = new WeakMap();
-  /** For `sparqljs`, whose checks must see each variable under its own name. Those of VALUES it only keeps as text. */
+  /**
+   * The data factory for `sparqljs`. It removes the tag from a variable, because the checks of `sparqljs` must see the real name. The
+   * variables of VALUES keep their tags until {@link decode}, because `sparqljs` keeps those variables only as text.
+   */
   public readonly parserFactory: RDF.DataFactory;
   private readonly marker: RDF.NamedNode;
 
@@ -36,29 +44,35 @@ export class Translator {
     return this.decode(toShared(host));
   }
 
-  /** Templates need quads, but GRAPH in a pattern must stay a node. So the two are translated apart. */
+  /** Translates a DELETE/INSERT. Its templates need quads, but a GRAPH in its WHERE must stay a node, so they are translated apart. */
   public update(update: InsertDeleteOperation & { where: Pattern[]; using?: Query['from']; graph?: unknown }): Operation {
     const request = { type: 'update', prefixes: {}, updates: [{ ...update, where: [] }] } as SparqlQuery;
     const templates = toShared(translate(request, { quads: true, dataFactory: this.dataFactory }));
     const { input } = this.query({ type: 'query', queryType: 'ASK', prefixes: {}, where: update.where }) as Operation & { type: 'ask' };
-    const where: Operation = update.using ? { type: 'from', input, ...update.using } :
-      update.graph ? inDefaultGraph(input, update.graph as RDF.Term) : input;
+    let where: Operation = input;
+    if (update.using) {
+      where = { type: 'from', input, ...update.using };
+    } else if (update.graph) {
+      where = inDefaultGraph(input, update.graph as RDF.Term);
+    }
     return { ...templates, where } as Operation;
   }
 
-  /** Whether a syntax tree has LATERAL, LET or a loop. */
-  public isOurs(node: unknown): boolean {
+  /** Whether a syntax tree has LATERAL, LET or a `SERVICE <loop:…>`. */
+  public usesExtension(node: unknown): boolean {
     if (typeof node !== 'object' || node === null || 'termType' in node) {
       return false;
     }
     const { type, name } = node as { type?: string; name: RDF.Term };
-    return (type === 'service' && (name.value.startsWith(this.marker.value) || hasLoop({ type, name, input: build.UNIT, silent: false }))) ||
-      Object.values(node).some(part => this.isOurs(part));
+    const isExtension = type === 'service' &&
+      (name.value.startsWith(this.marker.value) || hasLoop({ type, name, input: build.UNIT, silent: false }));
+    return isExtension || Object.values(node).some(part => this.usesExtension(part));
   }
 
   /** Whether a syntax tree calls ADJUST. */
   public hasAdjust(node: unknown): boolean {
-    return typeof node === 'object' && node !== null && (this.isAdjust(node as Node) || Object.values(node).some(part => this.hasAdjust(part)));
+    return typeof node === 'object' && node !== null &&
+      (this.isAdjust(node as Node) || Object.values(node).some(part => this.hasAdjust(part)));
   }
 
   private isAdjust(node: Node): boolean {
@@ -96,29 +110,31 @@ export class Translator {
       return { type: 'operation', operator: 'adjust', args: node.args };
     }
     if (node.type === 'query' && node.group) {
-      node.group = (node.group as Grouping[]).map(key => asComputed(key));
+      node.group = (node.group as Grouping[]).map(key => asComputedKey(key));
     }
     if (node.type === 'query' && (node.variables as RDF.Term[] | undefined)?.[0].value === '*') {
-      // What `*` projects decides what is injected, so it must come from the one scope analysis.
+      // The variables of `SELECT *` decide what is injected, so `decode` fills them in from our own scope analysis.
       node.variables = [this.dataFactory.variable(this.marker.value)];
     } else if (node.type === 'optional' && !(node.patterns as Node[]).some(({ type }) => type === 'filter')) {
-      // Without a FILTER of its own, one from a nested group would be taken as the condition of the OPTIONAL.
+      // If an OPTIONAL has no FILTER of its own, `sparqlalgebrajs` takes one from a nested group as its condition. This one is a dummy.
       node.patterns = [...node.patterns as Node[], { type: 'filter', expression: this.marker }];
     } else if (node.type === 'union' || node.operator === 'exists' || node.operator === 'notexists') {
       // `sparqljs` drops the braces around a lone element here, and OPTIONAL or MINUS cannot be translated without them.
       const key = node.type === 'union' ? 'patterns' : 'args';
       node[key] = (node[key] as Node[]).map(element => ({ type: 'group', patterns: [element] }));
     } else if ((node.predicate as Node | undefined)?.type === 'path') {
-      // A sequence would become a join on generated variables, whose names repeat after a sub-select.
+      // An alternative with one branch keeps the path whole. `sparqlalgebrajs` would turn a sequence into a join on generated variables,
+      // whose names repeat after a sub-select.
       node.predicate = { type: 'path', pathType: '|', items: [node.predicate] };
     }
     return node;
   }
 
+  /** Turns the markers of `encode` into LATERAL and LET nodes, and removes the marks of {@link mark}. */
   private decode(encoded: Operation): Operation {
     const node = mapChildren(encoded, child => this.decode(child));
     const isStar = (terms: RDF.Term[]): boolean => terms[0]?.value === this.marker.value;
-    const all = (input: Operation): RDF.Variable[] =>
+    const variablesInScope = (input: Operation): RDF.Variable[] =>
       [...inScope(input)].sort((a, b) => a.localeCompare(b, 'en')).map(name => build.DF.variable(name));
     switch (node.type) {
       case 'leftjoin': {
@@ -136,9 +152,9 @@ export class Translator {
       case 'path':
         return node.predicate.type === 'alt' && node.predicate.input.length === 1 ? { ...node, predicate: node.predicate.input[0] } : node;
       case 'project':
-        return isStar(node.variables) ? { ...node, variables: all(node.input) } : node;
+        return isStar(node.variables) ? { ...node, variables: variablesInScope(node.input) } : node;
       case 'describe':
-        return isStar(node.terms) ? { ...node, terms: all(node.input) } : node;
+        return isStar(node.terms) ? { ...node, terms: variablesInScope(node.input) } : node;
       default:
         return node;
     }

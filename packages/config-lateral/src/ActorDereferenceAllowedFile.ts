@@ -6,8 +6,8 @@ import { KeysInitQuery } from '@comunica/context-entries';
 import { Actor, failTest, type IActorArgs, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
 /**
- * Reads only the local files that the user named. Comunica's file actor reads any, and its newest release ignores
- * the flag by which Comunica keeps SERVICE from doing so.
+ * Reads only the local files that a query is allowed to read, such as its sources. Comunica's own file actor reads any file, and its newest
+ * release ignores the flag that is meant to keep SERVICE from reading files.
  */
 export class ActorDereferenceAllowedFile extends Actor<IActionDereference, IActorTest, IActorDereferenceOutput, undefined> {
   /**

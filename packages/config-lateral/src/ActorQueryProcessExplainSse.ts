@@ -1,3 +1,4 @@
+// The actor behind `--explain sse`.
 import { toSse } from '@comunica-lateral/algebra-lateral';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput,
@@ -17,6 +18,7 @@ export class ActorQueryProcessExplainSse extends ActorQueryProcess {
   }
 
   public async test({ context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
+    // The context has not been preprocessed yet, so the key may still have its short name.
     const mode = context.get(KeysInitQuery.explain) ?? context.get(new ActionContextKey<string>('explain'));
     return mode === 'sse' ? passTestVoid() : failTest(`${this.name} can only explain in 'sse' mode.`);
   }

@@ -12,7 +12,10 @@ import { RdfStore } from 'rdf-stores';
 import { CompactFileSource } from './CompactFileSource';
 import { isForLateral, readCompactly } from './compacting';
 
-/** Loads a document into the store that suits the query that first needs it, and shows that store to the prepared path. */
+/**
+ * Loads a document into a store: a `CompactStore` if the first query that needs the document has LATERAL, and otherwise the kind that
+ * Comunica uses. The source exposes either as its `store` member, which the prepared path reads directly.
+ */
 export class ActorQuerySourceIdentifyHypermediaStore extends Actor<
   IActionQuerySourceIdentifyHypermedia, IActorQuerySourceIdentifyHypermediaTest, IActorQuerySourceIdentifyHypermediaOutput, undefined
 > {
@@ -30,7 +33,7 @@ export class ActorQuerySourceIdentifyHypermediaStore extends Actor<
 
   public async test(action: IActionQuerySourceIdentifyHypermedia): Promise<TestResult<IActorQuerySourceIdentifyHypermediaTest>> {
     const { forceSourceType } = action;
-    // Just above Comunica's own actor for documents, and below every other.
+    // The filter factor ranks this actor just above Comunica's own actor for documents, and below every other actor.
     return forceSourceType && forceSourceType !== this.sourceType ?
       failTest(`Actor ${this.name} is not able to handle source type ${forceSourceType}.`) :
       passTest({ filterFactor: Number.MIN_VALUE });
@@ -46,15 +49,15 @@ export class ActorQuerySourceIdentifyHypermediaStore extends Actor<
     this.logInfo(context, `Identified as file source: ${url}`);
     const dataFactory = context.getSafe(KeysInitQuery.dataFactory);
     const bindingsFactory = await BindingsFactory.create(this.mediatorMergeBindingsContext, context, dataFactory);
-    const named = { referenceValue: url, toString: (): string => `QuerySourceRdfJs(${url})` };
+    const identity = { referenceValue: url, toString: (): string => `QuerySourceRdfJs(${url})` };
     if (isForLateral(context)) {
       const compact = await readCompactly(quads, dataFactory);
-      return { source: Object.assign(new CompactFileSource(compact, dataFactory, bindingsFactory), named) };
+      return { source: Object.assign(new CompactFileSource(compact, dataFactory, bindingsFactory), identity) };
     }
-    // The store that Comunica's own actor makes, so that a query without LATERAL gets its rows in the same order.
+    // Comunica's own actor makes the same kind of store, so a query without LATERAL gets its rows in the usual order.
     const store = RdfStore.createDefault(true);
     await new Promise((resolve, reject) => store.import(quads).on('error', reject).once('end', resolve));
-    return { source: Object.assign(new QuerySourceRdfJs(store, dataFactory, bindingsFactory), named, { store }) };
+    return { source: Object.assign(new QuerySourceRdfJs(store, dataFactory, bindingsFactory), identity, { store }) };
   }
 }
 

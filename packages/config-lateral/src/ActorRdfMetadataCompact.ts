@@ -9,8 +9,8 @@ import type * as RDF from '@rdfjs/types';
 import { COMPACTED, isForLateral } from './compacting';
 
 /**
- * Comunica reads a whole document for its metadata before anything may store it, and holds each parsed quad until then.
- * This stores the triples as they go by.
+ * Adds a document's triples to a `CompactStore` while they are parsed, which saves memory. Without this actor, Comunica reads the whole
+ * document for its metadata before anything may store it, and holds each parsed quad until then.
  */
 export class ActorRdfMetadataCompact extends Actor<IActionRdfMetadata, IActorTest, IActorRdfMetadataOutput, undefined> {
   /**
@@ -22,7 +22,7 @@ export class ActorRdfMetadataCompact extends Actor<IActionRdfMetadata, IActorTes
   }
 
   public async test({ triples, context }: IActionRdfMetadata): Promise<TestResult<IActorTest>> {
-    // A document with graphs may keep its metadata apart, which is another actor's to find.
+    // A document with named graphs may keep its metadata in a graph of its own, and finding that graph is another actor's job.
     return triples && isForLateral(context) ? passTestVoid() : failTest('This actor only reads triples for a query with LATERAL');
   }
 
@@ -36,13 +36,13 @@ export class ActorRdfMetadataCompact extends Actor<IActionRdfMetadata, IActorTes
       },
     });
     (quads as Readable).on('error', error => metadata.destroy(error)).pipe(metadata);
-    // An error that comes before the first reader is thrown by `whole`.
+    // An error may come before the stream has a reader. This listener keeps it from crashing the process, and `filledStore` throws it.
     metadata.on('error', () => undefined);
-    const whole = (): Promise<CompactStore> => finished(metadata.resume()).then(() => store);
+    const filledStore = (): Promise<CompactStore> => finished(metadata.resume()).then(() => store);
     const data = Readable.from((async function* (): AsyncIterable<RDF.Quad> {
-      yield* (await whole()).added();
+      yield* (await filledStore()).added();
     })());
-    COMPACTED.set(data, whole);
+    COMPACTED.set(data, filledStore);
     return { data, metadata };
   }
 }

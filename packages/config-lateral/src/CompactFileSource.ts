@@ -1,3 +1,4 @@
+// The query source for a document that is held in a `CompactStore`.
 import { QuerySourceRdfJs } from '@comunica/actor-query-source-identify-rdfjs';
 import type { CompactStore } from '@comunica-lateral/evaluator-lateral';
 import type { ComunicaDataFactory } from '@comunica/types';
@@ -7,10 +8,11 @@ import { RdfStore } from 'rdf-stores';
 type Method<Name extends 'queryBindings' | 'queryQuads'> = QuerySourceRdfJs[Name];
 
 /**
- * A document that was loaded for a query with LATERAL. Comunica's own store is only filled when Comunica itself reads the
- * document, and in the document's order, so that its answers come as they would without the plugin.
+ * A document that was loaded for a query with LATERAL. The prepared path reads `store` directly. When Comunica itself first queries this
+ * source, the quads are copied to a store of Comunica's kind, in the document's order, so that the rows come as without the plugin.
  */
 export class CompactFileSource extends QuerySourceRdfJs {
+  /** Comunica's store while it is still empty, and `undefined` once the quads have been copied to it. */
   private unfilled: RdfStore | undefined;
 
   public constructor(public readonly store: CompactStore, dataFactory: ComunicaDataFactory, bindingsFactory: BindingsFactory) {

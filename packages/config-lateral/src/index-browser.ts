@@ -1,2 +1,3 @@
+// The package's actors that run in a browser.
 export * from './ActorQueryProcessExplainSse';
 export * from './ActorQuerySourceIdentifyHypermediaStore';
