@@ -1,11 +1,12 @@
+// Decides which local files a query may read.
 import { statSync } from 'node:fs';
 import { flatten, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { isStandardInput, pathOf } from './open';
 
-/** The context entry in which the HTTP program notes what its operator allowed. No request can add to that. */
+/** The context entry in which the HTTP program records the sources and options that it was started with. No request can add to them. */
 export const SERVED = '@comunica-lateral/config-lateral:served';
 
-/** The context of either version of Comunica, which finds an entry by the name of its key. */
+/** The action context of either version of Comunica. `toJS` gives its entries by the names of their keys. */
 export interface Context {
   toJS: () => Record<string, unknown>;
 }
@@ -16,15 +17,20 @@ function urlsOf(source: unknown): unknown[] {
   return typeof source === 'object' && source && 'value' in source ? [source.value].flat() : [source];
 }
 
-function isLoaded(url: string, entries: Entries): boolean {
+/** Whether the request has a `LOAD <url>`. */
+function isLoadSource(url: string, entries: Entries): boolean {
   const query = entries['@comunica/actor-init-query:query'] as Operation | undefined;
   return query !== undefined && flatten(query).some(each => each.type === 'load' && urlsOf(each.source).includes(url));
 }
 
+/**
+ * A file may be read if it is one of the sources, or if `serviceAllowFileTargets` is on. LOAD may read any file, except in the HTTP
+ * program, where it may read only the sources.
+ */
 function mayRead(url: string, entries: Entries): boolean {
   const served = entries[SERVED] as { sources: unknown[]; services: boolean } | undefined;
   if (served) {
-    return served.sources.flatMap(urlsOf).includes(url) || (served.services && !isLoaded(url, entries));
+    return served.sources.flatMap(urlsOf).includes(url) || (served.services && !isLoadSource(url, entries));
   }
   const identified = entries['@comunica/bus-query-operation:querySources'] as { source: { referenceValue: unknown } }[] | undefined;
   const named = entries['@comunica/actor-init-query:querySourcesUnidentified'] as unknown[] | undefined;
@@ -32,23 +38,31 @@ function mayRead(url: string, entries: Entries): boolean {
   return Boolean(entries['@comunica/actor-init-query:serviceAllowFileTargets'] ?? entries.serviceAllowFileTargets) ||
     (identified ?? []).some(({ source }) => source.referenceValue === url) ||
     (named ?? []).flatMap(urlsOf).includes(url) ||
-    isLoaded(url, entries);
+    isLoadSource(url, entries);
 }
 
+/** Whether an address is a path or a `file://` URL, and not a URL of another scheme. */
 export function isLocalFile(url: string): boolean {
   return !/^(?!file:)[a-z][a-z\d+.-]+:\/\//iu.test(url);
 }
 
-/** Why a query cannot read a local file, if it cannot. It is only looked at once it is allowed. */
-export function refuseFile(url: string, context: Context): Error | undefined {
+/**
+ * The error for a local file that the query may not read or that is missing, and otherwise `undefined`. Permission is checked first, so
+ * that a query cannot find out whether a forbidden file exists.
+ */
+export function refusalToRead(url: string, context: Context): Error | undefined {
   if (!mayRead(url, context.toJS())) {
     return new Error(`${url} is a local file and not one of the sources. SERVICE may only read it with ` +
       'serviceAllowFileTargets, and LOAD never over HTTP.');
   }
-  return refuseMissing(url);
+  return missingFileError(url);
 }
 
-export function refuseMissing(url: string): Error | undefined {
-  const stats = isStandardInput(url) || statSync(pathOf(url), { throwIfNoEntry: false });
-  return stats === true || (stats && !stats.isDirectory()) ? undefined : new Error(`The file ${url} ${stats ? 'is a folder' : 'does not exist'}.`);
+/** The error for a file that does not exist or is a folder, and otherwise `undefined`. */
+export function missingFileError(url: string): Error | undefined {
+  if (isStandardInput(url)) {
+    return undefined;
+  }
+  const stats = statSync(pathOf(url), { throwIfNoEntry: false });
+  return stats && !stats.isDirectory() ? undefined : new Error(`The file ${url} ${stats ? 'is a folder' : 'does not exist'}.`);
 }

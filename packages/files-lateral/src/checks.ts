@@ -1,23 +1,24 @@
+// Checks XML and JSON documents for the faults that Comunica's RDF parsers ignore, or report without a position.
 import JsonParser from '@bergos/jsonparse';
 import { SaxesParser } from '@rubensworks/saxes';
 import { JSON_LD, RDF_XML, XML } from './format';
 
-/** Follows a document's text, and throws for the faults that its parser would pass over or not place. */
+/** Is given a document's text part by part, and throws at a fault. */
 export interface Check {
   add: (text: string) => void;
   end: () => void;
 }
 
-const RDFA = ['property', 'typeof', 'rel', 'rev'];
+const RDFA_ATTRIBUTES = ['property', 'typeof', 'rel', 'rev'];
 
-/** The parsers take a document that stops early for a short one. */
+/** Checks that the XML is complete, because the RDF parsers accept a truncated document as a short one. */
 function checkXml(needsRdfa: boolean): Check {
   const parser = new SaxesParser();
   let [depth, hasRoot, hasRdfa] = [0, false, false];
   parser.on('error', () => undefined);
   parser.on('opentag', ({ attributes }) => {
     [depth, hasRoot] = [depth + 1, true];
-    hasRdfa ||= needsRdfa && RDFA.some(name => name in attributes);
+    hasRdfa ||= needsRdfa && RDFA_ATTRIBUTES.some(name => name in attributes);
   });
   parser.on('closetag', () => depth--);
   return {
@@ -33,13 +34,14 @@ function checkXml(needsRdfa: boolean): Check {
   };
 }
 
+/** Checks that the JSON is valid and complete, and that it looks like JSON-LD: some key is a keyword or has a colon. */
 function checkJson(): Check {
   const parser = new JsonParser();
   let [line, hasKeys, hasTerms] = [1, false, false];
   parser.onValue = function (): void {
     hasKeys ||= typeof this.key === 'string';
     hasTerms ||= typeof this.key === 'string' && /[@:]/u.test(this.key);
-    // It would build the whole document.
+    // Each value is dropped once it is parsed. Otherwise the parser would build the whole document in memory.
     if (this.value && this.key !== undefined) {
       delete this.value[this.key];
     }
@@ -65,6 +67,10 @@ function checkJson(): Check {
   };
 }
 
+/** The check for a media type, or `undefined` if that format needs none. */
 export function checkFor(format: string): Check | undefined {
-  return format === JSON_LD ? checkJson() : format === RDF_XML || format === XML ? checkXml(format === XML) : undefined;
+  if (format === JSON_LD) {
+    return checkJson();
+  }
+  return format === RDF_XML || format === XML ? checkXml(format === XML) : undefined;
 }

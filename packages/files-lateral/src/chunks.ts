@@ -1,6 +1,10 @@
+// Streams of bytes as async iterables, which work in both Node and browsers.
 export type Chunks = AsyncIterable<Uint8Array>;
 
-/** The first bytes of a stream, at least `length` if it has that many, and the whole stream with those as its first chunk. */
+/**
+ * Reads the start of a stream without consuming it. Gives at least `length` bytes, if there are that many, and a stream of all the bytes,
+ * whose first chunk is that start.
+ */
 export async function peek(chunks: Chunks, length: number): Promise<[Uint8Array, Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
   let head = new Uint8Array();

@@ -1,12 +1,14 @@
+// Reads a local file for Comunica's dereference bus. The file actors of both versions of Comunica call this.
 import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
-import { type Context, refuseFile } from './access';
+import { type Context, refusalToRead } from './access';
 import { fileError } from './errors';
 import { type FileOptions, openDocument } from './open';
 
-/** The context entry with a function that is told a file's address, the bytes read so far, and its size if it has one. */
+/** The context entry for a progress callback. It gets a file's address, the bytes read so far, and the file's size if it has one. */
 export const PROGRESS = '@comunica-lateral/files-lateral:progress';
 
+/** The output of a dereference actor, in a form that suits both versions of Comunica. */
 export interface Dereferenced {
   url: string;
   baseIRI?: string;
@@ -17,9 +19,9 @@ export interface Dereferenced {
   requestTime: number;
 }
 
-/** What the file actor of either version does: it reads only an allowed file, and gives it unpacked, as UTF-8, with its format. */
+/** Checks that the query may read a file, and gives the file's content, unpacked and as UTF-8, with its media type. */
 export async function dereferenceFile({ url, context }: { url: string; context: Context }): Promise<Dereferenced> {
-  const refusal = refuseFile(url, context);
+  const refusal = refusalToRead(url, context);
   if (refusal) {
     throw refusal;
   }
@@ -27,7 +29,8 @@ export async function dereferenceFile({ url, context }: { url: string; context: 
     throw fileError(url, error as Error);
   };
   const entries = context.toJS();
-  const onProgress: FileOptions['onProgress'] = (...figures) => (entries[PROGRESS] as ((...all: unknown[]) => void) | undefined)?.(url, ...figures);
+  const onProgress: FileOptions['onProgress'] = (...figures) =>
+    (entries[PROGRESS] as ((...all: unknown[]) => void) | undefined)?.(url, ...figures);
   const { format, text } = await openDocument(url, { ...entries, onProgress }).catch(fail);
   const data = Readable.from((async function* (): AsyncIterable<string> {
     try {

@@ -1,18 +1,23 @@
+// Turns unpacked bytes into the text and the format of an RDF document. This file also runs in browsers.
 import { checkFor } from './checks';
 import { type Chunks, peek } from './chunks';
 import { chooseFormat, findFormat } from './format';
-import { Decoder } from './text';
+import { Decoder } from './decoder';
 
 const HEAD_BYTES = 65_536;
 
 export interface Document {
+  /** The media type. */
   format: string;
   /** The start of the text. */
   head: string;
   text: AsyncIterable<string>;
 }
 
-/** Reads unpacked bytes as a document of RDF. `choice` is the format, if the user has named one. This also runs in browsers. */
+/**
+ * Reads unpacked bytes as an RDF document.
+ * @param choice The format, if the user has named one. Otherwise it is detected from `name` and the start of the text.
+ */
 export async function readDocument(name: string, bytes: Chunks, choice?: unknown): Promise<Document> {
   const [start, chunks] = await peek(bytes, HEAD_BYTES);
   if (String.fromCodePoint(...start.subarray(257, 262)) === 'ustar') {

@@ -1,6 +1,7 @@
+// Adds a file's name to an error from reading it. This file also runs in browsers.
 class FileError extends Error {}
 
-/** An error that names its file. One that does so already stays as it is. This also runs in browsers. */
+/** Wraps an error in one that names the file. An error that already names its file is returned unchanged. */
 export function fileError(url: string, error: Error): Error {
   if (error instanceof FileError || /^(?:The file |\S+ is a local file)/u.test(error.message)) {
     return error;

@@ -1,5 +1,5 @@
-// What the packages of this project share. It is not a public interface, and changes with them.
-export { isLocalFile, refuseMissing, SERVED } from './access';
+// Reading local files, for the other packages of this project. It is not a public interface, and changes with them.
+export { isLocalFile, missingFileError, SERVED } from './access';
 export { dereferenceFile, PROGRESS } from './dereference';
 export { chooseFormat } from './format';
 export { declaredPrefixes, isStandardInput } from './open';

@@ -1,3 +1,4 @@
+// Types for the part of the streaming JSON parser that checks.ts uses. The package has none of its own.
 declare module '@bergos/jsonparse' {
   class Parser {
     public key: string | number | undefined;

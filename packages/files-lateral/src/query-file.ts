@@ -1,9 +1,13 @@
+// Reads the text of a query from a file or from standard input.
 import { readFileSync } from 'node:fs';
+import { Decoder } from './decoder';
 import { isStandardInput } from './open';
 import { STRING_IRI_OR_COMMENT } from './query-text';
-import { Decoder } from './text';
 
-/** SPARQL ends a comment at a lone carriage return, but the parsers do not. In a long string it stays what it is. */
+/**
+ * Replaces each lone carriage return with a line feed, except in a long string. SPARQL ends a comment at a lone carriage return, but the
+ * parsers do not.
+ */
 export function withLineFeeds(query: string): string {
   return query.replaceAll(new RegExp(`${STRING_IRI_OR_COMMENT.source}|\\r(?!\\n)`, 'gu'), part => part === '\r' ? '\n' : part);
 }

@@ -1,3 +1,4 @@
+// Unpacks gzip, bzip2 and zip files as a stream.
 import { pipeline, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
@@ -6,21 +7,22 @@ import unbzip2 from 'unbzip2-stream';
 import { type Entry, fromBuffer, open, type Options, type ZipFile } from 'yauzl';
 import { type Chunks, peek } from './chunks';
 import { hasRdfName } from './format';
-import type { Meter } from './meter';
+import type { UnpackLimit } from './unpack-limit';
 
 const CHUNK_BYTES = 65_536;
-/** A download that was packed twice is common enough. */
-const MOST_LAYERS = 3;
+/** How many layers of packing are taken off. Downloads that were packed twice are common enough. */
+const MAX_LAYERS = 3;
 
+/** The bytes of a file, packed or not. */
 export interface Content {
-  /** The name that tells its format. */
+  /** The name from which the format is guessed: that of the file, or of the entry in a zip archive. */
   name: string;
   chunks: Chunks;
-  /** Where it is, if that is a plain file, in which a reader can go back and forth. */
+  /** The path, if the bytes are those of a regular file, which allows random access. */
   path?: string;
 }
 
-function broken(kind: string, error: unknown): Error {
+function brokenFileError(kind: string, error: unknown): Error {
   return new Error(`It is a broken or incomplete ${kind} file: ${(error as Error).message}.`, { cause: error });
 }
 
@@ -28,17 +30,20 @@ async function* gunzip(chunks: Chunks): Chunks {
   try {
     yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
   } catch (error: unknown) {
-    throw String((error as NodeJS.ErrnoException).code).startsWith('Z_') ? broken('gzip', error) : error;
+    throw String((error as NodeJS.ErrnoException).code).startsWith('Z_') ? brokenFileError('gzip', error) : error;
   }
 }
 
-/** The library unpacks all that it has been given at once, and only an exception in a listener stops it. */
-async function* bunzip(chunks: Chunks, meter: Meter): Chunks {
+/**
+ * Unpacks bzip2. The library unpacks all its input at once, and only an exception in a listener stops it, so the `data` listener checks the
+ * limit.
+ */
+async function* bunzip(chunks: Chunks, limit: UnpackLimit): Chunks {
   const blocks: Buffer[] = [];
   let failure: unknown;
-  const stream = unbzip2().on('error', (error: unknown) => failure ??= broken('bzip2', error)).on('data', (block: Buffer) => {
+  const stream = unbzip2().on('error', (error: unknown) => failure ??= brokenFileError('bzip2', error)).on('data', (block: Buffer) => {
     try {
-      meter.check(blocks.reduce((sum, { length }) => sum + length, block.length));
+      limit.check(blocks.reduce((sum, { length }) => sum + length, block.length));
     } catch (error: unknown) {
       throw failure = error;
     }
@@ -69,13 +74,16 @@ function entriesOf(zip: ZipFile): Promise<Entry[]> {
   });
 }
 
-/** Folders, and what a system leaves in them, are not the archive's content. */
+/** The one RDF file of a zip archive. Folders, hidden files and `__MACOSX` do not count. */
 function pickEntry(entries: Entry[]): Entry {
   const files = entries.filter(({ fileName }) => !/\/$|(?:^|\/)(?:\.|__MACOSX\/)/u.test(fileName));
   const data = files.length > 1 ? files.filter(({ fileName }) => hasRdfName(fileName)) : files;
-  if (data.length !== 1) {
+  if (data.length === 0) {
+    throw new Error('It holds no RDF file.');
+  }
+  if (data.length > 1) {
     const names = data.slice(0, 3).map(({ fileName }) => fileName).join(', ');
-    throw new Error(data.length === 0 ? 'It holds no RDF file.' : `It holds ${data.length} RDF files, such as ${names}. Unpack it, and name them as sources.`);
+    throw new Error(`It holds ${data.length} RDF files, such as ${names}. Unpack it, and name them as sources.`);
   }
   if (data[0].isEncrypted()) {
     throw new Error('It has a password. Unpack it first.');
@@ -83,14 +91,14 @@ function pickEntry(entries: Entry[]): Entry {
   return data[0];
 }
 
-/** An archive's list of files is at its end, so one from a pipe is kept in memory while it is unpacked. */
-async function unzip({ chunks, path }: Content, meter: Meter): Promise<Content> {
+/** Unpacks a zip archive. Its list of files is at its end, so an archive from a pipe is kept in memory while it is unpacked. */
+async function unzip({ chunks, path }: Content, limit: UnpackLimit): Promise<Content> {
   const options = { autoClose: false };
   const fail = (error: unknown): never => {
-    throw broken('zip', error);
+    throw brokenFileError('zip', error);
   };
   if (path) {
-    // The file is opened again below. A generator only closes its source once it has started.
+    // The zip library opens the file itself, so `chunks` is closed here. A generator only closes its source once it has been started.
     const first = chunks[Symbol.asyncIterator]();
     await first.next();
     await first.return?.();
@@ -116,8 +124,8 @@ async function unzip({ chunks, path }: Content, meter: Meter): Promise<Content> 
   }
   try {
     const entry = pickEntry(await entriesOf(zip).catch(fail));
-    meter.packed = Math.max(meter.packed, entry.compressedSize);
-    meter.check(entry.uncompressedSize);
+    limit.packedBytes = Math.max(limit.packedBytes, entry.compressedSize);
+    limit.check(entry.uncompressedSize);
     return { name: entry.fileName, chunks: read(entry) };
   } catch (error: unknown) {
     zip.close();
@@ -125,18 +133,27 @@ async function unzip({ chunks, path }: Content, meter: Meter): Promise<Content> 
   }
 }
 
-/** Takes off gzip, bzip2 and zip, which it tells by their first bytes. */
-export async function unpack(content: Content, meter: Meter, layer = 0): Promise<Content> {
+/** Takes off one layer of packing, or gives `undefined` if there is none. `magic` is the first bytes in hexadecimal. */
+async function unpackLayer(content: Content, magic: string, limit: UnpackLimit): Promise<Content | undefined> {
+  const { name, chunks } = content;
+  if (magic.startsWith('1f8b')) {
+    return { name, chunks: gunzip(chunks) };
+  }
+  if (/^425a683[1-9](?:3141|1772)/u.test(magic)) {
+    return { name, chunks: bunzip(chunks, limit) };
+  }
+  return /^504b0(?:304|506)/u.test(magic) ? unzip(content, limit) : undefined;
+}
+
+/** Takes off each layer of gzip, bzip2 or zip. A layer is recognized by its first bytes, whatever the file's name. */
+export async function unpack(content: Content, limit: UnpackLimit, layer = 0): Promise<Content> {
   const [start, chunks] = await peek(content.chunks, 10);
   const magic = Buffer.from(start.subarray(0, 10)).toString('hex');
   const { name } = content;
-  const inner = layer === MOST_LAYERS ? undefined :
-    magic.startsWith('1f8b') ? { name, chunks: gunzip(chunks) } :
-    /^425a683[1-9](?:3141|1772)/u.test(magic) ? { name, chunks: bunzip(chunks, meter) } :
-    /^504b0(?:304|506)/u.test(magic) ? await unzip({ ...content, chunks }, meter) : undefined;
-  const other = /^(?:(28b52ffd)|fd377a585a|377abcaf)/u.exec(magic);
-  if (other) {
-    throw new Error(`It is packed with ${other[1] ? 'zstd' : 'xz or 7-Zip'}. Unpack it first, or pipe it in as the source -.`);
+  const inner = layer === MAX_LAYERS ? undefined : await unpackLayer({ ...content, chunks }, magic, limit);
+  const unsupported = /^(?:(28b52ffd)|fd377a585a|377abcaf)/u.exec(magic);
+  if (unsupported) {
+    throw new Error(`It is packed with ${unsupported[1] ? 'zstd' : 'xz or 7-Zip'}. Unpack it first, or pipe it in as the source -.`);
   }
-  return inner ? unpack(inner, meter, layer + 1) : { name, chunks: layer > 0 ? meter.watch(chunks) : chunks };
+  return inner ? unpack(inner, limit, layer + 1) : { name, chunks: layer > 0 ? limit.watch(chunks) : chunks };
 }

@@ -1,3 +1,4 @@
+// The ready-made query engine that this package exports.
 import { type ActorInitQueryBase, QueryEngineBase } from '@comunica/actor-init-query';
 import { KeysCore } from '@comunica/context-entries';
 import { ActionContext, ActionContextKey } from '@comunica/core';
@@ -22,8 +23,11 @@ type Base = QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraCon
 
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
-/** Comunica's own warnings stay as quiet as they are in its engine, and so does what SILENT hides. */
-const CONSOLE = new WarningLogger((message, actor) => {
+/**
+ * Prints the plugin's warnings, except those about a failure that SERVICE SILENT hides. Comunica's own warnings are not printed, just as in
+ * its engine.
+ */
+const CONSOLE_LOGGER = new WarningLogger((message, actor) => {
   if (actor?.endsWith('#lateral') && !message.includes('SERVICE SILENT')) {
     console.warn(message);
   }
@@ -31,7 +35,7 @@ const CONSOLE = new WarningLogger((message, actor) => {
 
 /** The engine of `@comunica/query-sparql`, with LATERAL and local files. */
 export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext> {
-  /** An engine from a config has that config's logger. */
+  /** Whether the engine was built from a config, and so has that config's logger. */
   private readonly hasLogger: boolean;
 
   public constructor(engine?: ActorInitQueryBase) {
@@ -39,10 +43,14 @@ export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralCon
     this.hasLogger = engine !== undefined;
   }
 
+  /** Sends the plugin's warnings to the console, unless there is a logger already or `lateralWarnings` is false. */
   public override queryOrExplain(...[query, context]: Parameters<Base['queryOrExplain']>): ReturnType<Base['queryOrExplain']> {
     const given = ActionContext.ensureActionContext(context);
-    const isQuiet = this.hasLogger || given.get(KeysCore.log) !== undefined || given.get(new ActionContextKey('log')) !== undefined ||
-      given.get(WARNINGS) === false;
-    return super.queryOrExplain(query, isQuiet ? context : given.set(KeysCore.log, CONSOLE) as unknown as typeof context);
+    const hasLogger = this.hasLogger || given.get(KeysCore.log) !== undefined || given.get(new ActionContextKey('log')) !== undefined;
+    if (hasLogger || given.get(WARNINGS) === false) {
+      return super.queryOrExplain(query, context);
+    }
+    // Comunica accepts an `ActionContext` here, but its types only allow a plain object.
+    return super.queryOrExplain(query, given.set(KeysCore.log, CONSOLE_LOGGER) as unknown as typeof context);
   }
 }

@@ -1,3 +1,4 @@
+// The factory for engines with a custom Components.js config.
 import { QueryEngineFactoryBase } from '@comunica/actor-init-query';
 import { QueryEngine } from './QueryEngine';
 

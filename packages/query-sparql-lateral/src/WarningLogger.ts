@@ -1,3 +1,4 @@
+// A Comunica logger for showing warnings to a user: on the console, in the programs and in the workbench.
 import { Logger } from '@comunica/types';
 
 /** Hands warnings and errors to a function, and drops all else. */

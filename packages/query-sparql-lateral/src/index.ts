@@ -1,2 +1,3 @@
+// The package's exports in Node.
 export * from './index-browser';
 export { QueryEngineFactory } from './QueryEngineFactory';

@@ -1,6 +1,8 @@
+// Presents a query's result as a table of terms, for the query program and the workbench.
 import type { QueryType } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
 
+/** The kind of result that a query has: `bindings`, `quads`, `boolean`, or `void` for an update. */
 export type Form = QueryType['resultType'];
 
 const FORMS: Record<string, Form> = { ask: 'boolean', construct: 'quads', describe: 'quads', project: 'bindings' };
@@ -22,7 +24,7 @@ export async function tableOf(result: Extract<QueryType, { resultType: 'bindings
     const head = ['subject', 'predicate', 'object', 'graph'] as const;
     return { head: [...head], rows: (await result.execute()).map(quad => head.map(position => quad[position])) };
   }
-  // The stream must have a reader before it can fail.
+  // The stream may fail while the metadata is awaited, and an error without a listener would crash the process.
   const stream = await result.execute();
   const failed = new Promise<never>((_resolve, reject) => stream.once('error', reject));
   const { variables } = await Promise.race([result.metadata(), failed]);

@@ -1,7 +1,8 @@
+// Formats RDF terms for the tables of the query program and the workbench.
 import { shortName } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
-/** A term as a table shows it to a reader. A literal is its text, with its language. */
+/** A term as a table shows it. An IRI is shortened with the prefixes, and a literal is its text with its language but no datatype. */
 export function spell(term: RDF.Term | undefined, prefixes: Record<string, string>): string {
   switch (term?.termType) {
     case 'NamedNode':

@@ -1,4 +1,5 @@
-/** Strings among the children become text, so data is never read as markup. */
+// Small helpers for making and finding elements of the page.
+/** Makes an element. Strings among the children become text nodes, so data is never read as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,

@@ -1,16 +1,15 @@
+// Saves a result as a file, in the SPARQL results formats for CSV and JSON.
 import { spell } from '@comunica-lateral/query-sparql-lateral/lib/spelling';
 import type * as RDF from '@rdfjs/types';
 import { element } from './dom';
 import type { Cells } from './messages';
-
-// The formats are those of SPARQL's results.
 
 interface Results {
   head: string[];
   rows: Cells[];
 }
 
-function toField(term: RDF.Term | undefined): string {
+function toCsvField(term: RDF.Term | undefined): string {
   const text = term?.termType === 'Literal' || term?.termType === 'NamedNode' ? term.value : spell(term, {});
   return /[",\r\n]/u.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
@@ -38,12 +37,12 @@ function save(name: string, type: string, text: string): void {
 }
 
 export function saveCsv({ head, rows }: Results): void {
-  save('results.csv', 'text/csv', [head, ...rows.map(cells => cells.map(toField))].map(fields => `${fields.join(',')}\r\n`).join(''));
+  save('results.csv', 'text/csv', [head, ...rows.map(cells => cells.map(toCsvField))].map(fields => `${fields.join(',')}\r\n`).join(''));
 }
 
-/** @param isAnswer The one cell is the answer to an ASK. */
-export function saveJson({ head, rows }: Results, isAnswer: boolean): void {
+/** @param isBoolean Whether the result is that of an ASK query, held in the table's one cell. */
+export function saveJson({ head, rows }: Results, isBoolean: boolean): void {
   const bindings = rows.map(cells => Object.fromEntries(cells.map((term, column) => [head[column], toJson(term)])));
-  const results = isAnswer ? { head: {}, boolean: rows[0][0]!.value === 'true' } : { head: { vars: head }, results: { bindings } };
+  const results = isBoolean ? { head: {}, boolean: rows[0][0]!.value === 'true' } : { head: { vars: head }, results: { bindings } };
   save('results.json', 'application/sparql-results+json', JSON.stringify(results));
 }

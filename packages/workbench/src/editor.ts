@@ -1,3 +1,4 @@
+// The CodeMirror editors for the query and the data: highlighting, completion and error marks.
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import { StreamLanguage, type StringStream } from '@codemirror/language';
 import { linter, lintGutter } from '@codemirror/lint';
@@ -18,8 +19,8 @@ const COMMON_PREFIXES = {
   wd: 'http://www.wikidata.org/entity/',
   wdt: 'http://www.wikidata.org/prop/direct/',
 };
-const WORDS = new Set([...KEYWORDS, ...FUNCTIONS, 'a', '@prefix', '@base'].map(word => word.toUpperCase()));
-const TOKENS: [RegExp, string][] = [
+const HIGHLIGHTED_WORDS = new Set([...KEYWORDS, ...FUNCTIONS, 'a', '@prefix', '@base'].map(word => word.toUpperCase()));
+const TOKEN_STYLES: [RegExp, string][] = [
   [/^#.*/u, 'comment'],
   [/^<[^\s<>"]*>/u, 'className'],
   [/^(["'])(?:\\.|(?!\1)[^\\])*\1?(?:@[\w-]+)?/u, 'string'],
@@ -28,23 +29,31 @@ const TOKENS: [RegExp, string][] = [
   [/^(?:\d*\.?\d+(?:e[+-]?\d+)?|true\b|false\b)/iu, 'number'],
 ];
 
-/** `quotes` are those of the long string that the line starts in. */
-function token(stream: StringStream, state: { quotes?: string }): string | null {
+/** Reads one token and gives its style. `state.quotes` is the delimiter of the long string that the stream is in, if any. */
+function readToken(stream: StringStream, state: { quotes?: string }): string | null {
   state.quotes ??= (stream.match(/^(?:"""|''')/u) as RegExpMatchArray | null)?.[0];
   if (state.quotes) {
     while (!stream.eol() && state.quotes) {
-      state.quotes = stream.match(state.quotes) ? undefined : (stream.match(/^\\?./u) || stream.next(), state.quotes);
+      if (stream.match(state.quotes)) {
+        state.quotes = undefined;
+      } else if (!stream.match(/^\\?./u)) {
+        stream.next();
+      }
     }
     return 'string';
   }
-  const style = TOKENS.find(([pattern]) => stream.match(pattern))?.[1];
-  return style ?? (WORDS.has((stream.match(/^(?:@?\w+|.)/u) ? stream.current() : stream.next() ?? '').toUpperCase()) ? 'keyword' : null);
+  const style = TOKEN_STYLES.find(([pattern]) => stream.match(pattern))?.[1];
+  if (style) {
+    return style;
+  }
+  const word = stream.match(/^(?:@?\w+|.)/u) ? stream.current() : stream.next() ?? '';
+  return HIGHLIGHTED_WORDS.has(word.toUpperCase()) ? 'keyword' : null;
 }
 
-/** Turtle's tokens are among SPARQL's. */
-const LANGUAGE = StreamLanguage.define({ token, startState: () => ({}), languageData: { commentTokens: { line: '#' } } });
+/** One language serves both editors, because Turtle's tokens are among SPARQL's. */
+const LANGUAGE = StreamLanguage.define({ token: readToken, startState: () => ({}), languageData: { commentTokens: { line: '#' } } });
 
-/** Choosing a prefix that the query lacks also declares it. */
+/** The completion for a prefix. Choosing a prefix that the query has not declared also adds its PREFIX line. */
 function prefixOption(name: string, iri: string, isDeclared: boolean): Completion {
   const label = `${name}:`;
   return {
@@ -73,7 +82,7 @@ function complete(context: CompletionContext, dataPrefixes: Record<string, strin
   }
   const declared = prefixesOf(others);
   const prefixes = Object.entries({ ...COMMON_PREFIXES, ...dataPrefixes, ...declared });
-  // Enter after the keyword `a` must stay a new line.
+  // The keyword `a` opens no completions, so that Enter after it still starts a new line.
   return word.text === 'a' && !context.explicit ? null : {
     from: word.from,
     options: [
@@ -84,7 +93,7 @@ function complete(context: CompletionContext, dataPrefixes: Record<string, strin
   };
 }
 
-/** What only the query's editor has. */
+/** The extensions that only the query's editor has: completion, and marks for errors and warnings. */
 export function queryTools(check: (query: string) => Promise<Finding[]>, dataPrefixes: () => Record<string, string>): Extension {
   return [
     LANGUAGE.data.of({ autocomplete: (context: CompletionContext) => complete(context, dataPrefixes()) }),
@@ -102,9 +111,9 @@ export class Editor {
       LANGUAGE,
       tools,
       EditorView.lineWrapping,
-      // The page runs the query on this key, where the editor would add a line.
+      // The page runs the query on this key, so the editor must not add a line.
       Prec.highest(keymap.of([{ key: 'Mod-Enter', run: (): boolean => true }])),
-      // The page takes a dropped file as its source.
+      // The page takes a dropped file as its source, so the editor must not insert the file's text.
       EditorView.domEventHandlers({ drop: event => Boolean(event.dataTransfer?.files.length) }),
       EditorView.contentAttributes.of({ 'aria-label': label }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),

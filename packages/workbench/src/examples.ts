@@ -1,3 +1,4 @@
+// The page's example queries, which the build takes from docs/recipes.md.
 import recipes from '../../../docs/recipes.md';
 import type { State } from './state';
 
@@ -8,7 +9,7 @@ function codeIn(text: string, language: string): string {
   return text.split(`\`\`\`${language}`)[1].split('```')[0].trim();
 }
 
-/** The recipes of the manual, by title. One that names an endpoint as its source is for that. */
+/** The recipes by title. A recipe runs on the sample data of the introduction, unless it names an endpoint as its source. */
 export const EXAMPLES = new Map(sections.map((text): [string, Partial<State>] => {
   const address = /`(https:\S+)` as the source/u.exec(text)?.[1];
   const query = codeIn(text, 'sparql');

@@ -1,37 +1,40 @@
+// The output half of the page: the status line, the table of results and the plan.
 import { byId } from './dom';
 import { saveCsv, saveJson } from './download';
-import { Helper, STOPPED } from './helper';
 import type { Report, Task } from './messages';
 import { drawPlan } from './plan';
 import { ResultTable } from './table';
+import { STOPPED, TaskWorker } from './task-worker';
 
 /** A browser cannot scroll through many more, and an endless query must not fill its memory. */
-const MOST_ROWS = 500_000;
+const MAX_ROWS = 500_000;
 
 const [message, warning, scroller, plan] = ['message', 'warning', 'scroller', 'plan'].map(id => byId(id));
-const [stop, csv, json, showResults, showPlan] = ['stop', 'csv', 'json', 'show-results', 'show-plan'].map(id => byId<HTMLButtonElement>(id));
+const [stop, csv, json, showResults, showPlan] =
+  ['stop', 'csv', 'json', 'show-results', 'show-plan'].map(id => byId<HTMLButtonElement>(id));
 
-export function say(textContent: string, className: 'running' | 'done' | 'failed'): void {
+export function showStatus(textContent: string, className: 'running' | 'done' | 'failed'): void {
   Object.assign(message, { textContent, className });
 }
 
 /** Runs queries, and shows their results and plans. */
 export class Output {
-  private readonly helper = new Helper();
+  private readonly worker = new TaskWorker();
   private readonly warnings = new Set<string>();
   private table: ResultTable | undefined;
-  private isAnswer = false;
-  /** The query on show, and whether its plan is still to be drawn. */
+  private isBoolean = false;
+  /** The query whose results are shown. */
   private task: Omit<Task, 'action'> | undefined;
+  /** Whether that query has finished and its plan is still to be drawn. */
   private needsPlan = false;
-  private turn = 0;
+  private latestTaskId = 0;
 
   public constructor() {
-    stop.onclick = (): void => this.helper.stop();
+    stop.onclick = (): void => this.worker.stop();
     csv.onclick = (): void => saveCsv(this.table!);
-    json.onclick = (): void => saveJson(this.table!, this.isAnswer);
-    showResults.onclick = (): void => this.show(false);
-    showPlan.onclick = (): void => this.show(true);
+    json.onclick = (): void => saveJson(this.table!, this.isBoolean);
+    showResults.onclick = (): void => this.showTab(false);
+    showPlan.onclick = (): void => this.showTab(true);
   }
 
   public async run(task: Omit<Task, 'action'>): Promise<void> {
@@ -40,12 +43,12 @@ export class Output {
     [scroller, plan, warning].forEach(part => part.replaceChildren());
     if (await this.perform({ ...task, action: 'run' })) {
       this.needsPlan = true;
-      this.show(!plan.hidden);
+      this.showTab(!plan.hidden);
     }
   }
 
-  /** The plan takes a second run, so it waits until it is looked at. */
-  private show(isPlan: boolean): void {
+  /** Shows the results or the plan. Getting the plan runs the query a second time, so that waits until the plan is shown. */
+  private showTab(isPlan: boolean): void {
     [scroller.hidden, plan.hidden] = [isPlan, !isPlan];
     [showResults.ariaPressed, showPlan.ariaPressed] = [String(!isPlan), String(isPlan)];
     this.table?.draw();
@@ -55,18 +58,18 @@ export class Output {
     }
   }
 
-  private get count(): string {
+  private get rowCountText(): string {
     const rows = this.table?.rows.length ?? 0;
     return `${rows.toLocaleString('en')} ${rows === 1 ? 'row' : 'rows'}`;
   }
 
-  /** Tells whether the task came to its end. */
+  /** Runs a task and shows its status. Resolves to false if the task failed, was stopped, or was replaced by a newer one. */
   private async perform(task: Task): Promise<boolean> {
-    const turn = ++this.turn;
+    const taskId = ++this.latestTaskId;
     [stop.disabled, csv.disabled, json.disabled] = [false, true, true];
-    say('Running…', 'running');
-    const error = await this.helper.perform(task, report => this.receive(report));
-    if (turn !== this.turn) {
+    showStatus('Running…', 'running');
+    const error = await this.worker.perform(task, report => this.receive(report));
+    if (taskId !== this.latestTaskId) {
       return false;
     }
     if (document.activeElement === stop) {
@@ -74,19 +77,24 @@ export class Output {
     }
     this.table?.finish();
     [stop.disabled, csv.disabled, json.disabled] = [true, !this.table?.rows.length, !this.table?.rows.length];
-    const failed = error !== undefined && error !== STOPPED;
-    say(failed ? error : error ? `Stopped after ${this.count}` : this.count, failed ? 'failed' : 'done');
+    if (error === undefined) {
+      showStatus(this.rowCountText, 'done');
+    } else if (error === STOPPED) {
+      showStatus(`Stopped after ${this.rowCountText}`, 'done');
+    } else {
+      showStatus(error, 'failed');
+    }
     return error === undefined;
   }
 
   private receive(report: Report): void {
     if (report.type === 'head') {
-      [this.table, this.isAnswer] = [new ResultTable(scroller, report.head, report.prefixes), report.isAnswer];
+      [this.table, this.isBoolean] = [new ResultTable(scroller, report.head, report.prefixes), report.isBoolean];
     } else if (report.type === 'rows') {
       this.table!.add(report.rows);
-      say(`Running… ${this.count}`, 'running');
-      if (this.table!.rows.length > MOST_ROWS) {
-        this.helper.stop(`Stopped after ${this.count}, which is all that this page holds. The command line takes any number.`);
+      showStatus(`Running… ${this.rowCountText}`, 'running');
+      if (this.table!.rows.length > MAX_ROWS) {
+        this.worker.stop(`Stopped after ${this.rowCountText}, which is all that this page holds. The command line takes any number.`);
       }
     } else if (report.type === 'plan') {
       plan.replaceChildren(drawPlan(report.plan));

@@ -1,9 +1,12 @@
+// Sends queries to the HTTP program that serves the page.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import { parseResults } from '@comunica-lateral/evaluator-lateral/lib/sources/endpoint/results';
 import type { Table } from '@comunica-lateral/query-sparql-lateral/lib/rows';
 import type * as RDF from '@rdfjs/types';
 import { Parser } from 'n3';
-import type { Cells, Step } from './messages';
+import type { Cells, PlanNode } from './messages';
+
+type ResultStream = NodeJS.EventEmitter & AsyncIterable<Record<string, RDF.Term>>;
 
 const JSON_RESULTS = 'application/sparql-results+json';
 
@@ -15,15 +18,15 @@ async function post(path: string, query: string, accept: string): Promise<Respon
   return response;
 }
 
-export async function planAtServer(query: string): Promise<Step> {
+export async function planAtServer(query: string): Promise<PlanNode> {
   return (await post('/workbench/plan', query, 'application/json')).json();
 }
 
-async function* each<T>(items: Iterable<T>): AsyncIterable<T> {
+async function* asAsyncIterable<T>(items: Iterable<T>): AsyncIterable<T> {
   yield* items;
 }
 
-/** Asks the program that serves the page. */
+/** Runs a query at the server's endpoint. Gives a boolean for ASK, and otherwise a table. */
 export async function askServer(query: string, form: 'boolean' | 'quads' | 'bindings'): Promise<Table | boolean> {
   const response = await post('/sparql', query, form === 'quads' ? 'application/n-quads' : JSON_RESULTS);
   if (form === 'boolean') {
@@ -32,12 +35,13 @@ export async function askServer(query: string, form: 'boolean' | 'quads' | 'bind
   if (form === 'quads') {
     const head = ['subject', 'predicate', 'object', 'graph'] as const;
     const quads = new Parser({ format: 'application/n-quads*' }).parse(await response.text());
-    return { head: [...head], rows: each(quads.map(quad => head.map(position => quad[position]))) };
+    return { head: [...head], rows: asAsyncIterable(quads.map(quad => head.map(position => quad[position]))) };
   }
-  const stream = parseResults(response, build.DF as RDF.DataFactory) as unknown as NodeJS.ReadableStream;
+  // The result is a Node stream, which has a `variables` event and can be iterated. The type that `parseResults` declares has neither.
+  const stream = parseResults(response, build.DF as RDF.DataFactory) as unknown as ResultStream;
   const variables = await new Promise<RDF.Variable[]>((resolve, reject) => stream.on('variables', resolve).on('error', reject));
   async function* rows(): AsyncIterable<Cells> {
-    for await (const row of stream as unknown as AsyncIterable<Record<string, RDF.Term>>) {
+    for await (const row of stream) {
       yield variables.map(({ value }) => row[`?${value}`]);
     }
   }

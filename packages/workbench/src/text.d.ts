@@ -1,3 +1,4 @@
+// The bundler imports a Markdown file as its text.
 declare module '*.md' {
   const text: string;
   export default text;

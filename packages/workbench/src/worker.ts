@@ -1,27 +1,31 @@
-// Parsing and querying happen here, so that the page stays responsive and can stop a query at any point.
+// The web worker that parses and runs queries, so that the page stays responsive and can stop a query at any point.
 import { build, type Operation, prefixesOf, rewriteForEngine, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
 import { QueryEngine } from '@comunica-lateral/query-sparql-lateral';
 import { adviceFor, codeOf, diagnose } from '@comunica-lateral/query-sparql-lateral/lib/diagnosis';
 import { formOf, type Table, tableOf } from '@comunica-lateral/query-sparql-lateral/lib/rows';
 import { WarningLogger } from '@comunica-lateral/query-sparql-lateral/lib/WarningLogger';
-import type { Cells, Finding, Report, Step, Task } from './messages';
+import type { Cells, Finding, PlanNode, Report, Task } from './messages';
 import { askServer, planAtServer } from './server';
-import { BASE, open, type Opened, prefixesOfSource } from './sources';
+import { BASE_IRI, openSource, type OpenedSource, prefixesOfSource } from './sources';
 
-/** Rows go to the page in batches of at most this many, and none waits longer than this many milliseconds. */
-const [BATCH, PATIENCE] = [2_000, 50];
+/** Rows go to the page in batches. A batch is sent when it is full, or when it has waited this long. */
+const MAX_BATCH_DELAY_MS = 50;
+const MAX_BATCH_ROWS = 2_000;
 
 const engine = new QueryEngine();
-const tell = (report: Report): void => postMessage(report);
-const log = new WarningLogger(message => tell({ type: 'warning', message }));
-const contextFor = ({ sources }: Opened): Parameters<typeof engine.query<string>>[1] & object =>
-  ({ sources, baseIRI: BASE, log, readOnly: true });
+const sendReport = (report: Report): void => postMessage(report);
+const log = new WarningLogger(message => sendReport({ type: 'warning', message }));
+const contextFor = ({ sources }: OpenedSource): Parameters<typeof engine.query<string>>[1] & object =>
+  ({ sources, baseIRI: BASE_IRI, log, readOnly: true });
 
 async function parse(query: string): Promise<Operation> {
-  return (await engine.explain(query, { sources: [], baseIRI: BASE }, 'parsed')).data;
+  return (await engine.explain(query, { sources: [], baseIRI: BASE_IRI }, 'parsed')).data;
 }
 
-/** The warning names the variables. Each is marked where a sub-select after LATERAL first uses it. */
+/**
+ * Marks each left variable that a sub-select uses without projecting it. The warning only names the variables, so each is marked at its
+ * first use after the first SELECT that follows a LATERAL.
+ */
 function warningsFor(query: string, operation: Operation): Finding[] {
   const message = usesLateral(operation) ? rewriteForEngine(operation, query).warning : undefined;
   const code = codeOf(query);
@@ -42,7 +46,7 @@ async function findingsFor({ query, source }: Task): Promise<Finding[]> {
   }
 }
 
-async function answerHere(query: string, opened: Opened): Promise<Table | boolean> {
+async function answerInWorker(query: string, opened: OpenedSource): Promise<Table | boolean> {
   const result = await engine.query(query, contextFor(opened));
   return result.resultType === 'bindings' || result.resultType === 'quads' ? tableOf(result) : Boolean(await result.execute());
 }
@@ -52,23 +56,24 @@ async function run({ query, source }: Task): Promise<void> {
   if (form === 'void') {
     throw new Error('The workbench runs queries, not updates.');
   }
-  const answer = source.kind === 'server' ? await askServer(query, form) : await answerHere(query, await open(source));
-  const isAnswer = typeof answer === 'boolean';
-  const { head, rows } = isAnswer ? { head: ['answer'], rows: [[build.boolean(answer)]] } : answer;
-  tell({ type: 'head', head, isAnswer, prefixes: { ...await prefixesOfSource(source), ...prefixesOf(query) } });
+  const answer = source.kind === 'server' ? await askServer(query, form) : await answerInWorker(query, await openSource(source));
+  const isBoolean = typeof answer === 'boolean';
+  const { head, rows } = isBoolean ? { head: ['answer'], rows: [[build.boolean(answer)]] } : answer;
+  sendReport({ type: 'head', head, isBoolean, prefixes: { ...await prefixesOfSource(source), ...prefixesOf(query) } });
   const batch: Cells[] = [];
   let sentAt = performance.now();
   const flush = (): void => {
     sentAt = performance.now();
     if (batch.length > 0) {
-      tell({ type: 'rows', rows: batch.splice(0) });
+      sendReport({ type: 'rows', rows: batch.splice(0) });
     }
   };
-  const timer = setInterval(flush, PATIENCE);
+  const timer = setInterval(flush, MAX_BATCH_DELAY_MS);
   try {
     for await (const row of rows) {
-      // A term may keep its members in getters, which a message would lose.
-      if (batch.push(row.map(term => term && build.DF.fromTerm(term))) >= BATCH || performance.now() > sentAt + PATIENCE) {
+      // Each term is copied, because it may keep its members in getters, which `postMessage` would lose.
+      batch.push(row.map(term => term && build.DF.fromTerm(term)));
+      if (batch.length >= MAX_BATCH_ROWS || performance.now() > sentAt + MAX_BATCH_DELAY_MS) {
         flush();
       }
     }
@@ -83,18 +88,20 @@ async function perform(task: Task): Promise<void> {
   const findings = await findingsFor(task);
   const fault = findings.find(({ severity }) => severity === 'error');
   if (action === 'check') {
-    tell({ type: 'findings', findings });
+    sendReport({ type: 'findings', findings });
   } else if (fault) {
     throw new Error(`Line ${query.slice(0, fault.from).split('\n').length}: ${fault.message}`);
   } else if (action === 'run') {
-    findings.forEach(({ message }) => tell({ type: 'warning', message }));
+    findings.forEach(({ message }) => sendReport({ type: 'warning', message }));
     await run(task);
   } else {
-    const plan = source.kind === 'server' ? planAtServer(query) : engine.explain(query, contextFor(await open(source)), 'physical-json').then(({ data }) => data as Step);
-    tell({ type: 'plan', plan: JSON.parse(JSON.stringify(await plan)) as Step });
+    const plan = source.kind === 'server' ?
+      planAtServer(query) :
+      engine.explain(query, contextFor(await openSource(source)), 'physical-json').then(({ data }) => data as PlanNode);
+    sendReport({ type: 'plan', plan: JSON.parse(JSON.stringify(await plan)) as PlanNode });
   }
 }
 
 addEventListener('message', ({ data }: MessageEvent<Task>) => {
-  perform(data).then(() => tell({ type: 'end' }), (error: Error) => tell({ type: 'end', error: error.message }));
+  perform(data).then(() => sendReport({ type: 'end' }), (error: Error) => sendReport({ type: 'end', error: error.message }));
 });

@@ -1,10 +1,15 @@
+// Reads the command line of either program, and ends a program with a message.
 import type { ICliArgsHandler } from '@comunica/types';
 import yargs from 'yargs';
 import { nearest } from '../diagnosis';
 
+/** A parsed command line: each flag by its name, and the positional arguments as `sources`. */
 export type Arguments = Record<string, unknown> & { sources: string[] };
 
-/** Ends a program with a message. */
+/** The argument parser that Comunica's handlers add their flags to. */
+export type Yargs = Parameters<ICliArgsHandler['populateYargs']>[0];
+
+/** Is thrown to end a program with a message and an exit code. */
 export class Exit extends Error {
   public constructor(message: string, public readonly code = 1) {
     super(message);
@@ -17,20 +22,21 @@ function versionOf(program: string): string {
   return `${program} ${ours.version} (Comunica ${comunica.version}, Node ${process.versions.node})`;
 }
 
-/** Comunica's programs ignore a flag that they do not know, so that is no error. */
-function unknownFlags(argv: string[], help: string): string[] {
+/** A warning for each flag that the help text does not list. Comunica's programs ignore such a flag, so it is not an error here. */
+function unknownFlagWarnings(argv: string[], help: string): string[] {
   const known = [...help.matchAll(/(?<=^\s+(?:--?\w+, )*)--?\w+/gmu)].map(([flag]) => flag);
-  const plain = (flag: string): string => flag.replace(/^--(?:no-)?/u, '').replace(/^-/u, '').replaceAll(/-(\w)/gu, (_all, letter: string) => letter.toUpperCase());
+  const nameOf = (flag: string): string =>
+    flag.replace(/^--(?:no-)?/u, '').replace(/^-/u, '').replaceAll(/-(\w)/gu, (_all, letter: string) => letter.toUpperCase());
   return argv.slice(0, argv.includes('--') ? argv.indexOf('--') : undefined)
     .flatMap(argument => /^(--[a-z][\w-]*|-[a-z](?=$|=))/iu.exec(argument)?.[1] ?? [])
-    .filter(flag => !known.some(other => plain(other) === plain(flag)))
+    .filter(flag => !known.some(other => nameOf(other) === nameOf(flag)))
     .map((flag) => {
-      const meant = nearest(plain(flag), known.map(plain));
+      const meant = nearest(nameOf(flag), known.map(nameOf));
       return `There is no flag ${flag}, so it is ignored.${meant ? ` Did you mean --${meant}?` : ' --help lists the flags.'}`;
     });
 }
 
-/** Reads a command line with Comunica's handlers and ours. It answers `--help` and `--version` by an {@link Exit}. */
+/** Reads a command line with Comunica's handlers and ours. For `--help` and `--version`, it throws an {@link Exit} with the answer. */
 export async function readArguments(
   program: string,
   argv: string[],
@@ -38,12 +44,13 @@ export async function readArguments(
   warn: (message: string) => void,
 ): Promise<Arguments> {
   const parser = handlers
-    .reduce((builder, handler) => handler.populateYargs(builder), yargs([]).scriptName(program) as Parameters<ICliArgsHandler['populateYargs']>[0])
+    .reduce((builder, handler) => handler.populateYargs(builder), yargs([]).scriptName(program) as Yargs)
     .option('help', { alias: 'h', type: 'boolean', describe: 'Prints this help' });
   let outcome: Arguments | Error;
   try {
-    // The parser would drop a lone dash.
-    outcome = await parser.parse(argv.map(argument => argument === '-' ? '/dev/stdin' : argument)) as unknown as Arguments;
+    // A lone dash means standard input, but yargs would drop it.
+    const parsed: Record<string, unknown> = await parser.parse(argv.map(argument => argument === '-' ? '/dev/stdin' : argument));
+    outcome = parsed as Arguments;
   } catch (error: unknown) {
     outcome = error as Error;
   }
@@ -54,7 +61,7 @@ export async function readArguments(
   if (argv.includes('--version') || argv.includes('-v')) {
     throw new Exit(versionOf(program), 0);
   }
-  unknownFlags(argv, help).forEach(warn);
+  unknownFlagWarnings(argv, help).forEach(warn);
   if (outcome instanceof Error) {
     throw new Exit(argv.length === 0 ? help : `${outcome.message}\nSee ${program} --help.`);
   }
@@ -68,6 +75,7 @@ export function addressesIn({ sources }: Record<string, unknown>): string[] {
     .filter(value => typeof value === 'string');
 }
 
+/** Prints an error's message, or its stack under `--showStackTrace`, and exits. An {@link Exit} with code 0 goes to standard output. */
 export function exitWith(error: unknown): void {
   const { message, stack, code } = error as Exit;
   const stream = code === 0 ? process.stdout : process.stderr;

@@ -1,7 +1,7 @@
+// The command-line flags for the plugin's settings.
 import { chooseFormat } from '@comunica-lateral/files-lateral';
 import type { ICliArgsHandler } from '@comunica/types';
-
-type Yargs = Parameters<ICliArgsHandler['populateYargs']>[0];
+import type { Yargs } from './arguments';
 
 const FLAGS = {
   lateralPath: { type: 'string', choices: ['prepared', 'general'], describe: 'How LATERAL is evaluated on local data' },
@@ -24,6 +24,7 @@ export class LateralFlags implements ICliArgsHandler {
 
   public async handleArgs(args: Record<string, unknown>, context: Record<string, unknown>): Promise<void> {
     if (args.lateralFileFormat !== undefined) {
+      // This throws for an unknown format, before any file is read.
       chooseFormat(args.lateralFileFormat);
     }
     for (const name of Object.keys(FLAGS).filter(flag => args[flag] !== undefined)) {

@@ -1,8 +1,9 @@
+// The HTTP program, `comunica-sparql-lateral-http`: serves a SPARQL endpoint over the given sources.
 import cluster from 'node:cluster';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { Writable } from 'node:stream';
-import { isLocalFile, isStandardInput, refuseMissing } from '@comunica-lateral/files-lateral';
+import { isLocalFile, isStandardInput, missingFileError } from '@comunica-lateral/files-lateral';
 import { CliArgsHandlerBase, CliArgsHandlerHttp, HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import type { ICliArgsHandler } from '@comunica/types';
 import { QueryEngine } from '../QueryEngine';
@@ -12,36 +13,47 @@ import { LateralFlags } from './flags';
 import { plainLogger } from './messages';
 import { sourcePaths } from './source-paths';
 
-const HOST: ICliArgsHandler = {
-  populateYargs: yargs => yargs.option('host', { type: 'string', describe: 'The address to listen on (all of this machine\'s)', group: 'Recommended options:' }),
+const HOST_FLAG: ICliArgsHandler = {
+  populateYargs: yargs => yargs.option('host', {
+    type: 'string',
+    describe: 'The address to listen on (all of this machine\'s)',
+    group: 'Recommended options:',
+  }),
   handleArgs: async () => undefined,
 };
 
+/** Throws if a local file among the sources is missing or is standard input, so that the program fails at its start. */
 function checkFiles(context: Record<string, unknown>): void {
   for (const url of addressesIn(context).filter(isLocalFile)) {
-    const failure = isStandardInput(url) ? new Error('The HTTP program cannot read standard input. Save it to a file.') : refuseMissing(url);
+    if (isStandardInput(url)) {
+      throw new Error('The HTTP program cannot read standard input. Save it to a file.');
+    }
+    const failure = missingFileError(url);
     if (failure) {
       throw failure;
     }
   }
 }
 
-/** A worker that cannot listen would only leave a stack trace. */
+/** Tries to listen before the workers start, to give a plain error. A worker that cannot listen would only print a stack trace. */
 async function checkAddress(port: number, host: string | undefined): Promise<void> {
   const server = createServer();
   await once(host ? server.listen({ port, host }) : server.listen(port), 'listening').catch((error: NodeJS.ErrnoException) => {
-    throw new Error(error.code === 'EADDRINUSE' ? `Port ${port} is in use. Choose another with --port.` : `It cannot listen there: ${error.message}`);
+    throw new Error(error.code === 'EADDRINUSE' ?
+      `Port ${port} is in use. Choose another with --port.` :
+      `It cannot listen there: ${error.message}`);
   });
   await once(server.close(), 'close');
 }
 
 async function run(argv: string[], { env, stdout, stderr }: typeof process): Promise<void> {
-  const own = [new LateralFlags(), sourcePaths, HOST];
+  const ownHandlers = [new LateralFlags(), sourcePaths, HOST_FLAG];
   const warn = (message: string): unknown => cluster.isPrimary && stderr.write(`Warning: ${message}\n`);
-  const args = await readArguments('comunica-sparql-lateral-http', argv, [new CliArgsHandlerBase(), new CliArgsHandlerHttp(), ...own], warn);
+  const handlers = [new CliArgsHandlerBase(), new CliArgsHandlerHttp(), ...ownHandlers];
+  const args = await readArguments('comunica-sparql-lateral-http', argv, handlers, warn);
   const root = `${__dirname}/../../`;
   const options = await HttpServiceSparqlEndpoint.generateConstructorArguments(
-    argv, root, env, `${root}config/config-default.json`, stderr, code => process.exit(code), own,
+    argv, root, env, `${root}config/config-default.json`, stderr, code => process.exit(code), ownHandlers,
   );
   const [port, host] = [options.port!, args.host as string | undefined];
   if (args.logLevel === 'warn') {
@@ -52,7 +64,8 @@ async function run(argv: string[], { env, stdout, stderr }: typeof process): Pro
     await checkAddress(port, host);
     cluster.once('listening', (_worker, { address }) => stderr.write(`Listening on ${address ?? 'all interfaces'}, port ${port}.\n`));
   }
-  const named = new Writable({
+  // Comunica's messages give the endpoint's address with localhost. This stream puts the chosen host in its place.
+  const stderrWithHost = new Writable({
     write(chunk: Buffer, _encoding, done): void {
       stderr.write(host ? chunk.toString().replace('//localhost:', `//${host.includes(':') ? `[${host}]` : host}:`) : chunk);
       done();
@@ -60,10 +73,11 @@ async function run(argv: string[], { env, stdout, stderr }: typeof process): Pro
   });
   await new Endpoint({
     ...options,
-    // Comunica has no option for the host, but hands the port to Node's `listen`, which takes both in one.
+    // Comunica has no option for the host, but hands its port to Node's `listen`, which also takes an object with both. The cast passes
+    // that object as the port, and `toString` keeps the port right in Comunica's messages.
     port: host ? { port, host, toString: () => String(port) } as unknown as number : port,
     engine: env.COMUNICA_CONFIG ? undefined : new QueryEngine(),
-  }).run(stdout, named);
+  }).run(stdout, stderrWithHost);
 }
 
 export function runHttpProgram(): void {

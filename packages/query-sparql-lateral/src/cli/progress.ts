@@ -1,20 +1,23 @@
+// The progress line that the query program shows on a terminal.
 import { subscribe } from 'node:diagnostics_channel';
 import { basename } from 'node:path';
 
-/** A run that is over sooner than this shows nothing. */
-const [DELAY, INTERVAL] = [700, 200];
+/** A query that ends sooner than this shows no progress. */
+const DELAY_MS = 700;
+const INTERVAL_MS = 200;
 
-/** One line on a terminal, which says how far a long run is. */
+/** One line on a terminal that shows the file being loaded, the requests and rows so far, and the time. */
 export class Progress {
   public rows = 0;
   private requests = 0;
   private loading = '';
   private isShown = false;
   private readonly start = Date.now();
-  private readonly timer = setInterval(() => this.show(), INTERVAL).unref();
+  private readonly timer = setInterval(() => this.show(), INTERVAL_MS).unref();
 
   public constructor(private readonly terminal: NodeJS.WriteStream) {
-    // A `fetch` in the context could count too, but the engine must take one for a login.
+    // Requests are counted on Node's diagnostics channel. A `fetch` in the context could count them too, but the engine must assume that a
+    // custom `fetch` adds a login.
     subscribe('undici:request:create', () => this.requests++);
   }
 
@@ -23,7 +26,7 @@ export class Progress {
     this.loading = size && read >= size ? '' : `Loading ${basename(url)}: ${amount}`;
   };
 
-  /** Makes room for other output. The line comes back unless that is the results. */
+  /** Erases the line to make room for other output. The line comes back at the next interval, unless `isOver` is true. */
   public clear(isOver = false): void {
     if (this.isShown) {
       this.terminal.write('\r\u001B[K');
@@ -36,9 +39,12 @@ export class Progress {
 
   private show(): void {
     const elapsed = Date.now() - this.start;
-    if (elapsed >= DELAY) {
+    if (elapsed >= DELAY_MS) {
       const parts = [
-        this.loading || 'Running', this.requests && `requests: ${this.requests}`, this.rows && `rows: ${this.rows}`, `${Math.round(elapsed / 1_000)} s`,
+        this.loading || 'Running',
+        this.requests && `requests: ${this.requests}`,
+        this.rows && `rows: ${this.rows}`,
+        `${Math.round(elapsed / 1_000)} s`,
       ];
       this.terminal.write(`\r${parts.filter(Boolean).join(', ').slice(0, (this.terminal.columns || 80) - 1)}\u001B[K`);
       this.isShown = true;

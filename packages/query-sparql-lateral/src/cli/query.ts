@@ -1,3 +1,4 @@
+// The query program, `comunica-sparql-lateral`: runs one query and prints its results.
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
@@ -23,7 +24,10 @@ const OWN_FLAGS: ICliArgsHandler = {
   handleArgs: async () => undefined,
 };
 
-/** Takes the query out of the arguments. Without a flag it is a file that is named like one, or else the last argument. */
+/**
+ * Finds the query, and removes it from `sources` if it is there. Without `-q` or `-f`, the query is the last argument that ends in .rq, .ru
+ * or .sparql, or else the very last argument, which is a file or the query's text.
+ */
 function takeQuery({ query, file, sources }: Arguments): { text: string; file?: string } {
   if (typeof query === 'string' && query) {
     return { text: withLineFeeds(query) };
@@ -36,13 +40,13 @@ function takeQuery({ query, file, sources }: Arguments): { text: string; file?: 
   return isFile ? { text: withLineFeeds(readQueryFile(given)), file: given } : { text: withLineFeeds(given) };
 }
 
-/** As Comunica's program prints it. */
-function explained({ data }: IQueryExplained): string {
+/** The output of `--explain`, as Comunica's program prints it. */
+function formatExplanation({ data }: IQueryExplained): string {
   const replace = (key: string, value: { source: object }): unknown => key === 'scopedSource' ? value.source.toString() : value;
   return `${typeof data === 'string' ? data : JSON.stringify(data, replace, '  ')}\n`;
 }
 
-async function serialized(engine: QueryEngine, result: QueryType, name: string | undefined): Promise<Output> {
+async function serializeResult(engine: QueryEngine, result: QueryType, name: string | undefined): Promise<Output> {
   const type = name && mediaTypeOf(name, result.resultType);
   try {
     return (await engine.resultToString(result, type, result.context)).data;
@@ -55,7 +59,9 @@ async function serialized(engine: QueryEngine, result: QueryType, name: string |
 }
 
 async function run(argv: string[], { stdout, stderr }: typeof process): Promise<void> {
-  const handlers = [new CliArgsHandlerBase(), new CliArgsHandlerQuery('sparql', undefined, undefined, false), new LateralFlags(), sourcePaths, OWN_FLAGS];
+  const handlers = [
+    new CliArgsHandlerBase(), new CliArgsHandlerQuery('sparql', undefined, undefined, false), new LateralFlags(), sourcePaths, OWN_FLAGS,
+  ];
   const args = await readArguments('comunica-sparql-lateral', argv, handlers, message => stderr.write(`Warning: ${message}\n`));
   const engine = new QueryEngine();
   if (args.listformats) {
@@ -78,11 +84,11 @@ async function run(argv: string[], { stdout, stderr }: typeof process): Promise<
   async function outputOf(result: QueryType | IQueryExplained): Promise<Output> {
     const type = args.outputType as string | undefined;
     if ('explain' in result) {
-      return [explained(result)];
+      return [formatExplanation(result)];
     }
     const isAligned = type === 'aligned' || (stdout.isTTY && (type ?? 'table') === 'table');
     if (!isAligned || result.resultType === 'boolean' || result.resultType === 'void') {
-      return serialized(engine, result, type === 'aligned' ? 'simple' : type);
+      return serializeResult(engine, result, type === 'aligned' ? 'simple' : type);
     }
     const prefixes = { ...await prefixesOfFiles(addressesIn(context)), ...prefixesOf(query.text) };
     return alignedLines(await tableOf(result), prefixes, () => progress && progress.rows++);

@@ -1,3 +1,4 @@
+// The media types in which results can be written, and their short names for `-t`.
 import type { QueryEngineBase } from '@comunica/actor-init-query';
 import { KeysInitQuery } from '@comunica/context-entries';
 import type { QueryType } from '@comunica/types';
@@ -5,7 +6,7 @@ import { ArrayIterator } from 'asynciterator';
 import { DataFactory } from 'rdf-data-factory';
 import type { Form } from '../rows';
 
-const SHORT: Record<string, string> = {
+const MEDIA_TYPES: Record<string, string> = {
   csv: 'text/csv',
   tsv: 'text/tab-separated-values',
   json: 'application/sparql-results+json',
@@ -17,11 +18,13 @@ const SHORT: Record<string, string> = {
   jsonld: 'application/ld+json',
 };
 
-/** The media types in which an engine can write a form of result. It only tells by being asked to write one. */
+/** The media types in which an engine can write a form of result. Comunica has no such list, so this tries each on an empty result. */
 export async function typesFor(engine: QueryEngineBase, form: Form): Promise<string[]> {
   const context = { [KeysInitQuery.dataFactory.name]: new DataFactory() };
-  const execute = async (): Promise<unknown> => form === 'boolean' || form === 'void' ? false : new ArrayIterator([], { autoStart: false });
-  const empty = { resultType: form, execute, metadata: async () => ({ variables: [] }) } as unknown as QueryType;
+  const execute = async (): Promise<unknown> =>
+    form === 'boolean' || form === 'void' ? false : new ArrayIterator([], { autoStart: false });
+  // A stand-in with only the members that the serializers read, which is why it needs the cast.
+  const empty = { resultType: form, execute, metadata: async () => ({ variables: [] }) } as QueryType;
   const types = Object.keys(await engine.getResultMediaTypes());
   const works = await Promise.all(types.map(type => engine.resultToString(empty, type, context).then(() => true, () => false)));
   return types.filter((_, position) => works[position]);
@@ -30,9 +33,9 @@ export async function typesFor(engine: QueryEngineBase, form: Form): Promise<str
 /** The media type that `-t` names. */
 export function mediaTypeOf(name: string, form: Form): string {
   const short = name.toLowerCase() === 'json' && form === 'quads' ? 'jsonld' : name.toLowerCase();
-  return Object.hasOwn(SHORT, short) ? SHORT[short] : name;
+  return Object.hasOwn(MEDIA_TYPES, short) ? MEDIA_TYPES[short] : name;
 }
 
 export function shortNameOf(type: string): string {
-  return Object.keys(SHORT).find(name => SHORT[name] === type) ?? type;
+  return Object.keys(MEDIA_TYPES).find(name => MEDIA_TYPES[name] === type) ?? type;
 }

@@ -1,3 +1,4 @@
+// Lets the path of a source on the command line contain `@`.
 import { existsSync } from 'node:fs';
 import type { ICliArgsHandler } from '@comunica/types';
 
@@ -7,7 +8,10 @@ function rejoin(source: unknown): unknown {
   return type !== undefined && existsSync(path) ? { value: path } : source;
 }
 
-/** Comunica reads an argument with `@` as `type@address`. One that names a file, as under `node_modules/@scope`, is that file. */
+/**
+ * Comunica splits an argument with `@` into `type@address`. This handler joins the two again if the whole argument is the path of a file,
+ * such as `node_modules/@scope/data.ttl`.
+ */
 export const sourcePaths: ICliArgsHandler = {
   populateYargs: yargs => yargs,
   async handleArgs(_args: Record<string, unknown>, context: Record<string, unknown>): Promise<void> {

@@ -1,3 +1,4 @@
+// Prints results as a table with aligned columns, for `-t aligned`.
 import stringWidth from 'string-width';
 import type { Table } from '../rows';
 import { spell } from '../spelling';
@@ -5,7 +6,7 @@ import { spell } from '../spelling';
 /** The columns get their widths from this many rows. A longer value after those pushes the rest of its line aside. */
 const MEASURED_ROWS = 1_000;
 
-/** A terminal would act on these. */
+/** Escapes control characters, which a terminal would act on. */
 function printable(text: string): string {
   return text.replaceAll(/\p{Cc}/gu, (character) => {
     const escaped = JSON.stringify(character).slice(1, -1);
@@ -13,26 +14,26 @@ function printable(text: string): string {
   });
 }
 
-/** The lines of an aligned table, in which nothing is cut. */
+/** The lines of an aligned table. No value is truncated. */
 export async function* alignedLines({ head, rows }: Table, prefixes: Record<string, string>, onRow: () => void): AsyncIterable<string> {
-  const first: string[][] = [];
+  const measured: string[][] = [];
   let widths: number[] | undefined;
   const line = (cells: string[]): string =>
     `${cells.map((cell, column) => cell + ' '.repeat(Math.max(0, widths![column] - stringWidth(cell)))).join('  ').trimEnd()}\n`;
-  function start(): string {
-    widths = head.map((name, column) => Math.max(stringWidth(name), ...first.map(cells => stringWidth(cells[column]))));
-    return [line(head), `${'-'.repeat(widths.reduce((sum, width) => sum + width + 2, 0)).slice(2)}\n`, ...first.map(line)].join('');
+  function measureAndPrint(): string {
+    widths = head.map((name, column) => Math.max(stringWidth(name), ...measured.map(cells => stringWidth(cells[column]))));
+    return [line(head), `${'-'.repeat(widths.reduce((sum, width) => sum + width + 2, 0)).slice(2)}\n`, ...measured.map(line)].join('');
   }
   for await (const terms of rows) {
     const cells = terms.map(term => printable(spell(term, prefixes)));
     onRow();
     if (widths) {
       yield line(cells);
-    } else if (first.push(cells) === MEASURED_ROWS) {
-      yield start();
+    } else if (measured.push(cells) === MEASURED_ROWS) {
+      yield measureAndPrint();
     }
   }
   if (!widths) {
-    yield start();
+    yield measureAndPrint();
   }
 }

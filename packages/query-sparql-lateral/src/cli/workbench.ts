@@ -1,3 +1,4 @@
+// Serves the files of the workbench, the query page that the build bundles into this package.
 import { readFileSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
@@ -6,16 +7,17 @@ const FOLDER = join(__dirname, '../../workbench');
 const SCRIPTS = ['/workbench/page.js', '/workbench/worker.js'];
 
 function send(response: ServerResponse, type: string, content: string | Buffer): void {
-  response.writeHead(200, { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-cache', 'x-content-type-options': 'nosniff' }).end(content);
+  const headers = { 'content-type': `${type}; charset=utf-8`, 'cache-control': 'no-cache', 'x-content-type-options': 'nosniff' };
+  response.writeHead(200, headers).end(content);
 }
 
-/** Sends the workbench's page. `isServed` tells it that this server answers queries. */
+/** Sends the workbench's page. `isServed` tells the page that this server also answers queries. */
 export function sendPage(response: ServerResponse, isServed: boolean): void {
   const page = readFileSync(join(FOLDER, 'index.html'), 'utf8');
   send(response, 'text/html', isServed ? page.replace('<body>', '<body data-served>') : page);
 }
 
-/** Sends one of the page's scripts. False if the path is not one of theirs. */
+/** Sends one of the page's scripts. Returns false, and sends no response, if the path is not that of a script. */
 export function sendScript(response: ServerResponse, path: string): boolean {
   if (SCRIPTS.includes(path)) {
     send(response, 'text/javascript', readFileSync(join(FOLDER, '..', path)));

@@ -1,13 +1,16 @@
+// The page's handle on a web worker that runs worker.ts.
 import type { Report, Task } from './messages';
 
+/** The error message of a task that the user stopped, or that a newer task replaced. */
 export const STOPPED = 'Stopped';
 
-/** A worker that does one task at a time. Stopping it ends the worker, which no query can resist. */
-export class Helper {
+/** Runs one task at a time in a web worker. Stopping a task terminates the worker, so even a query that never yields is stopped. */
+export class TaskWorker {
   private worker: Worker | undefined;
+  /** Ends the current task. It is `undefined` while no task runs. */
   private finish: ((error?: string) => void) | undefined;
 
-  /** Gives the message of the task's error, if it has one. */
+  /** Stops the current task and runs this one. Resolves to the task's error message, or to `undefined` if it succeeded. */
   public perform(task: Task, onReport: (report: Report) => void): Promise<string | undefined> {
     this.stop();
     const worker = this.worker ??= new Worker('/workbench/worker.js');
