@@ -1,3 +1,4 @@
+// Draws the bar chart of `npm run bench -- local --chart FILE`.
 const [LEFT, TOP, ROW, WIDTH] = [150, 40, 26, 440];
 
 /** A bar for each `[name, ratio]`, as SVG. */

@@ -1,3 +1,4 @@
+// Times several engines on the same workloads, each in a process of its own (contestant.js), and checks that their rows agree.
 const { fork } = require('node:child_process');
 const { once } = require('node:events');
 const path = require('node:path');
@@ -16,7 +17,10 @@ function start(name, scale) {
   };
 }
 
-/** Engines outside Node only tell how many rows they have, and a difference there is theirs to answer for. */
+/**
+ * Throws if an engine's rows differ from those of the reference engine, or if there are none. Engines outside Node report only how many
+ * rows they have, and a difference in that number is printed but does not stop the benchmark.
+ */
 function assertEqualRows(workload, [name, result], [peerName, peer]) {
   const message = `${workload.name}: ${name} gave ${result.rows} rows and ${peerName} ${peer.rows}, and they are not the same`;
   if (result.digest && (result.digest !== peer.digest || result.rows === 0)) {
@@ -28,8 +32,8 @@ function assertEqualRows(workload, [name, result], [peerName, peer]) {
 }
 
 /**
- * The median milliseconds of each entry, a contestant and a scale of its data, for each workload. Entries take turns, so that
- * noise hits them alike. What takes longer than `slow` for its first run is not run again.
+ * For each workload, the median milliseconds of each entry. An entry is `[contestant, scale of its data]`. Entries take turns, so that
+ * noise hits them alike. If an entry's first run takes more than `slow` milliseconds, that time is used and the run is not repeated.
  */
 async function contest(entries, workloads, { rounds = 7, slow = 3_000 } = {}) {
   const contestants = entries.map(([name, scale = 1]) => start(name, scale));

@@ -1,4 +1,4 @@
-// One contestant in a process of its own, so that none pays for another's heap. It loads data and runs workloads on request.
+// One engine under test, in a process of its own so that it does not pay for another's heap. It loads data and runs workloads on request.
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
@@ -48,7 +48,7 @@ const CONTESTANTS = {
   },
 };
 
-/** Equal for equal results. Where any match is right, only whether there is one counts. */
+/** A hash of a result, whatever its order. `anyOf` names a variable for which any match is right, so only its being bound counts. */
 function digest(results, anyOf) {
   const rows = results.map(row => row.forEach ?
     toRow(row) :
@@ -56,7 +56,7 @@ function digest(results, anyOf) {
   return createHash('sha1').update(bag(rows.map(row => anyOf in row ? { ...row, [anyOf]: 'any' } : row)).join('\n')).digest('hex');
 }
 
-/** Gives a function that runs a workload and tells its time. The first time, it also tells of the rows. */
+/** Loads quads into an engine. Gives a function that runs a workload and returns its time, and on the first run also its row count. */
 async function load(name, quads) {
   if (Object.hasOwn(PEERS, name)) {
     return startPeer(name, asFile(quads));

@@ -1,3 +1,4 @@
+// The data sets of the benchmarks: generated ones, which are the same on every run, and published vocabularies.
 const fs = require('node:fs');
 const path = require('node:path');
 const { Parser } = require('n3');
@@ -105,7 +106,7 @@ function vocabularies(...names) {
     .map(({ subject, predicate, object }) => DF.quad(subject, predicate, object)));
 }
 
-/** Each gives quads. Those that are made up grow with `scale`. */
+/** The data sets by name, each a function that gives quads. The generated ones grow with `scale`. */
 const DATA = {
   library: scale => library(10_000 * scale),
   forum: scale => forum(1_000 * scale, false),

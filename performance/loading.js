@@ -1,4 +1,4 @@
-// A million triples in a file, from the start of a process to its last row.
+// Times a query on a file of a million triples, from the start of a process to its last row, and measures peak memory.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');

@@ -1,3 +1,4 @@
+// The benchmarks on data in memory: the parts `local`, `ranges`, `questions`, `joins`, `cliffs` and `scaling`.
 const { contest } = require('./contest');
 const { geometricMean, printTable } = require('./measure');
 const { availablePeers } = require('./peers');
@@ -5,7 +6,10 @@ const { QUESTIONS } = require('./questions');
 const { CLIFFS, JOINS, RANGES } = require('./shapes');
 const { WORKLOADS } = require('./workloads');
 
-/** Prints the times of some contestants over the first one's, and gives the ratios of the second. `only` picks among the others. */
+/**
+ * Prints each contestant's time divided by the first contestant's, and returns those ratios for the second contestant. `only` is a
+ * comma-separated list that replaces the contestants after the first.
+ */
 async function compare(title, [base, ...all], workloads, { only }) {
   const names = only ? only.split(',') : all.flatMap(name => name === 'peers' ? availablePeers() : name);
   const table = await contest([base, ...names].map(name => [name]), workloads);

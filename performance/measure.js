@@ -1,9 +1,13 @@
+// Helpers that the benchmarks share: timing, averages and Markdown tables.
 const { PREFIX } = require('../test/support/rows');
 
 const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
 const geometricMean = values => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
-/** Oxigraph's terms are handles into its own memory until they are read, so every contestant reads its terms. */
+/**
+ * Reads the value of every term. Oxigraph's terms are only handles into its own memory until they are read, so to compare like with like,
+ * every contestant reads its terms.
+ */
 function delivered(rows) {
   let characters = 0;
   for (const row of rows) {
@@ -34,7 +38,7 @@ async function race(contestants, { rounds = 5, repeat = 1 } = {}) {
   const times = contestants.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [position, run] of contestants.entries()) {
-      // Lets finalizers run, so that nobody pays for what the one before left behind.
+      // The pause lets finalizers run, so that a contestant does not pay for the garbage of the one before it.
       await new Promise(resolve => setTimeout(resolve, 20));
       times[position].push(await timeOnce(run, repeat));
     }

@@ -1,9 +1,10 @@
+// Times the parsing and planning of very large queries.
 const { ENGINES } = require('../test/support/engines');
 const { storeOf } = require('../test/support/rows');
 const { times } = require('../test/support/sources');
 const { printTable, race, viaEngine } = require('./measure');
 
-/** Where there is a limit, the size is just below it. */
+/** Each is a name, a size, and a function that writes a pattern of that size. Where the engine limits a size, this is just below it. */
 const SHAPES = [
   ['chained LATERALs', 500, size => times(size, n => `LATERAL { SELECT * { ?s :p ?o${n} } LIMIT 1 }`)],
   ['nested LATERALs', 120, size => times(size, n => `LATERAL { ?s :p ?o${n}`) + '}'.repeat(size)],

@@ -1,4 +1,4 @@
-// Questions that one might ask of the QUDT units and of schema.org.
+// Workloads on real data: questions that one might ask of the QUDT units and of schema.org.
 const PREFIXES = `PREFIX qudt: <http://qudt.org/schema/qudt/> PREFIX schema: <http://schema.org/>
 PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> `;
 

@@ -1,3 +1,4 @@
+// Times one query at a local test endpoint with added latency, under several batch settings, and counts the requests.
 const { startEndpoint } = require('../test/support/endpoint');
 const { ENGINES } = require('../test/support/engines');
 const { bag, toRow } = require('../test/support/rows');

@@ -1,4 +1,4 @@
-// The top 2 of 1,000 subjects at real servers, on loopback.
+// Times a query for the top 2 values of each of 1,000 subjects at real SPARQL servers, which it starts on loopback.
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -12,7 +12,7 @@ const DATA = times(1_000, n => `:s${n} a :T ; :n ${n}, ${n + 1}, ${n + 2} .`);
 const QUERY = 'SELECT * { ?s a :T LATERAL { SELECT ?s ?n { ?s :n ?n } ORDER BY DESC(?n) LIMIT 2 } }';
 const [WARM_UPS, ROUNDS] = [30, 15];
 
-/** The requests of the first run, with its probe, and the median time once the server is warm. */
+/** The number of requests in the first run, including any probe for LATERAL, and the median time once the server is warm. */
 async function measure(url, lateralEndpoints) {
   const engine = ENGINES['Comunica 5']();
   const runs = [];

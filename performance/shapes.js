@@ -1,10 +1,13 @@
-// Shapes of query that a simple planner gets badly wrong. They read the forum.
+// Workloads that a simple planner gets badly wrong. They run on the forum data of data.js.
 
 function permutations(items) {
   return items.length < 2 ? [items] : items.flatMap((item, at) => permutations(items.toSpliced(at, 1)).map(rest => [item, ...rest]));
 }
 
-/** `write` gets some patterns as text. The workload is their first order, and its `orders` are all. */
+/**
+ * A workload with a query for every order of some triple patterns. `write` makes a query from the patterns as text. `query` has them in the
+ * given order, and `orders` lists all the queries.
+ */
 function inAnyOrder(name, patterns, write) {
   const orders = permutations(patterns).map(order => write(order.join(' . ')));
   return { name, query: orders[0], orders };

@@ -1,3 +1,4 @@
+// Checks that the plugin does not slow down queries without LATERAL.
 const { ENGINES, STOCK } = require('../test/support/engines');
 const { bag, storeOf, toRow } = require('../test/support/rows');
 const { library } = require('./data');

@@ -1,4 +1,4 @@
-// A million left rows that are never all in memory. It runs in a process with a small heap, and reports the live heap.
+// Streams a million left rows that are never all in memory, and reports the live heap. run.js starts it with a small heap limit.
 const { empty, range, single } = require('asynciterator');
 const { ENGINES } = require('../test/support/engines');
 const { PREFIX, storeOf } = require('../test/support/rows');

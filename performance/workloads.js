@@ -1,3 +1,4 @@
+// The main workloads: typical queries with LATERAL, each with a JavaScript loop that gives the same rows.
 const { DF, ex, integer, TYPE } = require('./data');
 
 const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';
@@ -19,8 +20,8 @@ const top = limit => `SELECT ?author ?book ?score { ?book :by ?author ; :score ?
 const TEN = Array.from({ length: 10 }, (_, number) => `author${number * 97}`);
 
 /**
- * `loop` is the query by hand on `rdf-stores`. `anyOf` names a variable for which any match is right.
- * One that `isApart` measures the cache or the fixed cost of a query, and is left out of the mean.
+ * `loop` computes the query's rows directly on `rdf-stores`. `anyOf` names a variable for which any match is right. A workload with
+ * `isApart` measures the cache or the fixed cost of a query, and is left out of the mean.
  */
 const WORKLOADS = [
   {

@@ -1,14 +1,14 @@
-// The engines that do not run in Node. Each times itself, in a process of its own.
+// Starts the engines that do not run in Node, for comparison. Each times itself, in a process of its own.
 const { spawn } = require('node:child_process');
 const path = require('node:path');
 const readline = require('node:readline');
 const { jenaClassPath, pythonWith } = require('../../test/servers/peers');
 const { PREFIX } = require('../../test/support/rows');
 
-/** A Java machine needs this long on a query before it has compiled it. */
+/** How long Jena repeats a query before it is timed, so that the JVM has compiled the hot code. */
 const WARM_UP_MILLISECONDS = 2_000;
 
-/** Each installs its engine, and gives the command that takes a file. */
+/** For each engine, a function that installs it and gives the command that starts it. The data file is added as the last argument. */
 const PEERS = {
   Jena: () => ['java', '-Xmx6g', '-cp', jenaClassPath(), path.join(__dirname, 'Timed.java')],
   pyoxigraph: () => [path.join(pythonWith('pyoxigraph'), 'python'), path.join(__dirname, 'timed.py')],
