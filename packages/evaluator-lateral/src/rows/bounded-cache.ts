@@ -1,16 +1,23 @@
+// A cache of bounded size, with an approximation of least-recently-used eviction.
 import { type MemoryBudget, ROW_BYTES } from './memory-budget';
 
-/** The number of keys and rows that one cache holds. */
+/** Roughly the total weight that one cache holds. Each key weighs 1, and so does each row of a value. */
 export const CACHE_CAPACITY = 50_000;
 
-/** A cache that forgets the half it has used least recently whenever it is full. */
+/**
+ * A cache with two generations. Entries that are set or read go to the recent one. When that has reached half the capacity, the older
+ * generation is dropped, and the recent one takes its place.
+ */
 export class BoundedCache<T> {
   private recent = new Map<string, T>();
   private older = new Map<string, T>();
-  private weight = 0;
+  private recentWeight = 0;
   private olderWeight = 0;
 
-  /** @param budget For a cache that may refuse an entry. */
+  /**
+   * @param weigh The size of a value, in rows.
+   * @param budget If given, an entry that does not fit in the budget is not stored.
+   */
   public constructor(private readonly weigh: (value: T) => number, private readonly budget?: MemoryBudget | undefined) {}
 
   public get(key: string): T | undefined {
@@ -25,13 +32,13 @@ export class BoundedCache<T> {
   }
 
   public set(key: string, value: T): void {
-    if (this.weight > CACHE_CAPACITY / 2) {
+    if (this.recentWeight > CACHE_CAPACITY / 2) {
       this.budget?.release(this.olderWeight * ROW_BYTES);
-      [this.older, this.olderWeight, this.recent, this.weight] = [this.recent, this.weight, new Map(), 0];
+      [this.older, this.olderWeight, this.recent, this.recentWeight] = [this.recent, this.recentWeight, new Map(), 0];
     }
     const weight = 1 + this.weigh(value);
     if (this.budget?.reserve(weight * ROW_BYTES) ?? true) {
-      this.weight += weight;
+      this.recentWeight += weight;
       this.recent.set(key, value);
     }
   }

@@ -1,9 +1,11 @@
+// A base class for iterators that map and filter items in the inner loops of a query.
 import { type PausableIterable, Pause } from './pausable';
 import type { TimeSlice } from './time-slice';
 
 /**
- * Maps and filters a flow. A generator would do, but cursors are in the inner loops of every query, and there
- * the allocation of a generator for each lookup, and of a result for each item, takes a fifth of the time.
+ * Maps and filters a pausable iterable. It passes pauses on, and adds one whenever the time slice is over.
+ * A generator could do the same, but would allocate itself for each lookup and a result object for each item, which takes a fifth of a
+ * query's time. A cursor avoids the result objects by returning itself from `next()`.
  */
 export abstract class Cursor<From, To> {
   public done = false;
@@ -27,7 +29,9 @@ export abstract class Cursor<From, To> {
         } else {
           const next = this.items.next();
           this.done = next.done === true;
-          value = next.done ? undefined : next.value instanceof Pause ? next.value : this.map(next.value);
+          if (!next.done) {
+            value = next.value instanceof Pause ? next.value : this.map(next.value);
+          }
         }
       }
     } catch (error: unknown) {
@@ -44,6 +48,6 @@ export abstract class Cursor<From, To> {
     return this;
   }
 
-  /** Nothing drops the item. */
+  /** Converts an item, or returns `undefined` to drop it. */
   protected abstract map(item: From): To | undefined;
 }

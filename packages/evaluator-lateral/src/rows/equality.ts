@@ -1,5 +1,5 @@
-// Whether two terms are the same. An endpoint's blank node has another label in each response, so for some pairs that cannot be
-// told. Every comparison, hash key and set of terms that can meet such a node is here, and throws a BlankNodeError for those pairs.
+// Equality, hash keys and sets of terms and rows. All that can meet an endpoint's blank nodes are here: such a node has a new label in each
+// response, so comparing nodes from two responses of one endpoint cannot be decided, and throws a BlankNodeError.
 import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { BlankNodeError, originOf, originsIn } from './blank-nodes';
@@ -8,10 +8,12 @@ import { BlankNodeError, originOf, originsIn } from './blank-nodes';
 export function termKey(term: RDF.Term): string {
   switch (term.termType) {
     case 'NamedNode':
-      // No other key starts with a lower-case letter, and the IRI's own string has been hashed before.
+      // Most IRIs are their own key, as JavaScript has already hashed that string. No other key starts with a lower-case letter.
       return term.value.charCodeAt(0) >= 0x61 ? term.value : `<${term.value}`;
     case 'Literal':
-      return `"${term.value.length}"${term.value}${term.language ? `@${term.language}--${term.direction ?? ''}` : `^${term.datatype.value}`}`;
+      return term.language ?
+        `"${term.value.length}"${term.value}@${term.language}--${term.direction ?? ''}` :
+        `"${term.value.length}"${term.value}^${term.datatype.value}`;
     case 'Quad':
       return `(${[term.subject, term.predicate, term.object].map(termKey).map(part => `${part.length}:${part}`).join('')}`;
     default:
@@ -21,12 +23,14 @@ export function termKey(term: RDF.Term): string {
 
 const ANY_BLANK = build.DF.blankNode('any');
 
-/** Like {@link termKey}, but all blank nodes share it, as their labels change from one response or evaluation to the next. */
+/** Like {@link termKey}, but ignores the labels of blank nodes, which change from one response or evaluation to the next. */
 export function shapeKey(term: RDF.Term): string {
   return termKey(mapTerm(term, leaf => leaf.termType === 'BlankNode' ? ANY_BLANK : leaf));
 }
 
-/** Throws if two terms have, at the same place, blank nodes from different responses of one endpoint. They may be one node. */
+/**
+ * Throws if two terms have, in the same position, blank nodes from different responses of one endpoint, which may or may not be one node.
+ */
 export function assertComparable(a: RDF.Term, b: RDF.Term): void {
   if (a.termType === 'Quad' && b.termType === 'Quad') {
     assertComparable(a.subject, b.subject);
@@ -39,6 +43,7 @@ export function assertComparable(a: RDF.Term, b: RDF.Term): void {
   }
 }
 
+/** SPARQL's `sameTerm`. Throws where {@link assertComparable} does. */
 export function isSameTerm(a: RDF.Term, b: RDF.Term): boolean {
   if (a.equals(b)) {
     return true;
@@ -47,27 +52,30 @@ export function isSameTerm(a: RDF.Term, b: RDF.Term): boolean {
   return false;
 }
 
-/** A term with its {@link termKey}, or nothing for an unbound variable. */
-type Keyed = { term: RDF.Term; key: string } | undefined;
+/** A term with its {@link termKey}, such as a `RowTerm`, or `undefined` for an unbound variable. */
+type KeyedTerm = { term: RDF.Term; key: string } | undefined;
 
-function exactKey(keyed: Keyed): string {
+function exactKey(keyed: KeyedTerm): string {
   return keyed === undefined ? '' : keyed.key;
 }
 
-function canHoldBlankNode(keyed: Keyed): boolean {
+function canHoldBlankNode(keyed: KeyedTerm): boolean {
   return keyed !== undefined && (keyed.term.termType === 'BlankNode' || keyed.term.termType === 'Quad');
 }
 
-/** A key for hashing, which all terms that may be the same share: the blank nodes of one endpoint count as one. */
-export function bucketKey(keyed: Keyed): string {
+/** A hash key that is shared by all terms that might be the same: all blank nodes of one endpoint get one key. */
+export function bucketKey(keyed: KeyedTerm): string {
   return !canHoldBlankNode(keyed) ? exactKey(keyed) : termKey(mapTerm(keyed!.term, (leaf) => {
     const origin = originOf(leaf);
     return origin ? build.DF.blankNode(`?${origin.endpoint}`) : leaf;
   }));
 }
 
-/** A string that only rows with equal terms in these slots share. Rows with different keys may still be the same: see {@link RowKeys}. */
-export function rowKey<T extends Keyed>(row: T[], slots: number[], keyOf: (term: T) => string = exactKey): string {
+/**
+ * A string that only rows with equal terms in these slots share. Rows with an endpoint's blank nodes may be the same in spite of different
+ * keys: {@link RowKeys} checks for that.
+ */
+export function rowKey<T extends KeyedTerm>(row: T[], slots: number[], keyOf: (term: T) => string = exactKey): string {
   if (slots.length === 1) {
     return keyOf(row[slots[0]]);
   }
@@ -79,29 +87,32 @@ export function rowKey<T extends Keyed>(row: T[], slots: number[], keyOf: (term:
   return key;
 }
 
-/** Gives the rows of one collection keys that are equal exactly if the rows are the same in some slots. */
+/**
+ * Computes {@link rowKey} for the rows of one collection, as for GROUP BY. Throws a `BlankNodeError` if a row might be the same as an
+ * earlier row with another key.
+ */
 export class RowKeys {
-  /** The first row in each bucket that has an endpoint's blank nodes. */
-  private firsts: Map<string, Keyed[]> | undefined = undefined;
+  /** The first row seen for each {@link bucketKey}. Only rows with an endpoint's blank nodes are kept. */
+  private firstRows: Map<string, KeyedTerm[]> | undefined = undefined;
 
   public constructor(private readonly slots: number[]) {}
 
-  public keyOf(row: Keyed[]): string {
+  public keyOf(row: KeyedTerm[]): string {
     const { slots } = this;
     for (let position = 0; position < slots.length; position++) {
       if (canHoldBlankNode(row[slots[position]])) {
-        this.compareWithFirst(row);
+        this.assertComparableInBucket(row);
         break;
       }
     }
     return rowKey(row, slots);
   }
 
-  private compareWithFirst(row: Keyed[]): void {
+  private assertComparableInBucket(row: KeyedTerm[]): void {
     if (this.slots.some(slot => canHoldBlankNode(row[slot]) && originsIn(row[slot]!.term).length > 0)) {
       const bucket = rowKey(row, this.slots, bucketKey);
-      const firsts = this.firsts ??= new Map<string, Keyed[]>();
-      const first = firsts.get(bucket) ?? firsts.set(bucket, row).get(bucket)!;
+      const firstRows = this.firstRows ??= new Map<string, KeyedTerm[]>();
+      const first = firstRows.get(bucket) ?? firstRows.set(bucket, row).get(bucket)!;
       this.slots.forEach(slot => row[slot] && assertComparable(first[slot]!.term, row[slot].term));
     }
   }
@@ -109,7 +120,7 @@ export class RowKeys {
 
 const FIRST_SLOT = [0];
 
-/** A set of rows, which are compared in some slots. Without slots it is a set of terms. */
+/** A set of rows that are compared in some slots, or, if no slots are given, a set of terms. */
 export class DistinctSet {
   private readonly seen = new Set<string>();
   private readonly keys: RowKeys;
@@ -118,13 +129,13 @@ export class DistinctSet {
     this.keys = new RowKeys(slots);
   }
 
-  /** Whether the row is new. */
-  public addRow(row: Keyed[]): boolean {
+  /** Adds a row, and returns whether it is new. */
+  public addRow(row: KeyedTerm[]): boolean {
     return this.seen.size < this.seen.add(this.keys.keyOf(row)).size;
   }
 
-  /** Whether the term is new. */
-  public addTerm(term: NonNullable<Keyed>): boolean {
+  /** Adds a term, and returns whether it is new. */
+  public addTerm(term: NonNullable<KeyedTerm>): boolean {
     return canHoldBlankNode(term) ? this.addRow([term]) : this.seen.size < this.seen.add(term.key).size;
   }
 }

@@ -1,28 +1,32 @@
+// A nested loop that works on several left rows at once, so that their requests overlap and can be batched.
 import { type PausableIterable, Pause, Wakeup } from './pausable';
 import type { Row } from './row';
 
+/** Limits how many left rows are in progress at once. */
 export interface PrefetchWindow {
-  /** How many rows may be under way at first. That doubles each time that so many have finished. */
+  /** The initial limit. It doubles whenever the number of finished left rows reaches it. */
   start: number;
-  /** How many may ever be under way. */
+  /** The highest that the limit can get. */
   size: number;
-  /** How many must have finished before more start, so that their requests fill a batch. */
+  /** Once the window is full, how many places must be free before more left rows start, so that their requests fill a batch. */
   refill: number;
 }
 
-const READ_AHEAD = 16;
+/** How many result rows are read ahead for each left row. */
+const MAX_BUFFERED_ROWS = 16;
 
-/** Reads ahead in one flow while the others wait. */
+/** Reads one iterable into a buffer. It does not pass pauses on, but waits for them itself and then calls `onWake`. */
 class Prefetcher {
   public readonly rows: Row[] = [];
   public done = false;
   public paused = false;
   private readonly iterator: Iterator<Row | Pause>;
 
-  public constructor(iterable: PausableIterable<Row>, private readonly onWake: (lane: Prefetcher) => void) {
+  public constructor(iterable: PausableIterable<Row>, private readonly onWake: (prefetcher: Prefetcher) => void) {
     this.iterator = iterable[Symbol.iterator]();
   }
 
+  /** Reads until the buffer has `limit` rows, or the iterable pauses or ends. */
   public advance(limit: number): void {
     while (!this.done && !this.paused && this.rows.length < limit) {
       const next = this.iterator.next();
@@ -45,43 +49,48 @@ class Prefetcher {
   }
 }
 
-/** Gives the same rows in the same order as a nested loop, but starts on later left rows while one waits. */
-export function* flatMapConcurrently(left: PausableIterable<Row>, each: (row: Row) => PausableIterable<Row>, window: PrefetchWindow): PausableIterable<Row> {
+/** Yields the same rows in the same order as `flatMap`, but starts on later left rows while an earlier one waits. */
+export function* flatMapConcurrently(
+  left: PausableIterable<Row>,
+  expand: (row: Row) => PausableIterable<Row>,
+  window: PrefetchWindow,
+): PausableIterable<Row> {
   const wakeup = new Wakeup();
-  const feed = new Prefetcher(left, wakeup.wake);
-  const lanes: Prefetcher[] = [];
+  const leftRows = new Prefetcher(left, wakeup.wake);
+  // One prefetcher for each left row in progress, in their order. Only the first one's rows may be yielded.
+  const active: Prefetcher[] = [];
   const woken: Prefetcher[] = [];
-  const onWake = (lane: Prefetcher): void => {
-    woken.push(lane);
+  const onWake = (prefetcher: Prefetcher): void => {
+    woken.push(prefetcher);
     wakeup.wake();
   };
   let filling = true;
   let size = Math.min(window.start, window.size);
   let finished = 0;
   try {
-    while (lanes.length > 0 || !feed.done) {
-      filling ||= lanes.length <= Math.max(0, size - window.refill);
-      while (filling && !feed.done && !feed.paused) {
-        feed.advance(1);
-        const row = feed.rows.pop();
+    while (active.length > 0 || !leftRows.done) {
+      filling ||= active.length <= Math.max(0, size - window.refill);
+      while (filling && !leftRows.done && !leftRows.paused) {
+        leftRows.advance(1);
+        const row = leftRows.rows.pop();
         if (row) {
-          woken.push(lanes[lanes.push(new Prefetcher(each(row), onWake)) - 1]);
-          filling = lanes.length < size;
+          woken.push(active[active.push(new Prefetcher(expand(row), onWake)) - 1]);
+          filling = active.length < size;
         }
       }
-      woken.splice(0).forEach(lane => lane.advance(READ_AHEAD));
-      const head = lanes.at(0);
-      head?.advance(READ_AHEAD);
+      woken.splice(0).forEach(prefetcher => prefetcher.advance(MAX_BUFFERED_ROWS));
+      const head = active.at(0);
+      head?.advance(MAX_BUFFERED_ROWS);
       if (head?.rows.length) {
         yield* head.rows.splice(0);
       } else if (head?.done) {
-        lanes.shift();
+        active.shift();
         size = ++finished < size ? size : Math.min(2 * size, window.size);
-      } else if (head || !feed.done) {
+      } else if (head || !leftRows.done) {
         yield wakeup.pause();
       }
     }
   } finally {
-    [feed, ...lanes].forEach(lane => lane.close());
+    [leftRows, ...active].forEach(prefetcher => prefetcher.close());
   }
 }

@@ -1,30 +1,35 @@
-/** About what a kept row takes, with its terms and its place in an index. */
+// Accounts for the memory that one query spends on indexes and caches.
+
+/** The estimated size of a row in a cache or index, including its terms and its index entry. */
 export const ROW_BYTES = 320;
 
-/** The memory that one query may spend on going faster. What is refused is looked up each time instead. */
+/** The memory that one query may spend on indexes and caches. When it runs out, the query continues with slower lookups. */
 export class MemoryBudget {
-  /** The most that one structure may take, so that the first does not starve the others. */
+  /** The most bytes that one index or cache may take, so that the first to be built does not starve the others. */
   public readonly limitPerStructure: number;
-  private left: number;
+  private remaining: number;
 
   public constructor(megabytes: number) {
-    this.left = megabytes * 2 ** 20;
-    this.limitPerStructure = this.left / 4;
+    this.remaining = megabytes * 2 ** 20;
+    this.limitPerStructure = this.remaining / 4;
   }
 
-  /** How many rows one more structure may hold. */
+  /** How many rows a new index or cache may hold. */
   public get availableRows(): number {
-    return Math.floor(Math.min(this.limitPerStructure, this.left) / ROW_BYTES);
+    return Math.floor(Math.min(this.limitPerStructure, this.remaining) / ROW_BYTES);
   }
 
-  /** @param held What the structure that asks has already. */
+  /**
+   * Takes bytes from the budget. If they do not fit, it takes none and returns false.
+   * @param held The bytes that the same index or cache has reserved already.
+   */
   public reserve(bytes: number, held = 0): boolean {
-    const fits = bytes <= this.left && held + bytes <= this.limitPerStructure;
-    this.left -= fits ? bytes : 0;
+    const fits = bytes <= this.remaining && held + bytes <= this.limitPerStructure;
+    this.remaining -= fits ? bytes : 0;
     return fits;
   }
 
   public release(bytes: number): void {
-    this.left += bytes;
+    this.remaining += bytes;
   }
 }

@@ -1,19 +1,39 @@
-// Operators are synchronous generators, so a row from memory costs no promise. One that must wait yields a Pause,
-// which every operator above it passes on, until the result stream waits for it and then resumes them all.
+// The iteration model that all operators share: synchronous iterables that yield a `Pause` when they have to wait.
 
+/**
+ * A request to wait, which an iterable yields in place of an item.
+ *
+ * Operators are synchronous iterators, so a row that comes from memory costs no promise. An operator that has to wait, for a response
+ * or to let the event loop run, yields a Pause. Every operator above it yields the same Pause in turn. At the top, `PausableStream`
+ * (streams.ts) waits for `until` and calls `next()` again, which resumes them all where they stopped.
+ *
+ * So write `yield* wait(promise)` where you would write `await promise`, and pass on every Pause that you read:
+ *
+ *     function* keepAllowed(rows: PausableIterable<Row>): PausableIterable<Row> {
+ *       const allowed = yield* wait(fetchAllowedRows());
+ *       for (const row of rows) {
+ *         if (row instanceof Pause || allowed.has(row)) {
+ *           yield row;
+ *         }
+ *       }
+ *     }
+ *
+ * Its consumer sees, for example: Pause, row, row, Pause, row.
+ */
 export class Pause {
-  /** @param until Never rejects: a failure is thrown by the generator that paused, once it is resumed. */
+  /** @param until Resolves when the iterable may be read again. It never rejects: the generator throws the error once it is resumed. */
   public constructor(public readonly until: Promise<unknown>) {}
 }
 
-/** Items that may have to be waited for. */
+/** A sequence of items, with a {@link Pause} wherever the next item has to be waited for. */
 export type PausableIterable<T> = Iterable<T | Pause>;
 
-/** One value that may have to be waited for. */
+/** The counterpart of a promise: a generator that yields only pauses, and returns one value. Run it with `yield* task`. */
 export type Task<T> = Generator<Pause, T, unknown>;
 
 export const EMPTY: readonly never[] = [];
 
+/** The counterpart of `await`: pauses until a promise settles, and returns its value or throws its error. A plain value costs no pause. */
 export function* wait<T>(value: T | Promise<T>): Task<T> {
   if (!(value instanceof Promise)) {
     return value;
@@ -26,7 +46,7 @@ export function* wait<T>(value: T | Promise<T>): Task<T> {
   return outcome.value;
 }
 
-/** Waits for a turn of the event loop, in which other rows can catch up. */
+/** Resolves in the next turn of the event loop, so that I/O and the work on other rows can proceed first. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     (globalThis.setImmediate ?? setTimeout)(() => resolve());
@@ -47,7 +67,7 @@ export function* collect<T>(iterable: PausableIterable<T>): Task<T[]> {
   return (yield* collectUpTo(iterable, Number.POSITIVE_INFINITY))!;
 }
 
-/** Like {@link collect}, but stops reading and gives `undefined` as soon as there are more than `limit` items. */
+/** Like {@link collect}, but stops reading and returns `undefined` as soon as there are more than `limit` items. */
 export function* collectUpTo<T>(iterable: PausableIterable<T>, limit: number): Task<T[] | undefined> {
   const items: T[] = [];
   for (const item of iterable) {
@@ -60,6 +80,7 @@ export function* collectUpTo<T>(iterable: PausableIterable<T>, limit: number): T
   return items;
 }
 
+/** Whether an iterable has any item. It stops reading at the first. */
 export function* hasAny<T>(iterable: PausableIterable<T>): Task<boolean> {
   for (const item of iterable) {
     if (!(item instanceof Pause)) {
@@ -70,7 +91,10 @@ export function* hasAny<T>(iterable: PausableIterable<T>): Task<boolean> {
   return false;
 }
 
-/** Runs a task by itself, so that several operators can wait for it. Gives a promise only if the task pauses. */
+/**
+ * Runs a task apart from any consumer, so that several operators can wait for its result. Returns a promise only if the task pauses. If
+ * `signal` is aborted during a pause, its reason is thrown into the task.
+ */
 export function detach<T>(task: Task<T>, signal: AbortSignal): T | Promise<T> {
   let next = task.next();
   if (next.done) {
@@ -85,7 +109,7 @@ export function detach<T>(task: Task<T>, signal: AbortSignal): T | Promise<T> {
   })();
 }
 
-/** Lets one waiter sleep until something it depends on has changed. */
+/** Turns callbacks into pauses, for a single waiter: a generator yields `pause()`, and can resume once a callback has called `wake()`. */
 export class Wakeup {
   private resolve: (() => void) | undefined;
 

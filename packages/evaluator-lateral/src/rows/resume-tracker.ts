@@ -1,35 +1,43 @@
-/** Remembering more rows than this would cost a long stream its constant memory. */
-const MOST_ROWS = 200_000;
+// Skips the rows that were already emitted when a result has to be read again from its start.
 
-/** Lets a second reading of the same rows, in any order, go on where the first one stopped. */
+/** The most distinct rows that are remembered, so that a long stream still runs in bounded memory. */
+const MAX_TRACKED_ROWS = 200_000;
+
+/**
+ * Lets a second reading of a result continue where the first one stopped, even if its rows come in another order. Duplicates are counted:
+ * if the first reading emitted a row twice, the second skips that row twice.
+ */
 export class ResumeTracker {
-  private readonly given = new Map<string, number>();
-  private owed = new Map<string, number>();
-  private isWhole = true;
+  /** How often each row has been emitted, by its key. */
+  private readonly emitted = new Map<string, number>();
+  /** How often the current reading still has to skip each row. */
+  private toSkip = new Map<string, number>();
+  /** False once a row was emitted without being remembered. */
+  private isComplete = true;
 
-  /** Whether the current reading has met all rows that the earlier ones gave. */
+  /** Whether the current reading has seen all rows that the earlier ones emitted. */
   public get hasCaughtUp(): boolean {
-    return this.owed.size === 0;
+    return this.toSkip.size === 0;
   }
 
-  /** Starts another reading. False if too many rows have been given for that. */
+  /** Starts another reading. Returns false if too many rows have been emitted to skip them all. */
   public restart(): boolean {
-    this.owed = new Map(this.given);
-    return this.isWhole;
+    this.toSkip = new Map(this.emitted);
+    return this.isComplete;
   }
 
-  /** Whether the row with this key is still to be given. */
+  /** Records a row of the current reading. Returns true if the caller should emit it, and false if an earlier reading did. */
   public isNew(key: string): boolean {
-    const owed = this.owed.get(key);
-    if (owed === 1) {
-      this.owed.delete(key);
-    } else if (owed) {
-      this.owed.set(key, owed - 1);
-    } else if (this.given.size < MOST_ROWS) {
-      this.given.set(key, (this.given.get(key) ?? 0) + 1);
+    const toSkip = this.toSkip.get(key);
+    if (toSkip === 1) {
+      this.toSkip.delete(key);
+    } else if (toSkip) {
+      this.toSkip.set(key, toSkip - 1);
+    } else if (this.emitted.size < MAX_TRACKED_ROWS) {
+      this.emitted.set(key, (this.emitted.get(key) ?? 0) + 1);
     } else {
-      this.isWhole = false;
+      this.isComplete = false;
     }
-    return !owed;
+    return !toSkip;
   }
 }

@@ -1,26 +1,34 @@
+// Rows, which are arrays with a slot for each variable, and the functions that build and merge them.
 import { Provenance, type RowTerm } from './row-term';
 
-/** A solution: each variable of the query has a slot. A row is not changed once it has been passed on. */
+/**
+ * A solution. Each variable of the query has a fixed index, its slot, which holds `undefined` while the variable is unbound. Slots 0 and 1
+ * hold the active graph and the provenance. A row must not be changed once it has been passed on.
+ */
 export type Row = (RowTerm | undefined)[];
 
 /** The slot that holds the graph of the enclosing GRAPH clause. It is empty for the default graph. */
 export const ACTIVE_GRAPH = 0;
-/** The name of that slot. No variable of a query can have it. */
+/** The name of the active graph's slot. It is not a legal variable name, so no variable of a query can clash with it. */
 export const ACTIVE_GRAPH_NAME = '_:active graph';
 
 const PROVENANCE = 1;
 const FIRST_VARIABLE = 2;
 
+/** Maps the names of the variables of one query to their slots. */
 export class Slots {
   private readonly slots: Map<string, number>;
-  private readonly blank: Row;
+  private readonly template: Row;
 
   public constructor(public readonly names: string[]) {
     this.slots = new Map(names.map((name, position) => [name, position + FIRST_VARIABLE])).set(ACTIVE_GRAPH_NAME, ACTIVE_GRAPH);
-    this.blank = Array.from({ length: names.length + FIRST_VARIABLE });
+    this.template = Array.from({ length: names.length + FIRST_VARIABLE });
   }
 
-  /** A variable that the planner has made up gets a slot beyond the end of the rows, which grow as it is bound. */
+  /**
+   * The slot of a variable. A new name, such as one that the planner generated, gets a slot past the end of the rows, which grow when that
+   * slot is bound.
+   */
   public of(name: string): number {
     return this.slots.get(name) ?? this.slots.set(name, this.slots.size + FIRST_VARIABLE - 1).get(name)!;
   }
@@ -30,12 +38,12 @@ export class Slots {
   }
 
   public emptyRow(): Row {
-    return this.blank.slice();
+    return this.template.slice();
   }
 
-  /** A row with nothing but what another has in these slots. */
+  /** A new row with only these slots of `row`. */
   public only(row: Row, slots: number[]): Row {
-    const result = this.blank.slice();
+    const result = this.template.slice();
     for (let position = 0; position < slots.length; position++) {
       result[slots[position]] = row[slots[position]];
     }
@@ -43,7 +51,7 @@ export class Slots {
   }
 }
 
-/** Binds a slot of a row that is being built. False if it holds another term. */
+/** Binds a slot of a row that is still being built. Returns false if the slot already holds a different term. */
 export function bindSlot(row: Row, slot: number, rowTerm: RowTerm): boolean {
   const held = row[slot];
   if (held === undefined) {
@@ -64,12 +72,15 @@ export function addProvenance(row: Row, added: Provenance | undefined): void {
   }
 }
 
-/** For an evaluation whose results other rows will share. */
+/** The row without its provenance. Inject this when the results will be shared with other left rows, which must not inherit it. */
 export function withoutProvenance(row: Row): Row {
   return row[PROVENANCE] === undefined ? row : row.with(PROVENANCE, undefined);
 }
 
-/** The row with what `other` has in these slots, and with its provenance. Nothing if the two are not compatible. */
+/**
+ * A copy of `row` with what `other` has in `slots`, and with the provenance of both. Returns `undefined` if they differ in one of those
+ * slots.
+ */
 export function mergeRows(row: Row, other: Row, slots: number[]): Row | undefined {
   const merged = row.slice();
   for (const slot of slots) {

@@ -1,9 +1,11 @@
-/** Negative if the item at the first position is the better. No two are equal. */
+// A segment tree for range-minimum queries.
+
+/** Compares the items at two positions: negative if the first is better. It must break all ties. */
 type Compare = (a: number, b: number) => number;
 
 /** Finds the best item in any range of a list, in logarithmic time. */
 export class SegmentTree {
-  /** A segment tree: the positions are its second half, and each node before them has the better of its two children. */
+  /** Each node holds a position. The second half of the array are the leaves, and node `n` has the better of nodes `2n` and `2n + 1`. */
   private readonly tree: Int32Array;
 
   public constructor(private readonly length: number, private readonly compare: Compare) {
@@ -13,7 +15,7 @@ export class SegmentTree {
     }
   }
 
-  /** The position of the best from `start` up to `end`, which must not be empty. */
+  /** The position of the best item from `start` up to, but not including, `end`. The range must not be empty. */
   public find(start: number, end: number): number {
     let best = start;
     for (let low = start + this.length, high = end + this.length; low < high; low >>= 1, high >>= 1) {

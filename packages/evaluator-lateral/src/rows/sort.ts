@@ -1,9 +1,13 @@
+// Sorted lists: insertion for top-k, a sort that does not block the event loop, and binary search.
 import type { Task } from './pausable';
 import type { TimeSlice } from './time-slice';
 
 type Compare<T> = (a: T, b: T) => number;
 
-/** Adds an item to a sorted list of at most `limit` items, after its equals. Gives the one that is left out, if any. */
+/**
+ * Inserts an item into a sorted list of at most `limit` items, after any equal ones. If the list was full, returns the item that no longer
+ * fits, which may be the new one.
+ */
 export function insertBounded<T>(list: T[], item: T, limit: number, compare: Compare<T>): T | undefined {
   const isFull = list.length === limit;
   if (isFull && (limit === 0 || compare(item, list[limit - 1]) >= 0)) {
@@ -27,11 +31,12 @@ export function insertBounded<T>(list: T[], item: T, limit: number, compare: Com
   return dropped;
 }
 
-const SORTED_AT_ONCE = 512;
+/** Up to this length a list is sorted by `Array.prototype.sort`, which cannot pause. */
+const MAX_NATIVE_SORT_LENGTH = 512;
 
-/** A stable merge sort that gives the event loop its turns. */
+/** A stable merge sort that pauses whenever the time slice is over. It may reorder `items`. */
 export function* sort<T>(items: T[], compare: Compare<T>, timeSlice: TimeSlice): Task<T[]> {
-  if (items.length <= SORTED_AT_ONCE) {
+  if (items.length <= MAX_NATIVE_SORT_LENGTH) {
     if (timeSlice.isOver(items.length)) {
       yield timeSlice.pause();
     }
@@ -50,7 +55,7 @@ export function* sort<T>(items: T[], compare: Compare<T>, timeSlice: TimeSlice):
   return merged;
 }
 
-/** The first position from `start` on at which a test holds, or `end`. Once it holds, it must hold for all later ones. */
+/** The first position from `start` at which `holds` is true, or `end` if there is none. Once true, `holds` must stay true up to `end`. */
 export function binarySearch(start: number, end: number, holds: (position: number) => boolean): number {
   let [low, high] = [start, end];
   while (low < high) {

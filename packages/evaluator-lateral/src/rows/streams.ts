@@ -1,3 +1,4 @@
+// Converts streams to pausable iterables and back.
 import { AsyncIterator } from 'asynciterator';
 import { type PausableIterable, Pause, Wakeup } from './pausable';
 
@@ -46,11 +47,14 @@ export function* readStream<T>(stream: Readable<T>): PausableIterable<T> {
   }
 }
 
-/** A flow as the stream that Comunica expects. It does work only while it is read. */
+/**
+ * A pausable iterable as the `AsyncIterator` that Comunica expects. This is where pauses are waited for. It works only while it is read.
+ */
 export class PausableStream<T> extends AsyncIterator<T> {
   private readonly iterator: Iterator<T | Pause>;
   private state: 'idle' | 'running' | 'paused' = 'idle';
 
+  /** @param stop Called when the stream ends or is destroyed, to cancel the work that is still in progress. */
   public constructor(iterable: PausableIterable<T>, private readonly stop: () => void) {
     super();
     this.iterator = iterable[Symbol.iterator]();
@@ -100,7 +104,7 @@ export class PausableStream<T> extends AsyncIterator<T> {
     });
   }
 
-  /** Not at once: a reader may add its error listener just after its first read. */
+  /** Destroys the stream in a microtask, because a reader may add its error listener just after its first read. */
   private fail(error: unknown): void {
     this.state = 'paused';
     this.readable = false;
@@ -108,7 +112,7 @@ export class PausableStream<T> extends AsyncIterator<T> {
   }
 
   private release(): void {
-    // A generator cannot be closed from inside itself. The read that is running closes it when it returns.
+    // A generator cannot be closed from inside itself. In that case `read()` closes it, once `next()` has returned.
     if (this.state !== 'running') {
       this.iterator.return?.();
     }

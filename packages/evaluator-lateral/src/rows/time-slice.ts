@@ -1,14 +1,17 @@
+// Keeps long synchronous loops from blocking the event loop.
 import { nextTurn, Pause } from './pausable';
 
+/** Reading the clock is slow, so it is read only once for this many units of work. */
 const TICKS_PER_CHECK = 256;
 
-const TURN_MILLISECONDS = 10;
+const SLICE_MILLISECONDS = 10;
 
-/** Tells long loops when to give the event loop a turn. */
+/** Tells the loops of a query when to let the event loop run: `if (timeSlice.isOver()) { yield timeSlice.pause(); }`. */
 export class TimeSlice {
   private ticks = 0;
-  private deadline = performance.now() + TURN_MILLISECONDS;
+  private deadline = performance.now() + SLICE_MILLISECONDS;
 
+  /** Counts some units of work, usually rows, and returns whether it is time to pause. */
   public isOver(work = 1): boolean {
     this.ticks += work;
     if (this.ticks < TICKS_PER_CHECK) {
@@ -18,7 +21,8 @@ export class TimeSlice {
     return performance.now() > this.deadline;
   }
 
+  /** A pause of one turn of the event loop, after which a new slice starts. */
   public pause(): Pause {
-    return new Pause(nextTurn().then(() => this.deadline = performance.now() + TURN_MILLISECONDS));
+    return new Pause(nextTurn().then(() => this.deadline = performance.now() + SLICE_MILLISECONDS));
   }
 }

@@ -1,25 +1,28 @@
+// The interface for computing an aggregate, and the accumulators that both semantics share.
 import { type Aggregate, build } from '@comunica-lateral/algebra-lateral/internal';
 import { RowTerm } from '../rows/row-term';
 import type { Entries, ExpressionHost, HostAggregator } from './expression-host';
 
+/** The value of an aggregate, or `undefined` if it is unbound or an error. */
 export type AggregateResult = RowTerm | undefined;
 
-/** One aggregate of one group. `COUNT(*)` is also given the way to its row's terms. */
+/** Computes one aggregate for one group. */
 export interface Accumulator {
+  /** Adds the value of the aggregate's argument for one row. For `COUNT(*)`, `entries` returns the bindings of the whole row. */
   add: (rowTerm: RowTerm, entries?: () => Entries) => void | Promise<void>;
   result: () => AggregateResult | Promise<AggregateResult>;
 }
 
 const ARGUMENT = build.DF.variable('argument');
 
-/** One of the host's aggregators. It costs a mediation for each group and a promise for each row. */
+/** An accumulator that delegates to Comunica's aggregator actor. It costs a mediation for each group and a promise for each row. */
 export function hostAccumulator(aggregate: Aggregate, host: ExpressionHost): Accumulator {
   const expression = aggregate.expression.subType === 'wildcard' ? aggregate.expression : build.term(ARGUMENT);
   let aggregator: Promise<HostAggregator> | undefined;
-  const get = (): Promise<HostAggregator> => aggregator ??= host.aggregator({ ...aggregate, expression });
+  const getAggregator = (): Promise<HostAggregator> => aggregator ??= host.aggregator({ ...aggregate, expression });
   return {
-    add: async (rowTerm, entries) => (await get()).add(entries?.() ?? [[ARGUMENT, rowTerm.term]]),
-    result: async () => (await get()).result().then(term => term && new RowTerm(term)),
+    add: async (rowTerm, entries) => (await getAggregator()).add(entries?.() ?? [[ARGUMENT, rowTerm.term]]),
+    result: async () => (await getAggregator()).result().then(term => term && new RowTerm(term)),
   };
 }
 

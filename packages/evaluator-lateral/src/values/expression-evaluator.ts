@@ -1,3 +1,4 @@
+// Compiles an expression to a function from a row to a term or a failure.
 import { build, type Expression, expressionVariables, flattenExpression, functionNameOf } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { assertComparable } from '../rows/equality';
@@ -6,16 +7,20 @@ import type { Row, Slots } from '../rows/row';
 import { RowTerm } from '../rows/row-term';
 import type { Entries } from './expression-host';
 import { isEvaluatedAlikeByComunica, isVolatileCall } from './expression-traits';
-import { COMPARING_FORMS, FUNCTIONAL_FORMS } from './functional-forms';
+import { FUNCTIONAL_FORMS, MEMBERSHIP_FORMS } from './functional-forms';
 import { failureOf, fromHost } from './host-values';
 import { type CompiledExpression, Failure, FALSE, type Outcome, type SparqlFunction, Suspension, TRUE, UNBOUND } from './outcome';
 import type { Semantics } from './semantics';
 
+/** Evaluates an EXISTS or NOT EXISTS for a row. */
 export type ExistsTest = (row: Row) => Task<boolean>;
 
 type Call = Extract<Expression, { args: unknown }>;
 
-function strict(args: CompiledExpression[], apply: SparqlFunction): CompiledExpression {
+/**
+ * A call that evaluates all its arguments first, and fails as soon as one of them does. Two arguments, the commonest case, need no loop.
+ */
+function strictCall(args: CompiledExpression[], apply: SparqlFunction): CompiledExpression {
   const [first, second] = args;
   if (args.length === 2) {
     return (row) => {
@@ -37,38 +42,44 @@ function strict(args: CompiledExpression[], apply: SparqlFunction): CompiledExpr
   };
 }
 
-/** An expression, ready to be evaluated on rows. */
+/**
+ * An expression, compiled to nested closures that evaluate it on a row.
+ *
+ * The closures are synchronous. A part that has to wait, which is an EXISTS or a call of Comunica's evaluator, returns a `Suspension`.
+ * `evaluate` then runs the suspension's task, stores the result in a memo, and evaluates the whole expression again. This time that part
+ * returns its result from the memo.
+ */
 export class ExpressionEvaluator {
-  /** Present if no part must be waited for. */
+  /** A faster alternative to `evaluate`. Present if no part of the expression has to wait. */
   public readonly evaluateSync: CompiledExpression | undefined;
-  /** The functions that go through the host's evaluator. */
+  /** For `--explain`: the functions that go through Comunica's evaluator. */
   public readonly functionsAtHost: Set<string> = new Set();
   private readonly compiled: CompiledExpression;
-  private isPureAndSync = true;
-  private places = 0;
-  /** What the parts that may only run once have given, for the row under way. Nothing if no part is waited for. */
-  private known: (Outcome | undefined)[] | undefined;
+  private isSync = true;
+  private memoSize = 0;
+  /** The results, for the current row, of the parts that must run only once. It is `undefined` if no part has to wait. */
+  private memo: (Outcome | undefined)[] | undefined;
 
-  /** @param tests The EXISTS for which each of some variables stands. */
+  /** @param existsTests The planner has replaced each EXISTS by a variable. These are their tests, by the name of that variable. */
   public constructor(
     expression: Expression,
     private readonly slots: Slots,
     private readonly semantics: Semantics,
-    private readonly tests: ReadonlyMap<string, ExistsTest>,
+    private readonly existsTests: ReadonlyMap<string, ExistsTest>,
   ) {
     this.compiled = this.compile(expression);
-    this.evaluateSync = this.isPureAndSync ? this.compiled : undefined;
+    this.evaluateSync = this.isSync ? this.compiled : undefined;
   }
 
   public* evaluate(row: Row): Task<Outcome> {
-    const known: (Outcome | undefined)[] = [];
+    const memo: (Outcome | undefined)[] = [];
     for (;;) {
-      this.known = this.isPureAndSync ? undefined : known;
+      this.memo = this.isSync ? undefined : memo;
       const outcome = this.compiled(row);
       if (!(outcome instanceof Suspension)) {
         return outcome;
       }
-      known[outcome.place] = yield* outcome.task;
+      memo[outcome.memoIndex] = yield* outcome.task;
     }
   }
 
@@ -79,28 +90,34 @@ export class ExpressionEvaluator {
     const call = expression as Call;
     const name = functionNameOf(call)!;
     const { semantics } = this;
-    const found = this.check(call);
+    const found = this.checkCall(call);
+    // On the general path, Comunica evaluates the whole call, unless it contains an EXISTS or a function of ours.
     const variables = semantics.prepared ? undefined : [...new Set(expressionVariables(flattenExpression(call)))];
-    if (variables && isEvaluatedAlikeByComunica(call, semantics) && !variables.some(each => this.tests.has(each))) {
-      flattenExpression(call).forEach(part => 'args' in part && this.check(part));
+    if (variables && isEvaluatedAlikeByComunica(call, semantics) && !variables.some(each => this.existsTests.has(each))) {
+      flattenExpression(call).forEach(part => 'args' in part && this.checkCall(part));
       const inputs = variables.map(each => build.DF.variable(each));
-      return this.atHost(call, inputs, inputs.map(variable => this.compileTerm(variable)));
+      return this.compileHostCall(call, inputs, inputs.map(variable => this.compileTerm(variable)));
     }
     const args = call.args.map(argument => this.compile(argument));
-    const form = found?.isCustom ? undefined : FUNCTIONAL_FORMS.get(name) ?? (semantics.implementsFunction(name) ? COMPARING_FORMS.get(name) : undefined);
+    const form = found?.isCustom ?
+      undefined :
+      FUNCTIONAL_FORMS.get(name) ?? (semantics.implementsFunction(name) ? MEMBERSHIP_FORMS.get(name) : undefined);
     if (form) {
       return form(args, semantics);
     }
     const apply = semantics.functionOf(name);
     if (apply) {
-      return isVolatileCall(call) ? this.once(strict(args, apply)) : strict(args, apply);
+      return isVolatileCall(call) ? this.memoized(strictCall(args, apply)) : strictCall(args, apply);
     }
     const inputs = args.map((_, position) => build.DF.variable(`argument${position}`));
-    return this.atHost({ ...call, args: inputs.map(build.term) }, inputs, args);
+    return this.compileHostCall({ ...call, args: inputs.map(build.term) }, inputs, args);
   }
 
-  /** An unknown function fails the query before its first row. */
-  private check(call: Call): { isCustom: boolean } | undefined {
+  /**
+   * Returns Comunica's function for a call, or `undefined` if the function is ours. Throws if the function is unknown or has the wrong
+   * number of arguments, so that the query fails before its first row.
+   */
+  private checkCall(call: Call): { isCustom: boolean } | undefined {
     const name = functionNameOf(call)!;
     const found = this.semantics.implementsFunction(name) ? undefined : this.semantics.host.functions.get(name);
     if (found instanceof Error) {
@@ -120,9 +137,9 @@ export class ExpressionEvaluator {
       const constant = new RowTerm(term);
       return () => constant;
     }
-    const test = this.tests.get(term.value);
+    const test = this.existsTests.get(term.value);
     if (test) {
-      return this.waiting(function* (row): Task<Outcome> {
+      return this.suspending(function* (row): Task<Outcome> {
         return (yield* test(row)) ? TRUE : FALSE;
       });
     }
@@ -130,12 +147,15 @@ export class ExpressionEvaluator {
     return row => row[slot] ?? UNBOUND;
   }
 
-  /** The host evaluates `call` with each input bound to its argument, or unbound where that failed. */
-  private atHost(call: Call, inputs: RDF.Variable[], args: CompiledExpression[]): CompiledExpression {
+  /**
+   * Has Comunica's evaluator compute `call`, with each variable of `inputs` bound to the result of the same position in `args`. If an
+   * argument fails, its variable stays unbound.
+   */
+  private compileHostCall(call: Call, inputs: RDF.Variable[], args: CompiledExpression[]): CompiledExpression {
     const { host } = this.semantics;
     let evaluator: ReturnType<typeof host.evaluator> | undefined;
-    const place = this.places++;
-    this.isPureAndSync = false;
+    const memoIndex = this.memoSize++;
+    this.isSync = false;
     this.functionsAtHost.add(call.subType === 'named' ? `<${call.name.value}>` : call.operator.toUpperCase());
 
     function* evaluate(outcomes: Outcome[]): Task<Outcome> {
@@ -144,28 +164,33 @@ export class ExpressionEvaluator {
       entries.forEach(([, a], position) => entries.slice(0, position).forEach(([, b]) => assertComparable(a, b)));
       const outcome = yield* wait((evaluator ??= host.evaluator(call)).then(run =>
         run(entries).then(value => fromHost(value, host), (error: unknown) => failureOf(error, host))));
+      // Comunica saw a failed argument as an unbound variable, so report the original failure.
       return outcome === UNBOUND ? outcomes.find(each => each instanceof Failure) ?? outcome : outcome;
     }
     return (row) => {
-      const known = this.known![place];
-      const outcomes = known ? [known] : args.map(argument => argument(row));
-      return known ?? outcomes.find(each => each instanceof Suspension) ?? new Suspension(place, evaluate(outcomes));
+      const memoized = this.memo![memoIndex];
+      if (memoized) {
+        return memoized;
+      }
+      const outcomes = args.map(argument => argument(row));
+      return outcomes.find(each => each instanceof Suspension) ?? new Suspension(memoIndex, evaluate(outcomes));
     };
   }
 
-  private waiting(start: (row: Row) => Task<Outcome>): CompiledExpression {
-    const place = this.places++;
-    this.isPureAndSync = false;
-    return row => this.known![place] ?? new Suspension(place, start(row));
+  /** A part whose result comes from a task: it suspends the first time, and reads the memo afterwards. */
+  private suspending(start: (row: Row) => Task<Outcome>): CompiledExpression {
+    const memoIndex = this.memoSize++;
+    this.isSync = false;
+    return row => this.memo![memoIndex] ?? new Suspension(memoIndex, start(row));
   }
 
-  /** A call that gives fresh values must give the same when the expression is tried again. */
-  private once(call: CompiledExpression): CompiledExpression {
-    const place = this.places++;
+  /** Makes a volatile call, such as RAND(), keep its result when the expression is evaluated again after a suspension. */
+  private memoized(call: CompiledExpression): CompiledExpression {
+    const memoIndex = this.memoSize++;
     return (row) => {
-      const outcome = this.known?.[place] ?? call(row);
-      if (this.known && !(outcome instanceof Suspension)) {
-        this.known[place] = outcome;
+      const outcome = this.memo?.[memoIndex] ?? call(row);
+      if (this.memo && !(outcome instanceof Suspension)) {
+        this.memo[memoIndex] = outcome;
       }
       return outcome;
     };

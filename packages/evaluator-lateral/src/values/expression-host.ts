@@ -1,3 +1,4 @@
+// What the evaluator needs of Comunica's functions, order and aggregates. comunica/expression-host.ts implements it.
 import type { Aggregate, Expression } from '@comunica-lateral/algebra-lateral/internal';
 import type { TermExpression } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
@@ -5,14 +6,15 @@ import type * as RDF from '@rdfjs/types';
 /** A term in the form that Comunica's functions work on. */
 export type HostValue = TermExpression;
 
+/** The bindings of one solution, as pairs. */
 export type Entries = [RDF.Variable, RDF.Term][];
 
-/** One of the host's functions. */
+/** A function that Comunica provides. */
 export interface HostFunction {
-  /** An actor of the user's or the query's context gives it. */
+  /** True if it comes from a custom actor, or is an extension function in the query's context. */
   isCustom: boolean;
   takes: (arity: number) => boolean;
-  /** Present if it needs nothing but the values of its arguments. */
+  /** Calls the function directly and synchronously. Present if it needs only the values of its arguments. */
   apply?: (args: HostValue[]) => HostValue;
 }
 
@@ -20,7 +22,10 @@ export function isCustom(found: HostFunction | Error | undefined): boolean {
   return !(found instanceof Error) && Boolean(found?.isCustom);
 }
 
-/** If a literal has a `kind`, its order among those of that kind is that of `value`: as a number, or as a string by locale. */
+/**
+ * A shortcut for Comunica's order. Two literals with the same `kind` are ordered as their `value`s are: numerically, or as strings by
+ * locale. A literal whose `kind` is `undefined` has no shortcut.
+ */
 export interface HostSortKey {
   kind: string | undefined;
   value: number | string;
@@ -31,29 +36,38 @@ export interface HostAggregator {
   result: () => Promise<RDF.Term | undefined>;
 }
 
+/** The name of an aggregate, such as `sum`. For `COUNT(*)` it is `*`, since Comunica has a separate actor for that. */
 export function aggregateName({ expression, aggregator }: Aggregate): string {
   return expression.subType === 'wildcard' ? '*' : aggregator;
 }
 
-/** The host's functions, ordering and aggregates, as far as one query uses them. */
+/** Comunica's functions, order and aggregates, as far as one query uses them. */
 export interface ExpressionHost {
-  /** By name or IRI. An error stands for a function that the host does not have. */
+  /** The functions by lower-case name or IRI. A function that Comunica does not have maps to the error of looking it up. */
   functions: ReadonlyMap<string, HostFunction | Error>;
-  /** Which of these an actor of the user's gives. Aggregates go by {@link aggregateName}. */
+  /** Which jobs a custom actor does: evaluating expressions, ordering terms, and aggregates, by their {@link aggregateName}. */
   custom: { evaluator: boolean; comparator: boolean; aggregates: ReadonlySet<string> };
   /** For `--explain`: a sentence on each actor that computes in place of our own code. */
   notes: string[];
-  /** What the query's context says about values: a time zone in minutes, a type hierarchy, and to compare all terms. */
-  options: { implicitZone?: number; derivesFrom?: (datatype: string, base: string) => boolean; isLenient: boolean };
-  /** The expression has no EXISTS. The result rejects where SPARQL has an error. */
+  /** The entries of the query's context that affect values. */
+  options: {
+    /** From `defaultTimeZone`: the offset from UTC, in minutes, of a date or time without a zone. */
+    implicitZone?: number;
+    /** From `superTypeProvider`: whether a datatype is a subtype of another. */
+    derivesFrom?: (datatype: string, base: string) => boolean;
+    /** From `nonLexicalComparison` or `fullTermComparison`: compare even the terms for which SPARQL has an error. */
+    isLenient: boolean;
+  };
+  /** Makes Comunica's evaluator for an expression without EXISTS. The function that it returns rejects where SPARQL has an error. */
   evaluator: (expression: Expression) => Promise<(entries: Entries) => Promise<HostValue>>;
   aggregator: (aggregate: Aggregate) => Promise<HostAggregator>;
   toValue: (term: RDF.Term) => HostValue;
   toTerm: (value: HostValue) => RDF.Term;
   isNumeric: (term: RDF.Term) => boolean;
+  /** Comunica's order for ORDER BY. `undefined` is an unbound variable. */
   compare: (a: RDF.Term | undefined, b: RDF.Term | undefined) => number;
   sortKey: (literal: RDF.Literal) => HostSortKey;
-  /** An error in SPARQL's sense, which a FILTER takes as false. Any other ends the query. */
+  /** Whether an error is one in SPARQL's sense, which a FILTER takes as false. Any other error ends the query. */
   isExpressionError: (error: unknown) => boolean;
   isUnboundError: (error: unknown) => boolean;
 }

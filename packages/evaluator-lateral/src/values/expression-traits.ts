@@ -1,32 +1,46 @@
+// Properties of expressions that decide where and how often they may be evaluated.
 import { build, type Expression, flattenExpression, functionNameOf } from '@comunica-lateral/algebra-lateral/internal';
 import { isCustom } from './expression-host';
 import { FUNCTIONAL_FORMS } from './functional-forms';
 import type { Semantics } from './semantics';
 
-const FRESH_EACH_TIME = new Set(['rand', 'uuid', 'struuid', 'bnode']);
+const VOLATILE_FUNCTIONS = new Set(['rand', 'uuid', 'struuid', 'bnode']);
 
-/** Whether two calls with the same arguments may differ (rule 5). */
+/**
+ * Whether two calls with the same arguments may give different results, as for RAND and any extension function. Such a call must be made
+ * afresh for each left row (rule 5 in docs/semantics.md).
+ */
 export function isVolatileCall(part: Expression): boolean {
-  return part.subType === 'named' ? !part.name.value.startsWith(build.XSD) : FRESH_EACH_TIME.has(functionNameOf(part) ?? '');
+  return part.subType === 'named' ? !part.name.value.startsWith(build.XSD) : VOLATILE_FUNCTIONS.has(functionNameOf(part) ?? '');
 }
 
-/** Whether the host's evaluator gives for an expression what we do. */
+/** Whether Comunica's evaluator gives the same result as we do, because the expression calls no function of our own. */
 export function isEvaluatedAlikeByComunica(expression: Expression, { implementsFunction }: Semantics): boolean {
   return !flattenExpression(expression).some(part => 'args' in part && implementsFunction(functionNameOf(part)!));
 }
 
-/** `?x = <iri>` passes the same rows whoever computes it, and the host makes a lookup of it. */
+/** Matches the names of Comunica's functions that return a boolean, such as isIRI and hasLANG. */
+const BOOLEAN_FUNCTION = /^(?:is|has|contains|strstarts|strends)/u;
+
+/** Whether a condition is like `?x = <iri>`. Comunica passes the same rows for it as we do, and can turn it into a lookup. */
 function isIriTest(condition: Expression): boolean {
   const types = 'args' in condition ? condition.args.map(each => each.subType === 'term' ? each.term.termType : '') : [];
   return ['=', 'sameterm'].includes(functionNameOf(condition) ?? '') && types.includes('Variable') && types.includes('NamedNode');
 }
 
-/** The same for a condition. The effective boolean value of what is no boolean differs as well. */
+/**
+ * Whether a FILTER passes the same rows in Comunica as here. In the standard semantics the condition must also return a boolean, because
+ * Comunica's effective boolean value of other terms differs from ours.
+ */
 export function isFilteredAlikeByComunica(condition: Expression, semantics: Semantics): boolean {
-  return isIriTest(condition) || (isEvaluatedAlikeByComunica(condition, semantics) && (!semantics.standardValueOf || /^(?:is|has|contains|strstarts|strends)/u.test(functionNameOf(condition) ?? '')));
+  return isIriTest(condition) || (isEvaluatedAlikeByComunica(condition, semantics) &&
+    (!semantics.standardValueOf || BOOLEAN_FUNCTION.test(functionNameOf(condition) ?? '')));
 }
 
-/** Whether an expression is computed at once, by functions that are ours or Comunica's, from nothing but its variables. */
+/**
+ * Whether an expression depends only on its variables and never has to wait: it has no EXISTS, no volatile or custom function, and no
+ * function that needs Comunica's evaluator.
+ */
 export function isPureAndSync(expression: Expression, semantics: Semantics): boolean {
   return semantics.prepared && flattenExpression(expression).every((part) => {
     const name = part.subType === 'term' && part.term.termType === 'Quad' ? 'triple' : functionNameOf(part);

@@ -1,9 +1,12 @@
+// The operators that decide for themselves which arguments to evaluate and which errors to ignore (SPARQL 17.4.1).
 import type { RowTerm } from '../rows/row-term';
 import { type CompiledExpression, FAILED, Failure, FALSE, type Outcome, Suspension, TRUE, UNBOUND } from './outcome';
 import type { Semantics } from './semantics';
 
+/** Compiles a call from its compiled, but not yet evaluated, arguments. A form may ignore an error, but never a `Suspension`. */
 type FunctionalForm = (args: CompiledExpression[], semantics: Semantics) => CompiledExpression;
 
+/** `||` if `decisive` is true, and `&&` if it is false. An operand with that value decides the result, even if the other is an error. */
 function connective(decisive: boolean): FunctionalForm {
   return ([first, second], { effectiveBooleanValue }) => (row) => {
     const left = effectiveBooleanValue(first(row));
@@ -13,7 +16,7 @@ function connective(decisive: boolean): FunctionalForm {
   };
 }
 
-/** An error only counts if no member is equal. */
+/** IN or NOT IN, with the results for when a member is equal and when none is. An error counts only if no member is equal. */
 function membership(found: RowTerm, missing: RowTerm): FunctionalForm {
   return ([needle, ...members], { functionOf }) => {
     const equals = functionOf('=')!;
@@ -36,10 +39,13 @@ function membership(found: RowTerm, missing: RowTerm): FunctionalForm {
   };
 }
 
-/** These compare by our `=`. With Comunica's values they are left to it. */
-export const COMPARING_FORMS: Map<string, FunctionalForm> = new Map([['in', membership(TRUE, FALSE)], ['notin', membership(FALSE, TRUE)]]);
+/** IN and NOT IN. They are apart from the other forms because they apply only if `=` is ours. Otherwise Comunica evaluates them. */
+export const MEMBERSHIP_FORMS: Map<string, FunctionalForm> = new Map([
+  ['in', membership(TRUE, FALSE)],
+  ['notin', membership(FALSE, TRUE)],
+]);
 
-/** The operators that decide for themselves which arguments to evaluate (SPARQL 17.4.1). */
+/** The forms that both semantics use, by name. */
 export const FUNCTIONAL_FORMS: Map<string, FunctionalForm> = new Map([
   ['&&', connective(false)],
   ['||', connective(true)],

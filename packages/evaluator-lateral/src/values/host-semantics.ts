@@ -1,10 +1,11 @@
+// The semantics for `lateralValues: 'comunica'`: terms compare, order and compute exactly as they do in Comunica.
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
 import { assertComparable } from '../rows/equality';
 import { RowTerm } from '../rows/row-term';
 import { type Accumulator, count, sample } from './accumulator';
 import { aggregateName, type ExpressionHost, type HostSortKey, isCustom } from './expression-host';
-import { concatenation, extreme, total } from './host-aggregates';
-import { applyAtHost, truthAtHost } from './host-values';
+import { groupConcat, extreme, sumOrAverage } from './host-aggregates';
+import { applyAtHost, effectiveBooleanValueAtHost } from './host-values';
 import { plainInteger } from './integers';
 import { Failure, FALSE, type SparqlFunction, type TermComparator, TRUE } from './outcome';
 import type { Semantics } from './semantics';
@@ -15,10 +16,13 @@ const COMPARISONS = new Map<string, (a: number, b: number) => boolean>([
   ['<', (a, b): boolean => a < b], ['>', (a, b): boolean => a > b], ['<=', (a, b): boolean => a <= b], ['>=', (a, b): boolean => a >= b],
 ]);
 
-/** The host's order, on keys that are parsed once. */
+/** Comunica's order, made faster by caching a sort key on each literal. Terms without comparable keys go to Comunica's comparator. */
 function keyedOrder(host: ExpressionHost): TermComparator {
+  // TRUE and FALSE are shared by all queries, and their `parsed` belongs to the standard semantics.
   const keyOf = (rowTerm: RowTerm | undefined): HostSortKey | undefined =>
-    rowTerm?.term.termType === 'Literal' && rowTerm !== TRUE && rowTerm !== FALSE ? (rowTerm.parsed ??= host.sortKey(rowTerm.term)) as HostSortKey : undefined;
+    rowTerm?.term.termType === 'Literal' && rowTerm !== TRUE && rowTerm !== FALSE ?
+      (rowTerm.parsed ??= host.sortKey(rowTerm.term)) as HostSortKey :
+      undefined;
   return (a, b) => {
     const first = keyOf(a);
     const second = keyOf(b);
@@ -28,11 +32,17 @@ function keyedOrder(host: ExpressionHost): TermComparator {
     if (first.value === second.value) {
       return 0;
     }
-    return typeof first.value === 'string' ? first.value.localeCompare(second.value as string) : first.value < (second.value as number) ? -1 : 1;
+    if (typeof first.value === 'string') {
+      return first.value.localeCompare(second.value as string);
+    }
+    return first.value < (second.value as number) ? -1 : 1;
   };
 }
 
-/** Comunica has no ADJUST, so ours stands in. It works on copies of the terms, as the two kinds of values are parsed differently. */
+/**
+ * Comunica has no ADJUST, so we use the standard one. It works on copies of the terms, because the two semantics cache different things in
+ * `RowTerm.parsed`.
+ */
 function ownAdjust({ options }: ExpressionHost): SparqlFunction {
   const { adjust } = arithmeticFunctions(createValueOf(options.implicitZone ?? 0, options.derivesFrom));
   return (args) => {
@@ -41,7 +51,7 @@ function ownAdjust({ options }: ExpressionHost): SparqlFunction {
   };
 }
 
-/** Comunica's own values. The shortcuts give the same, and are only taken where no actor of the user's has a say. */
+/** Makes Comunica's semantics for one query. Its shortcuts give the same results, and are taken only where no custom actor applies. */
 export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Semantics {
   const { functions, custom } = host;
   const prepared = isPreparedPath && !custom.evaluator;
@@ -81,15 +91,23 @@ export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Se
       case 'min': case 'max':
         return () => extreme(order, name === 'max' ? 1 : -1);
       case 'group_concat':
-        return () => concatenation(aggregate, host);
+        return () => groupConcat(aggregate, host);
       case 'sum': case 'avg': {
         const [plus, divide] = ['+', '/'].map(each => isCustom(functions.get(each)) ? undefined : functionOf(each));
-        return plus && divide && (() => total(host, plus, name === 'avg' ? divide : undefined));
+        return plus && divide && (() => sumOrAverage(host, plus, name === 'avg' ? divide : undefined));
       }
       default:
         return undefined;
     }
   }
 
-  return { host, prepared, implementsFunction, functionOf, effectiveBooleanValue: outcome => truthAtHost(outcome, host), order, accumulatorOf };
+  return {
+    host,
+    prepared,
+    implementsFunction,
+    functionOf,
+    effectiveBooleanValue: outcome => effectiveBooleanValueAtHost(outcome, host),
+    order,
+    accumulatorOf,
+  };
 }

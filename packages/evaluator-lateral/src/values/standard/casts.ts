@@ -1,33 +1,35 @@
+// The casts, such as `xsd:integer(?x)`, as XPath defines them (Functions and Operators, section 19).
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { RowTerm } from '../../rows/row-term';
 import { FAILED, FALSE, type Outcome, type SparqlFunction, TRUE } from '../outcome';
 import { DATE_TIME_TYPES, dateTimeTerm } from './dates';
 import { durationTerm, type DurationType } from './durations';
-import { exactNumberTerm, floatingPointTerm, shortest, spellFloating } from './numbers';
+import { exactNumberTerm, floatingPointTerm, formatFloatingPoint, shortestRoundTrip } from './numbers';
 import { PARSERS, type ValueOf } from './parse';
 import { stringTerm } from './strings';
 import { Decimal, isDateOrTime, isNumeric, Kind, type Value } from './value';
 
-// The constructor functions of XPath (Functions and Operators 19).
-
 type Cast = (value: Value) => Outcome;
 
-function isQuantity(value: Value): boolean {
+function isNumberOrBoolean(value: Value): boolean {
   return isNumeric(value) || value.kind === Kind.Boolean;
 }
 
-function digitsOf(value: Value): Decimal {
-  return value.kind === Kind.Float ? new Decimal(String(shortest(value.number, value.kind))) : value.exact;
+/** A number or boolean as a decimal. A float gives the digits that it prints with: 0.1, and not 0.10000000149…. */
+function decimalOf(value: Value): Decimal {
+  return value.kind === Kind.Float ? new Decimal(String(shortestRoundTrip(value.number, value.kind))) : value.exact;
 }
 
+/** The cast to an integer, which truncates, or to a decimal. */
 function toExact(kind: Kind): Cast {
-  return value => isQuantity(value) && digitsOf(value).isFinite() ?
-    exactNumberTerm(kind === Kind.Integer ? digitsOf(value).integerValue() : digitsOf(value), kind) :
+  return value => isNumberOrBoolean(value) && decimalOf(value).isFinite() ?
+    exactNumberTerm(kind === Kind.Integer ? decimalOf(value).integerValue() : decimalOf(value), kind) :
     FAILED;
 }
 
-function toMoment(kind: Kind): Cast {
+/** The cast to a kind of date or time. It can drop components, as from a dateTime to its date, but not take a time from a date. */
+function toDateOrTime(kind: Kind): Cast {
   return ({ kind: from, moment }) =>
     from === kind || from === Kind.DateTime || (from === Kind.Date && kind !== Kind.Time) ? dateTimeTerm(moment!, kind) : FAILED;
 }
@@ -38,48 +40,59 @@ function toDuration(type: DurationType): Cast {
     FAILED;
 }
 
+/** The casts by the local name of their XSD datatype, except the one to a string. */
 const CASTS: [string, Cast][] = [
-  ['boolean', (value): Outcome => !isQuantity(value) ? FAILED : isTrue(value) ? TRUE : FALSE],
+  ['boolean', (value): Outcome => !isNumberOrBoolean(value) ? FAILED : isTruthy(value) ? TRUE : FALSE],
   ['integer', toExact(Kind.Integer)],
   ['decimal', toExact(Kind.Decimal)],
-  ['float', (value): Outcome => isQuantity(value) ? floatingPointTerm(value.number, Kind.Float) : FAILED],
-  ['double', (value): Outcome => isQuantity(value) ? floatingPointTerm(value.number, Kind.Double) : FAILED],
-  ...[...DATE_TIME_TYPES].map(([kind, [name]]): [string, Cast] => [name, toMoment(kind)]),
+  ['float', (value): Outcome => isNumberOrBoolean(value) ? floatingPointTerm(value.number, Kind.Float) : FAILED],
+  ['double', (value): Outcome => isNumberOrBoolean(value) ? floatingPointTerm(value.number, Kind.Double) : FAILED],
+  ...[...DATE_TIME_TYPES].map(([kind, [name]]): [string, Cast] => [name, toDateOrTime(kind)]),
   ...(['duration', 'yearMonthDuration', 'dayTimeDuration'] as const).map((name): [string, Cast] => [name, toDuration(name)]),
 ];
 
-/** Of a number or boolean. A decimal too small for a double is still not zero. */
-export function isTrue(value: Value): boolean {
+/** Whether a number or boolean counts as true: it is neither zero nor NaN. A decimal too small for a double is still not zero. */
+export function isTruthy(value: Value): boolean {
   return value.isExact ? Boolean(value.number) : !value.exact.isZero();
 }
 
-function spell({ term }: RowTerm, value: Value): string | undefined {
+/** The text of `xsd:string(term)`, which for a known datatype is the canonical form. A blank node or triple term gives `undefined`. */
+function castToString({ term }: RowTerm, value: Value): string | undefined {
   const { kind, number } = value;
   if (kind === Kind.Float || kind === Kind.Double) {
-    const size = Math.abs(shortest(number, kind));
-    return size === 0 ? `${Object.is(number, -0) ? '-' : ''}0` : size >= 1e-6 && size < 1e6 ? digitsOf(value).toFixed() : spellFloating(number, kind);
+    const size = Math.abs(shortestRoundTrip(number, kind));
+    if (size === 0) {
+      return Object.is(number, -0) ? '-0' : '0';
+    }
+    return size >= 1e-6 && size < 1e6 ? decimalOf(value).toFixed() : formatFloatingPoint(number, kind);
   }
-  if (isQuantity(value)) {
+  if (isNumberOrBoolean(value)) {
     return kind === Kind.Boolean ? String(number === 1) : value.exact.toFixed();
   }
   if (kind === Kind.Duration) {
     const type = (term as RDF.Literal).datatype.value.endsWith('yearMonthDuration') ? 'yearMonthDuration' : 'duration';
     return durationTerm(value.months, value.exact, type).term.value;
   }
-  return isDateOrTime(value) ? dateTimeTerm(value.moment!, kind).term.value : kind === Kind.BlankNode || kind === Kind.Triple ?
-    undefined : term.value;
+  if (isDateOrTime(value)) {
+    return dateTimeTerm(value.moment!, kind).term.value;
+  }
+  return kind === Kind.BlankNode || kind === Kind.Triple ? undefined : term.value;
 }
 
+/** XML's whitespace at either end of a text. The lookbehind keeps the search linear on a long run of inner spaces. */
+const OUTER_WHITESPACE = /^[ \t\n\r]+|(?<![ \t\n\r])[ \t\n\r]+$/gu;
+
+/** The casts, by the IRI of their datatype. A string is first trimmed, and parsed as a literal of that datatype. */
 export function castFunctions(valueOf: ValueOf): Record<string, SparqlFunction> {
   const casts = CASTS.map(([name, cast]): [string, SparqlFunction] => [build.XSD + name, (args): Outcome => {
     const given = args.length === 1 ? valueOf(args[0]) : undefined;
-    const value = given?.kind === Kind.String ? PARSERS.get(name)!(args[0].term.value.replaceAll(/^[ \t\n\r]+|(?<![ \t\n\r])[ \t\n\r]+$/gu, ''), 0) : given;
+    const value = given?.kind === Kind.String ? PARSERS.get(name)!(args[0].term.value.replaceAll(OUTER_WHITESPACE, ''), 0) : given;
     return value ? cast(value) : FAILED;
   }]);
   return {
     ...Object.fromEntries(casts),
     [`${build.XSD}string`](args): Outcome {
-      const text = args.length === 1 ? spell(args[0], valueOf(args[0])) : undefined;
+      const text = args.length === 1 ? castToString(args[0], valueOf(args[0])) : undefined;
       return text === undefined ? FAILED : stringTerm(text);
     },
   };

@@ -1,3 +1,4 @@
+// How terms compare in the standard semantics: `<`, `=`, and the total order of ORDER BY.
 import type * as RDF from '@rdfjs/types';
 import { assertComparable } from '../../rows/equality';
 import { RowTerm } from '../../rows/row-term';
@@ -6,24 +7,26 @@ import { promoted } from './numbers';
 import type { ValueOf } from './parse';
 import { compareExactly, isDateOrTime, isNumeric, Kind, type Value } from './value';
 
-/** JavaScript compares UTF-16 units, which puts the characters beyond U+FFFF before U+E000. */
+/** Compares strings by code point. JavaScript's `<` compares UTF-16 units, which puts the characters beyond U+FFFF before U+E000. */
 export function compareCodePoints(a: string, b: string): number {
   const length = Math.min(a.length, b.length);
   for (let position = 0; position < length; position++) {
     const x = a.charCodeAt(position);
     const y = b.charCodeAt(position);
     if (x !== y) {
+      // If both units are from U+D800 on, move the surrogates above U+E000 to U+FFFF.
       return x < 0xD800 || y < 0xD800 ? x - y : x + (x < 0xE000 ? 0x2000 : -0x800) - y - (y < 0xE000 ? 0x2000 : -0x800);
     }
   }
   return a.length - b.length;
 }
 
-function partsOf({ term }: RowTerm): RowTerm[] {
+function tripleParts({ term }: RowTerm): RowTerm[] {
   const { subject, predicate, object } = term as RDF.BaseQuad;
   return [subject, predicate, object].map(part => new RowTerm(part));
 }
 
+/** Compares two numbers after promoting them to the wider of their types. Returns NaN if either is NaN. */
 function compareNumbers(a: Value, b: Value): number {
   const kind = Math.max(a.kind, b.kind);
   if (kind < Kind.Float) {
@@ -33,13 +36,16 @@ function compareNumbers(a: Value, b: Value): number {
   return x < y ? -1 : x > y ? 1 : x === y ? 0 : Number.NaN;
 }
 
-/** A month has no fixed length, so two durations only compare if their months and their seconds do not disagree. */
+/** A month has no fixed length, so this returns `undefined` if one duration has more months and the other more seconds. */
 function compareDurations(a: Value, b: Value): number | undefined {
   const [months, seconds] = [Math.sign(a.months - b.months), compareExactly(a, b)];
   return months * seconds < 0 ? undefined : months || seconds;
 }
 
-/** For `<` and its kin. NaN where a number is not ordered, and nothing where SPARQL has an error. */
+/**
+ * Compares terms for `<`, `>`, `<=` and `>=`. Returns a negative number, zero or a positive number; NaN if an operand is NaN, which makes
+ * all four false; and `undefined` where SPARQL has a type error.
+ */
 export function compare(first: RowTerm, second: RowTerm, valueOf: ValueOf): number | undefined {
   const a = valueOf(first);
   const b = valueOf(second);
@@ -52,31 +58,42 @@ export function compare(first: RowTerm, second: RowTerm, valueOf: ValueOf): numb
   if (a.kind === Kind.String) {
     return compareCodePoints(first.term.value, second.term.value);
   }
-  return a.kind === Kind.Duration ? compareDurations(a, b) : a.kind === Kind.Boolean || isDateOrTime(a) ? compareExactly(a, b) : undefined;
+  if (a.kind === Kind.Duration) {
+    return compareDurations(a, b);
+  }
+  return a.kind === Kind.Boolean || isDateOrTime(a) ? compareExactly(a, b) : undefined;
 }
 
-/** For `=`. Nothing where SPARQL has an error: the value of one of two different literals is not known. */
+/**
+ * SPARQL's `=`. Returns `undefined` where that is an error: two literals differ and the value of one is unknown, as in `"x"^^:unknown = 1`.
+ */
 export function equals(first: RowTerm, second: RowTerm, valueOf: ValueOf): boolean | undefined {
   const a = valueOf(first);
   const b = valueOf(second);
   if (a.kind === Kind.Triple && b.kind === Kind.Triple) {
-    const others = partsOf(second);
-    const parts = partsOf(first).map((part, position) => equals(part, others[position], valueOf));
+    const others = tripleParts(second);
+    const parts = tripleParts(first).map((part, position) => equals(part, others[position], valueOf));
     return parts.includes(undefined) ? undefined : !parts.includes(false);
   }
+  // Both are literals with a known value and no language.
   if (a.kind < Kind.LangString && b.kind < Kind.LangString) {
     return a.kind === Kind.String ?
-      b.kind === Kind.String && first.term.value === second.term.value : compare(first, second, valueOf) === 0;
+      b.kind === Kind.String && first.term.value === second.term.value :
+      compare(first, second, valueOf) === 0;
   }
-  const isOpen = (a.kind === Kind.Opaque && b.kind <= Kind.Opaque && b.kind !== Kind.LangString) ||
+  // An opaque literal might have the same value as any other literal without a language.
+  const isUndecidable = (a.kind === Kind.Opaque && b.kind <= Kind.Opaque && b.kind !== Kind.LangString) ||
     (b.kind === Kind.Opaque && a.kind < Kind.LangString);
-  return first.isSame(second) || (isOpen ? undefined : false);
+  return first.isSame(second) || (isUndecidable ? undefined : false);
 }
 
-/** The runs of the order. Those of literals are ours to choose (SPARQL 15.1). */
+/**
+ * The classes of terms, in the order in which ORDER BY puts them. SPARQL 15.1 leaves the order among the classes of literals to us. The
+ * numbers after `Instant` are for the kinds without a year: time, gMonthDay, gMonth and gDay.
+ */
 const enum OrderClass { BlankNode, Iri, Number, NotANumber, Boolean, Instant, Duration = 20, Text, Triple }
 
-export function orderClassOf({ kind, number }: Value): number {
+function orderClassOf({ kind, number }: Value): number {
   if (kind <= Kind.Double) {
     return Number.isNaN(number) ? OrderClass.NotANumber : OrderClass.Number;
   }
@@ -87,13 +104,13 @@ export function orderClassOf({ kind, number }: Value): number {
     case Kind.Triple: return OrderClass.Triple;
     case Kind.Boolean: return OrderClass.Boolean;
     case Kind.Duration: return OrderClass.Duration;
-    // All that has a year is on one time line.
+    // The kinds that have a year share one time line. Each of the others has its own class.
     default: return OrderClass.Instant + Math.max(0, kind - Kind.Year);
   }
 }
 
-/** The mean seconds of a month. */
-const MONTH = 2_629_746;
+/** The length that ORDER BY assumes for a month, so that all durations are comparable. */
+const MEAN_MONTH_SECONDS = 2_629_746;
 
 function orderTexts(a: RDF.Literal, b: RDF.Literal): number {
   return compareCodePoints(a.value, b.value) || compareCodePoints(a.datatype.value, b.datatype.value) ||
@@ -108,11 +125,11 @@ export function createOrder(valueOf: ValueOf): TermComparator {
     }
     const a = valueOf(first);
     const b = valueOf(second);
-    const run = orderClassOf(a);
-    if (run !== orderClassOf(b)) {
-      return run - orderClassOf(b);
+    const orderClass = orderClassOf(a);
+    if (orderClass !== orderClassOf(b)) {
+      return orderClass - orderClassOf(b);
     }
-    switch (run) {
+    switch (orderClass) {
       case OrderClass.Iri: case OrderClass.BlankNode:
         return compareCodePoints(first.term.value, second.term.value);
       case OrderClass.Text:
@@ -120,11 +137,11 @@ export function createOrder(valueOf: ValueOf): TermComparator {
       case OrderClass.NotANumber:
         return 0;
       case OrderClass.Duration:
-        return a.exact.plus(a.months * MONTH).comparedTo(b.exact.plus(b.months * MONTH))! || a.months - b.months;
+        return a.exact.plus(a.months * MEAN_MONTH_SECONDS).comparedTo(b.exact.plus(b.months * MEAN_MONTH_SECONDS))! || a.months - b.months;
       case OrderClass.Triple: {
         assertComparable(first.term, second.term);
-        const others = partsOf(second);
-        return partsOf(first).map((part, position) => order(part, others[position])).find(Boolean) ?? 0;
+        const others = tripleParts(second);
+        return tripleParts(first).map((part, position) => order(part, others[position])).find(Boolean) ?? 0;
       }
       default:
         return compareExactly(a, b);

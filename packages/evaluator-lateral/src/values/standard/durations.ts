@@ -1,3 +1,4 @@
+// Parses and formats XSD durations, such as `P1Y2M3DT4H`. The value of a duration is a number of months and a number of seconds.
 import type { RowTerm } from '../../rows/row-term';
 import { Decimal, Kind, typedTerm, Value } from './value';
 
@@ -5,6 +6,7 @@ const SYNTAX = /^(-)?P(?=.)(?:(\d{1,12})Y)?(?:(\d{1,12})M)?(?:(\d+)D)?(?:T(?=.)(
 
 export type DurationType = 'duration' | 'yearMonthDuration' | 'dayTimeDuration';
 
+/** The value of a duration, or `undefined` if the text is ill-formed or has a component that `type` does not allow. */
 export function parseDuration(text: string, type: DurationType): Value | undefined {
   const parts = SYNTAX.exec(text);
   if (!parts || (type === 'yearMonthDuration' && /[DT]/u.test(text)) || (type === 'dayTimeDuration' && (parts[2] ?? parts[3]))) {
@@ -18,7 +20,7 @@ export function parseDuration(text: string, type: DurationType): Value | undefin
   return value;
 }
 
-/** The months and the seconds must not differ in their signs. */
+/** The canonical literal of a duration. The months and the seconds must not have opposite signs. */
 export function durationTerm(months: number, seconds: Decimal, type: DurationType): RowTerm {
   const part = (amount: number | Decimal, unit: string): string => new Decimal(amount).isZero() ? '' : new Decimal(amount).toFixed() + unit;
   const [count, size] = [Math.abs(months), seconds.abs()];

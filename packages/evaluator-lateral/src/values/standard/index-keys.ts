@@ -1,10 +1,12 @@
+// Keys that let an index answer `=` and `<` with the same results as compare.ts.
 import type { RowTerm } from '../../rows/row-term';
 import { STRING_TYPES, type ValueOf } from './parse';
 import { Kind, typedTerm, type Value } from './value';
 
-// What an index must know of `=` and `<`.
-
-/** All terms that `=` takes as equal to one. Nothing where there is no end to them, as to the spellings of a number. */
+/**
+ * Lists all terms that are `=` to a term. Returns `undefined` if they cannot be listed, as for 1, which is also 01, 1.0 and 1e0.
+ * @param knowsAllTypes False if the query has a custom type hierarchy, in which any datatype might be a string.
+ */
 export function equalTerms(rowTerm: RowTerm, valueOf: ValueOf, knowsAllTypes: boolean): RowTerm[] | undefined {
   const { kind } = valueOf(rowTerm);
   if (kind === Kind.String && knowsAllTypes) {
@@ -14,8 +16,8 @@ export function equalTerms(rowTerm: RowTerm, valueOf: ValueOf, knowsAllTypes: bo
 }
 
 /**
- * Terms that are equal have the same key, and few others do.
- * @param isCoarse For when a float is among them, with which other numbers are compared as floats.
+ * A hash key for `=`: equal terms have the same key. A few unequal terms share one too, so a match must still be tested.
+ * @param isCoarse Rounds numbers to floats. Set it if any of the terms is a float, since integers and decimals compare with it as floats.
  */
 export function equalityKey(rowTerm: RowTerm, { kind, number }: Value, isCoarse: boolean): string | number {
   if (kind < Kind.String) {
@@ -25,8 +27,9 @@ export function equalityKey(rowTerm: RowTerm, { kind, number }: Value, isCoarse:
 }
 
 /**
- * Terms of one class are in one order, in which those below any term come first and those above it last. Across classes that
- * fails: numbers are rounded by their type, and months have no fixed length. Nothing for a term that is in no such order.
+ * The class of a value in a range index, or `undefined` if it has no order under `<`, as for an IRI or NaN. When the values of one class
+ * are sorted, those less than any given term are a prefix, and those greater a suffix. That does not hold across classes, because numbers
+ * are rounded according to their type, and months have no fixed length.
  */
 export function comparisonClass({ kind, number, months }: Value): string | number | undefined {
   if (kind > Kind.String || Number.isNaN(number)) {

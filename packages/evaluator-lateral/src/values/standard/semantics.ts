@@ -1,14 +1,15 @@
+// The semantics for `lateralValues: 'standard'`, the default. It assembles this folder's functions, order and aggregates.
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
 import type { RowTerm } from '../../rows/row-term';
 import { type Accumulator, count, sample } from '../accumulator';
 import { aggregateName, type ExpressionHost, isCustom } from '../expression-host';
-import { COMPARING_FORMS, FUNCTIONAL_FORMS } from '../functional-forms';
+import { FUNCTIONAL_FORMS, MEMBERSHIP_FORMS } from '../functional-forms';
 import { applyAtHost } from '../host-values';
 import { FAILED, Failure, FALSE, type Outcome, type SparqlFunction, type TermComparator, TRUE } from '../outcome';
 import type { Semantics } from '../semantics';
-import { concatenation, extreme, SumAccumulator } from './aggregates';
+import { groupConcat, extreme, SumAccumulator } from './aggregates';
 import { arithmeticFunctions } from './arithmetic';
-import { castFunctions, isTrue } from './casts';
+import { castFunctions, isTruthy } from './casts';
 import { compare, createOrder, equals } from './compare';
 import { equalTerms } from './index-keys';
 import { createValueOf, type ValueOf } from './parse';
@@ -16,8 +17,8 @@ import { stringFunctions } from './strings';
 import { termFunctions } from './terms';
 import { Kind } from './value';
 
-/** The host builds these on its `<` and `=`, so they are all the user's if one of those is. */
-const COMPARING = new Set(['=', '!=', '<', '>', '<=', '>=', 'in', 'notin']);
+/** Comunica builds these on its `<` and `=`. So if a custom actor provides either of those, all of these are left to Comunica. */
+const COMPARISON_OPERATORS = new Set(['=', '!=', '<', '>', '<=', '>=', 'in', 'notin']);
 
 function outcomeOf(truth: boolean | undefined): Outcome {
   return truth === undefined ? FAILED : truth ? TRUE : FALSE;
@@ -41,18 +42,26 @@ function comparisons(valueOf: ValueOf): Record<string, SparqlFunction> {
   };
 }
 
-/** The values of SPARQL 1.2. Comunica's functions are kept where they are right, and an actor of the user's wins over ours. */
+/**
+ * Makes the semantics of SPARQL 1.2 for one query. Comunica's functions are kept where they are right, and custom actors win over our code.
+ */
 export function standardSemantics(host: ExpressionHost, prepared: boolean): Semantics {
   const { functions, custom, options } = host;
   const valueOf = createValueOf(options.implicitZone ?? 0, options.derivesFrom);
   const order: TermComparator = custom.comparator ? (a, b): number => host.compare(a?.term, b?.term) : createOrder(valueOf);
   const hasCustomComparison = isCustom(functions.get('<')) || isCustom(functions.get('='));
 
-  /** What goes wrong in a stock function, such as a relative IRI without a base, is an error of its row. */
-  function hostOf(name: string): SparqlFunction | undefined {
+  /**
+   * Comunica's function, if it can be called directly. An error in a stock function, such as a relative IRI without a base, is never fatal:
+   * it is an error of that row only.
+   */
+  function hostFunction(name: string): SparqlFunction | undefined {
     const found = functions.get(name);
     const apply = !(found instanceof Error) && found?.apply && applyAtHost(found.apply, host);
-    return !apply ? undefined : isCustom(found) ? apply : (args): Outcome => {
+    if (!apply) {
+      return undefined;
+    }
+    return isCustom(found) ? apply : (args): Outcome => {
       const outcome = apply(args);
       return outcome instanceof Failure ? FAILED : outcome;
     };
@@ -63,14 +72,17 @@ export function standardSemantics(host: ExpressionHost, prepared: boolean): Sema
       return outcome instanceof Failure ? outcome : outcome === TRUE;
     }
     const value = valueOf(outcome);
-    return value.kind <= Kind.Boolean ? isTrue(value) : value.kind === Kind.String ? outcome.term.value !== '' : FAILED;
+    if (value.kind <= Kind.Boolean) {
+      return isTruthy(value);
+    }
+    return value.kind === Kind.String ? outcome.term.value !== '' : FAILED;
   }
 
   let own: Record<string, SparqlFunction> | undefined;
-  function ownOf(name: string): SparqlFunction | undefined {
+  function ownFunction(name: string): SparqlFunction | undefined {
     own ??= {
       ...comparisons(valueOf), ...arithmeticFunctions(valueOf), ...stringFunctions(valueOf), ...castFunctions(valueOf),
-      ...termFunctions(valueOf, each => hostOf(each)!),
+      ...termFunctions(valueOf, each => hostFunction(each)!),
       '!'([rowTerm]: RowTerm[]): Outcome {
         const truth = effectiveBooleanValue(rowTerm);
         return truth instanceof Failure ? truth : outcomeOf(!truth);
@@ -80,20 +92,20 @@ export function standardSemantics(host: ExpressionHost, prepared: boolean): Sema
   }
 
   const implementsFunction = (name: string): boolean =>
-    !isCustom(functions.get(name)) && !(hasCustomComparison && COMPARING.has(name)) &&
-    (FUNCTIONAL_FORMS.has(name) || COMPARING_FORMS.has(name) || ownOf(name) !== undefined);
+    !isCustom(functions.get(name)) && !(hasCustomComparison && COMPARISON_OPERATORS.has(name)) &&
+    (FUNCTIONAL_FORMS.has(name) || MEMBERSHIP_FORMS.has(name) || ownFunction(name) !== undefined);
 
   function functionOf(name: string): SparqlFunction | undefined {
-    const apply = implementsFunction(name) ? ownOf(name) : undefined;
-    const lenient = apply && options.isLenient && COMPARING.has(name) && hostOf(name);
+    const apply = implementsFunction(name) ? ownFunction(name) : undefined;
+    const lenient = apply && options.isLenient && COMPARISON_OPERATORS.has(name) && hostFunction(name);
     if (lenient) {
-      // The user has asked Comunica to compare what SPARQL does not.
+      // The context asks for lenient comparison, so Comunica gets the pairs for which SPARQL has an error.
       return (args) => {
         const outcome = apply(args);
         return outcome === FAILED ? lenient(args) : outcome;
       };
     }
-    return apply ?? (prepared ? hostOf(name) : undefined);
+    return apply ?? (prepared ? hostFunction(name) : undefined);
   }
 
   function accumulatorOf(aggregate: Aggregate): (() => Accumulator) | undefined {
@@ -106,15 +118,21 @@ export function standardSemantics(host: ExpressionHost, prepared: boolean): Sema
       case 'min': case 'max':
         return () => extreme(order, name === 'max' ? 1 : -1);
       case 'group_concat':
-        return () => concatenation(aggregate);
+        return () => groupConcat(aggregate);
       case 'sum': case 'avg':
-        return implementsFunction('+') && implementsFunction('/') ? (): Accumulator => new SumAccumulator(valueOf, name === 'avg') : undefined;
+        return implementsFunction('+') && implementsFunction('/') ?
+          (): Accumulator => new SumAccumulator(valueOf, name === 'avg') :
+          undefined;
       default:
         return undefined;
     }
   }
 
-  const isIndexable = prepared && !options.isLenient && [...COMPARING, 'sameterm', '||'].every(implementsFunction);
-  const termsEqualTo = isIndexable ? (rowTerm: RowTerm): RowTerm[] | undefined => equalTerms(rowTerm, valueOf, !options.derivesFrom) : undefined;
-  return { host, prepared, standardValueOf: valueOf, termsEqualTo, implementsFunction, functionOf, effectiveBooleanValue, order, accumulatorOf };
+  const isIndexable = prepared && !options.isLenient && [...COMPARISON_OPERATORS, 'sameterm', '||'].every(implementsFunction);
+  const termsEqualTo = isIndexable ?
+    (rowTerm: RowTerm): RowTerm[] | undefined => equalTerms(rowTerm, valueOf, !options.derivesFrom) :
+    undefined;
+  return {
+    host, prepared, standardValueOf: valueOf, termsEqualTo, implementsFunction, functionOf, effectiveBooleanValue, order, accumulatorOf,
+  };
 }

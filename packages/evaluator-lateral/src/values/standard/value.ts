@@ -1,14 +1,15 @@
+// `Value`, the parsed form of a term, on which the standard semantics compares and computes.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import BigNumber from 'bignumber.js';
 import { RowTerm } from '../../rows/row-term';
 
-/** With settings of its own, which nobody else's use of the library can change. */
+/** Arbitrary-precision decimals. This is a clone of BigNumber, so that other users of the library cannot change its settings. */
 export const Decimal: typeof BigNumber = BigNumber.clone({
   EXPONENTIAL_AT: 1e9, ROUNDING_MODE: BigNumber.ROUND_DOWN, MODULO_MODE: BigNumber.ROUND_FLOOR,
 });
 export type Decimal = BigNumber;
 
-/** The numeric kinds are in the order of their promotion. */
+/** The type of a value. The order matters: code tests ranges of kinds, and numbers are promoted to the later of two numeric kinds. */
 export const enum Kind {
   Integer, Decimal, Float, Double,
   Boolean,
@@ -20,40 +21,41 @@ export const enum Kind {
   BlankNode, Iri, Triple,
 }
 
-/** The parts of a date or time. Those that its type lacks have the values of 1972-12-01T00:00:00. */
+/** The components of a date or time. Those that its type lacks are taken from 1972-12-01T00:00:00, but the month of a gYear is January. */
 export interface DateTimeParts {
   year: number;
   month: number;
   day: number;
   hour: number;
   minute: number;
-  /** With its whole fraction. */
+  /** The seconds as text, such as `07.250`, so that no digit of the fraction is lost. */
   second: string;
-  /** In minutes. */
+  /** The offset from UTC in minutes, or `undefined` if there is no zone. */
   zone: number | undefined;
 }
 
-/** What a term stands for. */
+/** The value of a term: `"01"^^xsd:integer` has the kind Integer and the number 1. The text of a string or IRI stays in the term. */
 export class Value {
-  /** Of a date or time. */
+  /** The components, if this is a date or time. */
   public moment: DateTimeParts | undefined = undefined;
-  /** Of a duration. */
+  /** The months, if this is a duration. Its seconds are in `number`. */
   public months = 0;
-  private known: Decimal | undefined = undefined;
+  private cachedExact: Decimal | undefined = undefined;
 
   /**
-   * @param number The nearest double: of a number or boolean, or the seconds of a moment or duration. Rounding keeps order,
-   *   so where two of these differ, the exact values differ in the same way.
-   * @param digits The exact value, or the way to it. Nothing if `number` is exact.
+   * @param number The nearest double to a number, a boolean (0 or 1), or the seconds of a date, time or duration. Rounding preserves order,
+   *   so if two of these differ, the exact values differ in the same direction.
+   * @param digits The exact value, or a function that computes it. Omitted if `number` is exact.
    */
   public constructor(public readonly kind: Kind, public readonly number = 0, private readonly digits?: string | (() => Decimal)) {}
 
+  /** Whether `number` is the exact value, so that the slower `exact` is not needed. */
   public get isExact(): boolean {
     return this.digits === undefined;
   }
 
   public get exact(): Decimal {
-    return this.known ??= typeof this.digits === 'function' ? this.digits() : new Decimal(this.digits ?? String(this.number));
+    return this.cachedExact ??= typeof this.digits === 'function' ? this.digits() : new Decimal(this.digits ?? String(this.number));
   }
 }
 
@@ -65,10 +67,12 @@ export function isDateOrTime({ kind }: Value): boolean {
   return kind >= Kind.DateTime && kind <= Kind.Day;
 }
 
+/** Whether a value is a string, with or without a language. */
 export function isText({ kind }: Value): boolean {
   return kind === Kind.String || kind === Kind.LangString;
 }
 
+/** Compares two values by `number`, and by their exact values only if that is a tie. Neither may be NaN. */
 export function compareExactly(a: Value, b: Value): number {
   if (a.number !== b.number) {
     return a.number < b.number ? -1 : 1;
@@ -78,7 +82,7 @@ export function compareExactly(a: Value, b: Value): number {
 
 const datatypes = new Map<string, ReturnType<typeof build.DF.namedNode>>();
 
-/** A literal of an XSD type, with its value if that is at hand. */
+/** Makes a literal of the XSD datatype with the local name `type`. Passing its `value` saves parsing it later. */
 export function typedTerm(text: string, type: string, value?: Value): RowTerm {
   const datatype = datatypes.get(type) ?? datatypes.set(type, build.DF.namedNode(build.XSD + type)).get(type)!;
   const rowTerm = new RowTerm(build.DF.literal(text, datatype));
