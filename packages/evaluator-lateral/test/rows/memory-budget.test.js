@@ -1,0 +1,19 @@
+const { MemoryBudget, ROW_BYTES } = require('../../src/rows/memory-budget');
+
+const MB = 2 ** 20;
+
+test('one structure may take a quarter of the budget, including what it holds already', () => {
+  const budget = new MemoryBudget(4);
+  expect(budget.availableRows).toBe(Math.floor(MB / ROW_BYTES));
+  expect(budget.reserve(MB + 1)).toBe(false);
+  expect(budget.reserve(MB, 1)).toBe(false);
+  expect(budget.reserve(MB)).toBe(true);
+});
+
+test('a spent budget refuses until memory is released, and a refusal takes none', () => {
+  const budget = new MemoryBudget(4);
+  expect([MB, MB, MB, MB, 1].map(bytes => budget.reserve(bytes))).toEqual([true, true, true, true, false]);
+  expect(budget.availableRows).toBe(0);
+  budget.release(2 * ROW_BYTES);
+  expect(budget.availableRows).toBe(2);
+});
