@@ -1,3 +1,4 @@
+// The actor on the optimize-query-operation bus: it seals each WHERE clause with LATERAL, so that other optimizers leave it alone.
 import {
   asOperation, HANDOVER, type Handover, mapChildren, type Operation, rewriteForEngine, usesLateral, withoutLateral,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -8,23 +9,31 @@ import {
 import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
-const HANDOVER_KEY = new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus']>>(HANDOVER);
-const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
+const KEY_HANDOVER = new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus']>>(HANDOVER);
+const KEY_WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
-/** Optimizers that ran before this one may have changed what a pattern means, so those with LATERAL are put back. */
+/**
+ * Restores the query as it was parsed, since the optimizers that ran before this actor may have changed the meaning of a LATERAL.
+ * Of a request with several updates only those with LATERAL are restored. The others keep their rewrites, such as COPY to INSERT.
+ */
 function undoRewrites(current: Operation, original: Operation): Operation {
   if (original.type !== 'compositeupdate') {
     return original;
   }
-  const parsed = original.updates.filter(usesLateral);
-  const restore = (update: Operation): Operation =>
-    update.type === 'compositeupdate' ? mapChildren(update, restore) : usesLateral(update) ? parsed.shift() ?? update : update;
+  const originalUpdates = original.updates.filter(usesLateral);
+  function restore(update: Operation): Operation {
+    if (update.type === 'compositeupdate') {
+      return mapChildren(update, restore);
+    }
+    return usesLateral(update) ? originalUpdates.shift() ?? update : update;
+  }
   return restore(current);
 }
 
 /**
- * Rewrites each WHERE clause with LATERAL to the node that the engine runs. It must run before sources are identified.
- * It does not ask to be first: `beforeActors` would move Comunica's own optimizers, and so change other queries.
+ * A Comunica actor that rewrites each WHERE clause with LATERAL to a sealed clause, which `ActorQueryOperationLateral` evaluates.
+ * It must run before sources are identified. It does not ask to be the first optimizer:
+ * `beforeActors` would reorder Comunica's own optimizers, and so change queries without LATERAL.
  */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
   private readonly lateralWarnings: boolean;
@@ -43,19 +52,24 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     if (!usesLateral(action.operation)) {
       return action;
     }
+
     const original = context.get(KeysInitQuery.query) ?? action.operation;
     const parsed = undoRewrites(asOperation(action.operation), asOperation(original));
     const { operation, warning } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString));
-    if (warning && (context.get(WARNINGS) ?? this.lateralWarnings)) {
+    if (warning && (context.get(KEY_WARNINGS) ?? this.lateralWarnings)) {
       this.logWarn(context, warning);
     }
-    // The optimizer for `distinctConstruct` takes that key away, and what it did has just been undone.
-    const isDistinct = operation.type === 'construct' && (action.operation.type === 'distinct' || context.get(KeysInitQuery.distinctConstruct));
+
+    // Comunica's optimizer for `distinctConstruct` wraps a CONSTRUCT in a `distinct` and removes its key from the context.
+    // If that optimizer has run already, `undoRewrites` has dropped the `distinct`, so it is added again here.
+    const wantsDistinct = action.operation.type === 'distinct' || context.get(KeysInitQuery.distinctConstruct);
+    const rewritten: Operation = operation.type === 'construct' && wantsDistinct ? { type: 'distinct', input: operation } : operation;
+
+    // Actors that read the query from the context, as link traversal does, get a version in which they can find the patterns.
     const query = withoutLateral(parsed);
-    const rewritten: Operation = isDistinct ? { type: 'distinct', input: operation } : operation;
     return {
       operation: rewritten,
-      context: context.set(KeysInitQuery.query, query).set(HANDOVER_KEY, { optimizers: this.bus, query }),
+      context: context.set(KeysInitQuery.query, query).set(KEY_HANDOVER, { optimizers: this.bus, query }),
     };
   }
 }

@@ -1,1 +1,2 @@
+// The public interface: the optimize actor and its arguments.
 export * from './ActorOptimizeQueryOperationLateral';

@@ -1,3 +1,4 @@
+// The actor on the query-operation bus: it connects a sealed clause, and this engine's mediators, to the evaluator.
 import { SEALED, type SealedOperation } from '@comunica-lateral/algebra-lateral/internal';
 import { type Engine, EngineCache, evaluate } from '@comunica-lateral/evaluator-lateral';
 import { skolemizeTerm } from '@comunica/actor-optimize-query-operation-query-source-skolemize';
@@ -19,7 +20,7 @@ import * as expressionUtils from '@comunica/utils-expression-evaluator';
 import { MetadataValidationState } from '@comunica/utils-metadata';
 import { materializeOperation } from '@comunica/utils-query-operation';
 
-/** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
+/** A Comunica actor that evaluates the WHERE clauses that `ActorOptimizeQueryOperationLateral` has sealed. */
 export class ActorQueryOperationLateral extends ActorQueryOperationTyped<SealedOperation> {
   private readonly args: IActorQueryOperationLateralArgs & { mediatorQueryOperation: MediatorQueryOperation };
   private readonly cache = new EngineCache();
@@ -36,8 +37,13 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<SealedO
   }
 
   public async runOperation(operation: SealedOperation, context: IActionContext): Promise<IQueryOperationResult> {
-    const { bindingsStream, metadata } = await evaluate(operation.metadata, await this.engineFor(context), context);
-    return { type: 'bindings', bindingsStream, metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }) };
+    const engine = await this.engineFor(context);
+    const { bindingsStream, metadata } = await evaluate(operation.metadata, engine, context);
+    return {
+      type: 'bindings',
+      bindingsStream,
+      metadata: async () => ({ ...await metadata(), state: new MetadataValidationState() }),
+    };
   }
 
   /** Gathers what the evaluator needs from this engine for one query. */
@@ -50,10 +56,12 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<SealedO
       mediators: this.args,
       expressionUtils,
       skolemizeTerm,
+      // Our algebra has the shapes of Comunica 5's, so only the adapter for Comunica 4 has anything to convert.
       toExpression: expression => expression,
       toOperation: leaf => leaf,
       materialize: (leaf, row) => materializeOperation(leaf, row, algebraFactory, bindingsFactory),
       async identifyService(target, serviceContext, optimize) {
+        // Comunica identifies the target of a SERVICE while it optimizes a query, so the optimizers get a query with only that SERVICE.
         const service = algebraFactory.createService(algebraFactory.createBgp([]), dataFactory.namedNode(target));
         const identified = await optimize({ operation: service, context: serviceContext.set(KeysQueryOperation.querySources, []) });
         return identified.getSafe(KeysQueryOperation.serviceSources)[target];
@@ -73,16 +81,17 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
   mediatorHttp: MediatorHttp;
   mediatorMergeBindingsContext: MediatorMergeBindingsContext;
   /**
-   * For the leaves of a pattern. Without it, the actor asks its bus as Comunica's default mediator does.
+   * Evaluates the leaves: the parts of a query that a source answers whole.
+   * Without it, the actor asks its own bus as Comunica's default mediator does.
    */
   mediatorQueryOperation?: MediatorQueryOperation;
   /**
-   * Accepted for older configs. The engine's optimizers identify the source of a SERVICE.
+   * Unused, and accepted so that older configs still load. The engine's optimizers identify the source of a SERVICE.
    */
   mediatorQuerySourceIdentify?: MediatorQuerySourceIdentify;
   mediatorTermComparatorFactory: MediatorTermComparatorFactory;
   /**
-   * `prepared` (the default) or `general`.
+   * `prepared` (the default) reads stores and files directly where it can. `general` sends their leaves through Comunica.
    */
   lateralPath?: string;
   /**
@@ -90,22 +99,22 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
    */
   lateralValues?: string;
   /**
-   * The most left rows in one request to an endpoint. The default is 100.
+   * The maximum number of left rows in one request to an endpoint. The default is 100.
    * @range {integer}
    */
   lateralBatchSize?: number;
   /**
-   * The most batches under way to one endpoint. The default is 4.
+   * The maximum number of batches in flight to one endpoint. The default is 4.
    * @range {integer}
    */
   lateralConcurrency?: number;
   /**
-   * The megabytes that one query may spend on hash tables, sorted ranges and caches. The default is 256.
+   * The memory budget of one query for hash tables, range indexes and caches, in MB. The default is 256.
    * @range {double}
    */
   lateralMemory?: number;
   /**
-   * Whether endpoints are sent LATERAL: `probe` (the default), `always` or `never`.
+   * Whether to send the LATERAL keyword to an endpoint: `probe` (the default) tests if it is supported, `always` and `never` do not.
    */
   lateralEndpoints?: string;
 }

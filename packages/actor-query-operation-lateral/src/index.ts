@@ -1,1 +1,2 @@
+// The public interface: the operation actor and its arguments.
 export * from './ActorQueryOperationLateral';

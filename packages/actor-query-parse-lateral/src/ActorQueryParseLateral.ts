@@ -1,3 +1,4 @@
+// The actor on the query-parse bus: it turns the text of a query with LATERAL into algebra.
 import { sealWithInitialBindings } from '@comunica-lateral/algebra-lateral/internal';
 import type { ActorQueryParseSparql } from '@comunica/actor-query-parse-sparql';
 import { ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput } from '@comunica/bus-query-parse';
@@ -9,7 +10,10 @@ import { initialBindingsOf, needsEarlySealing } from './sealing';
 /** A parse actor that may have the options of Comunica's SPARQL parser. */
 type StockParser = ActorQueryParse & Partial<Pick<ActorQueryParseSparql, 'prefixes' | 'minimalErrorMessages'>>;
 
-/** Parses the queries that have LATERAL, and leaves all others to Comunica's own parser. */
+/**
+ * A Comunica actor that parses SPARQL with LATERAL, or with Jena's LET or `SERVICE <loop:>`.
+ * It leaves all other queries to Comunica's own parser.
+ */
 export class ActorQueryParseLateral extends ActorQueryParse {
   public readonly prefixes: Record<string, string> | undefined;
   public readonly minimalErrorMessages: boolean;
@@ -22,9 +26,10 @@ export class ActorQueryParseLateral extends ActorQueryParse {
   }
 
   public async test({ query, queryFormat }: IActionQueryParse): Promise<TestResult<IActorTest>> {
-    return (queryFormat?.language ?? 'sparql') === 'sparql' && mentionsLateral(query) ?
-      passTestVoid() :
-      failTest('This actor only parses SPARQL queries with LATERAL');
+    if ((queryFormat?.language ?? 'sparql') !== 'sparql' || !mentionsLateral(query)) {
+      return failTest('This actor only parses SPARQL queries with LATERAL');
+    }
+    return passTestVoid();
   }
 
   public async run({ query, baseIRI, context }: IActionQueryParse): Promise<IActorQueryParseOutput> {
@@ -34,9 +39,10 @@ export class ActorQueryParseLateral extends ActorQueryParse {
       minimalErrorMessages: this.minimalErrorMessages,
       dataFactory: context.getSafe(KeysInitQuery.dataFactory),
     });
-    return needsEarlySealing(parsed.operation, context) ?
-      { ...parsed, operation: sealWithInitialBindings(parsed.operation, initialBindingsOf(context), query) } :
-      parsed;
+    if (needsEarlySealing(parsed.operation, context)) {
+      return { ...parsed, operation: sealWithInitialBindings(parsed.operation, initialBindingsOf(context), query) };
+    }
+    return parsed;
   }
 }
 
@@ -46,7 +52,7 @@ export interface IActorQueryParseLateralArgs extends IActorQueryParseArgs {
    */
   stockParser?: ActorQueryParse;
   /**
-   * Default prefixes.
+   * Prefixes that a query may use without declaring them.
    * @range {json}
    */
   prefixes?: Record<string, string>;

@@ -1,10 +1,13 @@
-// The actor that prints a query. It extends Actor itself, since not every engine has the package of its bus.
+// The actor on the query-serialize bus: it turns algebra with LATERAL back into SPARQL.
 import { toSparql } from '@comunica-lateral/algebra-lateral';
 import { moveToFront, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionQuerySerialize, IActorQuerySerializeOutput } from '@comunica/bus-query-serialize';
 import { ActionContext, Actor, failTest, type IActorArgs, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
-/** Prints algebra that has LATERAL, which Comunica's own serializer cannot. */
+/**
+ * A Comunica actor that serializes algebra with LATERAL, which Comunica's own serializer cannot.
+ * It extends `Actor` and not `ActorQuerySerialize`, since not every engine has `@comunica/bus-query-serialize` installed.
+ */
 export class ActorQuerySerializeLateral extends Actor<IActionQuerySerialize, IActorTest, IActorQuerySerializeOutput, undefined> {
   /**
    * @param args -
@@ -12,15 +15,16 @@ export class ActorQuerySerializeLateral extends Actor<IActionQuerySerialize, IAc
    */
   public constructor(args: IActorArgs<IActionQuerySerialize, IActorTest, IActorQuerySerializeOutput, undefined>) {
     super(args);
-    // It must see a query before Comunica's serializer does.
+    // This actor must see a query before Comunica's serializer does.
     const queryFormat = { language: 'none', version: '' };
     moveToFront(this, this.bus, { queryFormat, operation: { type: 'nop' }, context: new ActionContext() });
   }
 
   public async test({ operation, queryFormat }: IActionQuerySerialize): Promise<TestResult<IActorTest>> {
-    return queryFormat.language === 'sparql' && usesLateral(operation) ?
-      passTestVoid() :
-      failTest('This actor only serializes SPARQL queries with LATERAL');
+    if (queryFormat.language !== 'sparql' || !usesLateral(operation)) {
+      return failTest('This actor only serializes SPARQL queries with LATERAL');
+    }
+    return passTestVoid();
   }
 
   public async run({ operation }: IActionQuerySerialize): Promise<IActorQuerySerializeOutput> {

@@ -1,16 +1,20 @@
+// Extends Traqula's SPARQL 1.2 lexer and grammar with LATERAL, Jena's LET and SEP-0002's ADJUST: text in, syntax tree out.
 import { createToken, LexerBuilder, ParserBuilder } from '@traqula/core';
 import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
 import { funcExpr2, gram, lex as lex11, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
 import { lex } from '@traqula/rules-sparql-1-2';
-import type { GrammarBuilder, PatternBind, PatternGroup, TokenBuilder } from './builders';
+import type { GrammarBuilder, PatternBind, PatternGroup, TokenBuilder } from './traqula-types';
 
-/** In the syntax tree LATERAL is a marked group, so that Traqula's own scope checks see its variables. */
+/** LATERAL in the syntax tree. It is a group with a mark, so that Traqula's own scope checks see its variables. */
 export type PatternLateral = PatternGroup & { lateral: true };
 
-/** LET is a marked group with one BIND. In a group of its own, that passes Traqula's check that its variable is new. */
+/**
+ * LET in the syntax tree: a marked group that holds one BIND. LET may name a variable that is in scope already,
+ * and the group of its own gets the BIND past Traqula's check that the variable is new.
+ */
 export type PatternLet = PatternGroup & { let: true; patterns: [PatternBind] };
 
-/** A parse mode: the text has no blank node labels, so no group needs a walk to check their scope. */
+/** A parse mode for a text without blank node labels. It saves the walk in which Traqula checks their scope in each group. */
 export const NO_BLANK_LABELS = 'noBlankLabels';
 
 const lateralToken = createToken({ name: 'Lateral', pattern: /lateral/i, label: 'LATERAL' });
@@ -27,7 +31,10 @@ const lateralGraphPattern: SparqlGrammarRule<'lateralGraphPattern', PatternLater
 
 const letToken = createToken({ name: 'Let', pattern: /let/i, label: 'LET' });
 
-/** `Assignment ::= 'LET' '(' Var ':=' Expression ')'`. A token for `:=` would take the `:` of `FILTER(:=?x)`. */
+/**
+ * `Assignment ::= 'LET' '(' Var ':=' Expression ')'`
+ * `:=` is read as two adjacent tokens. A token of its own would break `FILTER(:=?x)`, which compares the IRI `:` with `?x`.
+ */
 const assignment: SparqlGrammarRule<'assignment', PatternLet> = {
   name: 'assignment',
   impl: ({ ACTION, CONSUME, SUBRULE }) => (context) => {
@@ -38,17 +45,19 @@ const assignment: SparqlGrammarRule<'assignment', PatternLet> = {
     const equal = CONSUME(lex11.symbols.equal);
     const expression = SUBRULE(gram.expression);
     const close = CONSUME(lex11.symbols.RParen);
-    return ACTION(() => {
+    return ACTION((): PatternLet => {
       if (colon.image !== ':' || equal.startOffset !== colon.startOffset + 1) {
         throw new SyntaxError(`LET (?${variable.value} must be followed by :=.`);
       }
       const factory = context.astFactory;
       const location = factory.sourceLocation(keyword, close);
-      return { ...factory.patternGroup([factory.patternBind(expression, variable, location)], location), let: true } as PatternLet;
+      const bind = factory.patternBind(expression, variable, location);
+      return { ...factory.patternGroup([bind], location), patterns: [bind], let: true };
     });
   },
 };
 
+/** Allows LATERAL and LET wherever OPTIONAL can stand. */
 const graphPatternNotTriples: SparqlGrammarRule<'graphPatternNotTriples', unknown> = {
   name: 'graphPatternNotTriples',
   impl: parser => context => parser.OR2<unknown>([
@@ -63,7 +72,7 @@ const adjustToken = createToken({ name: 'Adjust', pattern: /adjust/i, label: 'AD
 /** SEP-0002's `'ADJUST' '(' Expression ',' Expression ')'` */
 const adjust = funcExpr2(adjustToken);
 
-/** ADJUST is an alternative to TIMEZONE. One in `builtInCall` would cost stack at each level of nested calls and EXISTS. */
+/** Allows ADJUST wherever TIMEZONE can stand. Wrapping `builtInCall` instead would cost stack at each level of nested calls and EXISTS. */
 const timezoneOrAdjust: SparqlGrammarRule<typeof gram.builtInTimezone.name, unknown> = {
   name: gram.builtInTimezone.name,
   impl: parser => context => parser.OR<unknown>([
@@ -72,6 +81,7 @@ const timezoneOrAdjust: SparqlGrammarRule<typeof gram.builtInTimezone.name, unkn
   ]),
 };
 
+/** Traqula's rule for a group, without its validation in the mode {@link NO_BLANK_LABELS}. */
 const groupGraphPattern: SparqlGrammarRule<'groupGraphPattern', PatternGroup> = {
   name: 'groupGraphPattern',
   // There is no context yet while the parser records its grammar.

@@ -1,3 +1,4 @@
+// The public interface: three actors, a parser that needs no engine, and Traqula builders on which to stack further extensions.
 export * from './ActorQueryParseLateral';
 export * from './ActorQueryProcessLateral';
 export * from './ActorQuerySerializeLateral';

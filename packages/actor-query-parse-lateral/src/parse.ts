@@ -1,3 +1,4 @@
+// Parses SPARQL with LATERAL to algebra: checks the limits, runs the grammar, translates the syntax tree and checks the scopes.
 import {
   anonymize, asOperation, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, describePosition, hasLateral, hasLoop, inputsOf,
   mentionsExtension, type Operation,
@@ -19,12 +20,19 @@ export interface ParseOptions {
 }
 
 // Building a parser takes a noticeable time, which an engine that sees no LATERAL should not spend.
+// So the lexer and the parsers, one for each kind of position tracking, are built on first use.
 let lexer: ReturnType<typeof lateralLexerBuilder.build> | undefined;
 const parsers = new Map<string, ReturnType<typeof lateralParserBuilder.build>>();
 
 function tokenize(text: string): string[] {
   lexer ??= lateralLexerBuilder.build({ positionTracking: 'onlyOffset', skipValidations: true, recoveryEnabled: true });
   return lexer.tokenize(text).tokens.map(token => token.image);
+}
+
+/** Replaces the offset in an error message of the lexer by a line and a column. */
+function withLineAndColumn(message: string, text: string): string {
+  return message.replace(/(?<=^unexpected character: .{1,9} at )offset: (\d+).*/su,
+    (_all, offset: string) => describePosition(text, Number(offset)));
 }
 
 function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
@@ -42,38 +50,43 @@ function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
   try {
     return parsers.get(positionTracking)!.queryOrUpdate(text, context);
   } catch (error: unknown) {
-    // The lexer only gives an offset.
-    (error as Error).message = (error as Error).message.replace(/(?<=^unexpected character: .{1,9} at )offset: (\d+).*/su,
-      (_all, offset: string) => describePosition(text, Number(offset)));
+    if (error instanceof Error) {
+      error.message = withLineAndColumn(error.message, text);
+    }
     throw error;
   }
 }
 
-function isOurs(request: Operation): boolean {
+function hasLateralOrLoop(request: Operation): boolean {
   return hasLateral(request) || hasLoop(request);
 }
 
+/**
+ * Translates a syntax tree to algebra. Comunica runs a query or update that has no LATERAL,
+ * so such a one gets the form that Comunica's own parser gives, also as one of several updates in a request.
+ */
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {
-  const asStock = (): Operation => asOperation(toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }));
+  const translateAsComunica = (): Operation => asOperation(toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }));
   const finish = (request: Operation): Operation => anonymize(checkScopes(request, text, locateAssignment));
-  const operation = checkDepth(asOperation(lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false)));
+  // The two flags are `quads` and `blankToVariable`.
+  const translated = lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false);
+  const operation = checkDepth(asOperation(translated));
   if (operation.type !== 'compositeupdate') {
-    return isOurs(operation) ? finish(operation) : asStock();
+    return hasLateralOrLoop(operation) ? finish(operation) : translateAsComunica();
   }
-  // Comunica runs the updates that have no LATERAL, and needs them in the form that its own parser gives.
-  const updates = inputsOf(asStock());
+  const stockUpdates = inputsOf(translateAsComunica());
   return {
     type: 'compositeupdate',
-    updates: operation.updates.map((update, position) =>
-      isOurs(update) ? finish(update) : updates[position]),
+    updates: operation.updates.map((update, position) => hasLateralOrLoop(update) ? finish(update) : stockUpdates[position]),
   };
 }
 
-/** Whether a text has LATERAL or one of Jena's forms, outside strings, names and comments. */
+/** Whether a text has LATERAL, LET or `SERVICE <loop:>`, outside strings, names and comments. */
 export function mentionsLateral(text: string): boolean {
   return mentionsExtension(text, tokenize);
 }
 
+/** Like {@link parse}, but also returns the IRI of the query's last BASE declaration, as the parse bus expects. */
 export function parseWithBase(query: string, options: ParseOptions): { operation: Operation; baseIRI?: string } {
   const text = query.replace(/^\uFEFF/u, '');
   return asSyntaxErrors(() => {

@@ -1,14 +1,26 @@
-import { asOperation, type Assignment, build, type Extend, inDefaultGraph, inScope } from '@comunica-lateral/algebra-lateral/internal';
+// Patches Traqula's translation from syntax tree to algebra, for queries with LATERAL. Each constant replaces the rule of its name.
+import {
+  asOperation, type Assignment, build, type Extend, inDefaultGraph, inScope, type OpenOperation,
+} from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra12Builder } from '@traqula/algebra-sparql-1-2';
 import * as stock from '@traqula/algebra-transformations-1-1';
 import { translateTerm12 } from '@traqula/algebra-transformations-1-2';
 import { IndirBuilder } from '@traqula/core';
-import type { AlgebraBuilder } from './builders';
+import type { AlgebraBuilder } from './traqula-types';
 
+/**
+ * Hands one of our operations to Traqula. The cast is needed because Traqula's rules are typed with a closed union of operations,
+ * which has no `lateral`. The rules that wrap an operation do not mind its type.
+ */
+function asTraqula(operation: OpenOperation): stock.Algebra.Operation {
+  return operation as stock.Algebra.Operation;
+}
+
+/** The place in the text of each translated variable, for error messages. Each occurrence of a variable is a term of its own. */
 const assignments = new WeakMap<RDF.Term, Assignment>();
 
-/** Where the text has the variable that an `extend` or `values` of the translated algebra assigns. */
+/** The clause and the place in the text of the variable that an `extend` or `values` of the translated algebra assigns. */
 export function locateAssignment(variable: RDF.Variable): Assignment | undefined {
   return assignments.get(variable);
 }
@@ -22,6 +34,7 @@ function markClause(variables: RDF.Variable[], clause: Assignment['clause']): vo
   }
 }
 
+/** Records where each variable stands. Its clause counts as `AS` until the rule for BIND or VALUES says otherwise. */
 const translateTerm: typeof translateTerm12 = {
   name: translateTerm12.name,
   fun: rules => (context, term) => {
@@ -42,25 +55,28 @@ const translateInlineData: typeof stock.translateInlineData = {
   },
 };
 
+/** Adds the next pattern of a group to `left`, the algebra of all that precedes it. LATERAL and LET take `left` as their left side. */
 const accumulateGroupGraphPattern: typeof stock.accumulateGroupGraphPattern = {
   name: stock.accumulateGroupGraphPattern.name,
   fun: rules => (context, left, pattern) => {
     if ('lateral' in pattern) {
-      return { type: 'lateral', input: [left, rules.SUBRULE(stock.translateGraphPattern, pattern)] } as never;
+      const right = rules.SUBRULE(stock.translateGraphPattern, pattern);
+      return asTraqula(build.createLateral(asOperation(left), asOperation(right)));
     }
     if ('let' in pattern) {
+      // A group with one BIND translates to an `extend`, which the rule's return type cannot tell.
       const { variable, expression } = rules.SUBRULE(stock.translateGraphPattern, pattern) as Extend;
-      return build.createLet(asOperation(left), variable, expression) as never;
+      return asTraqula(build.createLet(asOperation(left), variable, expression));
     }
     const operation = stock.accumulateGroupGraphPattern.fun(rules)(context, left, pattern);
-    if (context.astFactory.isPatternBind(pattern)) {
-      markClause([(operation as stock.Algebra.Extend).variable], 'BIND');
+    if (context.astFactory.isPatternBind(pattern) && operation.type === stock.Algebra.Types.EXTEND) {
+      markClause([operation.variable], 'BIND');
     }
     return operation;
   },
 };
 
-/** Traqula restarts its count of generated variables in each sub-select, after which it gives out names twice. */
+/** Translates a sub-select without restarting the count of generated variables. Traqula restarts it, and so gives out names twice. */
 const translateGraphPattern: typeof stock.translateGraphPattern = {
   name: stock.translateGraphPattern.name,
   fun: rules => (context, pattern) => context.astFactory.isQuerySelect(pattern) ?
@@ -68,7 +84,7 @@ const translateGraphPattern: typeof stock.translateGraphPattern = {
     stock.translateGraphPattern.fun(rules)(context, pattern),
 };
 
-/** What `*` projects decides what is injected, so it comes from the one scope analysis. */
+/** Expands `SELECT *` with our scope analysis, since what a sub-select projects decides which variables are injected into it. */
 const translateAggregates: typeof stock.translateAggregates = {
   name: stock.translateAggregates.name,
   fun: rules => (context, query, where) => {
@@ -83,7 +99,7 @@ const translateAggregates: typeof stock.translateAggregates = {
   },
 };
 
-/** A sequence stays a path: the variables that would join its steps are no part of any solution. */
+/** Keeps a sequence such as `:p/:q` a path. Traqula would split it into triples, whose joining variables belong in no solution. */
 const simplifyPath: typeof stock.simplifyPath = {
   name: stock.simplifyPath.name,
   fun: rules => (context, subject, predicate, object) => predicate.type === stock.Algebra.Types.SEQ ?
@@ -91,16 +107,16 @@ const simplifyPath: typeof stock.simplifyPath = {
     stock.simplifyPath.fun(rules)(context, subject, predicate, object),
 };
 
-/** Templates need quads, but GRAPH in a pattern must stay a node: a sub-select below it runs once per graph. */
+/** Turns quads on for the templates of an update only. In a WHERE clause GRAPH must stay a node: a sub-select in it runs once per graph. */
 const translateInsertDelete: typeof stock.translateInsertDelete = {
   name: stock.translateInsertDelete.name,
   fun: rules => (context, update) => stock.translateInsertDelete.fun(rules)({ ...context, useQuads: true }, update),
 };
 
-/** With quads off, only WITH reaches this rule. */
+/** Applies the WITH of an update to its WHERE clause. With quads off, Traqula calls this rule for nothing else. */
 const recurseGraph: typeof stock.recurseGraph = {
   name: stock.recurseGraph.name,
-  fun: () => (_context, where, graph) => inDefaultGraph(asOperation(where), graph) as stock.Algebra.Operation,
+  fun: () => (_context, where, graph) => asTraqula(inDefaultGraph(asOperation(where), graph)),
 };
 
 /** Translates a syntax tree with LATERAL to algebra. Run it with `quads` and `blankToVariable` off. */

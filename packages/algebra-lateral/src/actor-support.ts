@@ -18,8 +18,8 @@ interface OrderedBus<Actor, Action> {
 }
 
 /**
- * Moves an actor before all those that are on its bus so far. `beforeActors` cannot do that, as it names actors that a config may lack.
- * @param sample Any action. A bus shows its actors only by asking them to test one.
+ * Moves an actor before all those that are on its bus so far. `beforeActors` cannot do that: it must name actors, which a config may lack.
+ * @param sample Any action. A bus reveals its actors only in the replies to an action that it publishes.
  */
 export function moveToFront<Actor, Action>(actor: NoInfer<Actor>, bus: OrderedBus<Actor, Action>, sample: NoInfer<Action>): void {
   bus.addDependencies(actor, bus.publish(sample).map(reply => reply.actor).filter(other => other !== actor));

@@ -1,14 +1,14 @@
+// The types of the SPARQL algebra: Traqula's shapes, plus `lateral`.
+// They are declared here so that the adapter for Comunica 4 need not install Traqula.
 import type * as RDF from '@rdfjs/types';
-
-// The shapes are Traqula's, plus `lateral`. They are declared here so that the Comunica 4 line need not install it.
 
 /** SEP-0006: for each row of the left side, evaluate the right side with that row injected. */
 export interface Lateral {
   type: 'lateral';
   input: [left: Operation, right: Operation];
-  /** The variables of the left side that the right side can see and uses. Set by {@link correlate}. */
+  /** The correlated variables: those of the injected row that the right side can see and uses. Set by `correlate`. */
   correlated?: string[];
-  /** It is Jena's `SERVICE <loop:>`: the sub-selects of its right side admit the left variables that they use. */
+  /** Marks Jena's `SERVICE <loop:>`, whose left row also reaches the variables that a sub-select does not project. */
   loop?: true;
 }
 
@@ -20,12 +20,12 @@ export interface Union { type: 'union'; input: Operation[] }
 export interface LeftJoin { type: 'leftjoin'; input: [Operation, Operation]; expression?: Expression }
 export interface Minus { type: 'minus'; input: [Operation, Operation] }
 export interface Filter { type: 'filter'; input: Operation; expression: Expression }
-/** With `let` it is Jena's LET, and is the whole right side of a lateral node: it may name a variable of the left side. */
+/** BIND or `AS`. With `let` it is Jena's LET: the whole right side of a lateral node, which may name a variable of the left side. */
 export interface Extend { type: 'extend'; input: Operation; variable: RDF.Variable; expression: Expression; let?: true }
 export interface Graph { type: 'graph'; input: Operation; name: RDF.Term }
 export interface Service { type: 'service'; input: Operation; name: RDF.Term; silent: boolean }
 export interface Values { type: 'values'; variables: RDF.Variable[]; bindings: Record<string, RDF.Term | undefined>[] }
-/** An injected row also gets in by the variables that it `admits`, though they do not get out. */
+/** A projection. Inside a `SERVICE <loop:>`, `admits` lists the variables that are injected into it although it does not project them. */
 export interface Project { type: 'project'; input: Operation; variables: RDF.Variable[]; admits?: RDF.Variable[] }
 export interface Distinct { type: 'distinct' | 'reduced'; input: Operation }
 export interface Slice { type: 'slice'; input: Operation; start: number; length?: number }
@@ -50,9 +50,10 @@ export type Operation =
   | Project | Distinct | Slice | OrderBy | Group | From | Ask | Construct | Describe
   | DeleteInsert | CompositeUpdate | Nop | GraphUpdate;
 
-/** An operation as Comunica and its parsers type it: open to node types they do not know. */
+/** An operation of any type, as Comunica and its parsers declare it. `asOperation` turns it into an {@link Operation}. */
 export interface OpenOperation { type: string }
 
+/** A property path, without its two ends. `nps` is a negated property set, such as `!(:p|:q)`. */
 export type PathSymbol =
   | { type: 'link'; iri: RDF.NamedNode }
   | { type: 'nps'; iris: RDF.NamedNode[] }
@@ -68,6 +69,8 @@ export interface Aggregate {
   expression: Expression;
   variable: RDF.Variable;
 }
+
+/** `EXISTS { … }` or `NOT EXISTS { … }`. */
 export interface Existence { type: 'expression'; subType: 'existence'; not: boolean; input: Operation }
 
 export type Expression =

@@ -1,3 +1,4 @@
+// Shorthands that build terms, expressions and operations. Other packages use them as `build.join(…)`.
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
 import type { Bgp, Expression, Filter, Lateral, Operation, Pattern, Values } from './algebra';
@@ -11,6 +12,7 @@ export const UNIT: Bgp = { type: 'bgp', patterns: [] };
 /** The argument of `COUNT(*)`. */
 export const ALL: Expression = { type: 'expression', subType: 'wildcard' };
 
+/** Whether an operation is the empty group, or a join of only empty groups. */
 export function isUnit(operation: Operation): boolean {
   return (operation.type === 'bgp' && operation.patterns.length === 0) ||
     (operation.type === 'join' && operation.input.every(isUnit));
@@ -28,6 +30,7 @@ export function createLateral(left: Operation, right: Operation): Lateral {
   return { type: 'lateral', input: [left, right] };
 }
 
+/** `left LET (?variable := expression)`, as a lateral node whose right side is the assignment. */
 export function createLet(left: Operation, variable: RDF.Variable, expression: Expression): Lateral {
   return createLateral(left, { type: 'extend', input: UNIT, variable, expression, let: true });
 }
@@ -36,7 +39,7 @@ export function pattern(subject: RDF.Term, predicate: RDF.Term, object: RDF.Term
   return { type: 'pattern', subject, predicate, object, graph: graph ?? DF.defaultGraph() };
 }
 
-/** A join without the empty group, which is its identity. */
+/** Joins the operands, leaving out empty groups, which change nothing. A single operand is returned as it is. */
 export function join(...operands: Operation[]): Operation {
   const input = operands.filter(operand => !isUnit(operand));
   return input.length > 1 ? { type: 'join', input } : input[0] ?? UNIT;
@@ -46,10 +49,12 @@ export function filter(input: Operation, expression: Expression): Filter {
   return { type: 'filter', input, expression };
 }
 
+/** `input BIND(value AS ?variable)` */
 export function bind(input: Operation, variable: RDF.Variable, value: RDF.Term): Operation {
   return { type: 'extend', input, variable, expression: term(value) };
 }
 
+/** `VALUES ?variable { terms }` */
 export function values(variable: RDF.Variable, terms: RDF.Term[]): Values {
   return { type: 'values', variables: [variable], bindings: terms.map(value => ({ [variable.value]: value })) };
 }
@@ -62,12 +67,15 @@ export function operator(name: string, ...args: Expression[]): Expression {
   return { type: 'expression', subType: 'operator', operator: name, args };
 }
 
-/** The value of a variable in a row of VALUES. Rows are plain objects, and `?constructor` is a legal name. */
+/** The value of a variable in a row of VALUES. Rows are plain objects, so a plain lookup of `?constructor` would find a function. */
 export function cell(row: Values['bindings'][number], variable: RDF.Variable): RDF.Term | undefined {
   return Object.hasOwn(row, variable.value) ? row[variable.value] : undefined;
 }
 
-/** Returns a source of variables whose names are legal SPARQL and not among `taken`, to which it adds them. */
+/**
+ * Returns a function that makes a new variable from a hint: `?key_1`, then `?key_2`, for `key`.
+ * Each name is legal in SPARQL and not in `taken`, and is then added to `taken`.
+ */
 export function freshVariables(taken: Set<string>): (hint: string) => RDF.Variable {
   const counters = new Map<string, number>();
   return (hint) => {

@@ -1,4 +1,4 @@
-// What the other packages of this project share. It is not a public interface, and changes with them.
+// The exports that the other packages of this project use. They are not a public interface, and may change in any release.
 export * from './actor-support';
 export type * from './algebra';
 export * as build from './build';

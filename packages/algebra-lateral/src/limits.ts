@@ -1,3 +1,4 @@
+// Refuses queries that are nested too deeply, with a SyntaxError in place of a stack overflow.
 import type { Expression, Operation } from './algebra';
 import { inputsOf } from './traverse';
 
@@ -14,18 +15,19 @@ export function isLateralKeyword(token: string): boolean {
   return token.length === 7 && token.toUpperCase() === 'LATERAL';
 }
 
-/** Refuses a text by its tokens, before it is parsed. */
+/** Throws if the tokens of a text nest too deeply or have too many LATERALs. Call it before the text is parsed. */
 export function checkTokenLimits(tokens: string[]): void {
-  /** For each open bracket, how many of those up to it belong to an expression. These take the most stack. */
-  const open: number[] = [];
+  // One entry for each open bracket: how many of the brackets up to it are parentheses or EXISTS, which take the most stack.
+  const expressionDepths: number[] = [];
   let laterals = 0;
   for (const [position, token] of tokens.entries()) {
     if (OPENING.has(token)) {
-      open.push((open.at(-1) ?? 0) + Number(token === '(' || /^(?:not\s+)?exists$/iu.test(tokens[position - 1])));
+      const isExpression = token === '(' || /^(?:not\s+)?exists$/iu.test(tokens[position - 1]);
+      expressionDepths.push((expressionDepths.at(-1) ?? 0) + Number(isExpression));
     } else if (CLOSING.has(token)) {
-      open.pop();
+      expressionDepths.pop();
     }
-    if (open.length > MAX_NESTING || (open.at(-1) ?? 0) > MAX_EXPRESSION_NESTING) {
+    if (expressionDepths.length > MAX_NESTING || (expressionDepths.at(-1) ?? 0) > MAX_EXPRESSION_NESTING) {
       throw new SyntaxError(`The query is nested too deeply: the limit is ${MAX_NESTING} levels of brackets, ` +
         `of which ${MAX_EXPRESSION_NESTING} may be parentheses or EXISTS.`);
     }
@@ -35,42 +37,53 @@ export function checkTokenLimits(tokens: string[]): void {
   }
 }
 
-function tooDeep(): SyntaxError {
+function tooDeepError(): SyntaxError {
   return new SyntaxError('The query is nested too deeply: it chains more operators than the stack holds ' +
     `(the limit is ${MAX_OPERATOR_DEPTH}).`);
 }
 
+/** The operations and expressions directly below a node. */
 function partsOf(node: Operation | Expression): (Operation | Expression)[] {
-  if (node.type === 'expression') {
-    return 'args' in node ? node.args : 'expression' in node ? [node.expression] : 'input' in node ? [node.input] : [];
+  switch (node.type) {
+    case 'expression':
+      if ('args' in node) {
+        return node.args;
+      }
+      if ('expression' in node) {
+        return [node.expression];
+      }
+      return 'input' in node ? [node.input] : [];
+    case 'orderby':
+      return [node.input, ...node.expressions];
+    case 'group':
+      return [node.input, ...node.aggregates];
+    default:
+      return 'expression' in node && node.expression ? [...inputsOf(node), node.expression] : inputsOf(node);
   }
-  const own = node.type === 'orderby' ? node.expressions : node.type === 'group' ? node.aggregates :
-    'expression' in node && node.expression ? [node.expression] : [];
-  return [...inputsOf(node), ...own];
 }
 
-/** Refuses algebra that is too deep without brackets, such as a very long chain of `||`. */
+/** Returns `root`, or throws if it is too deep. Algebra can be deep without any brackets, as for a very long chain of `||`. */
 export function checkDepth(root: Operation): Operation {
   let level: (Operation | Expression)[] = [root];
   for (let depth = 0; level.length > 0; depth++) {
     if (depth > MAX_OPERATOR_DEPTH) {
-      throw tooDeep();
+      throw tooDeepError();
     }
     level = level.flatMap(partsOf);
   }
   return root;
 }
 
-/** Runs a parser. The libraries refuse a text with plain errors, and a very deep one by running out of stack. */
+/** Runs a parser and turns its refusals into `SyntaxError`s. The parser libraries throw plain errors, or overflow the stack. */
 export function asSyntaxErrors<T>(parse: () => T): T {
   try {
     return parse();
   } catch (error: unknown) {
     const { name, message } = error as Error;
     if (name === 'RangeError' && message.includes('stack')) {
-      throw tooDeep();
+      throw tooDeepError();
     }
-    // A RangeError is left for an escape that is no code point.
+    // Any other RangeError comes from an escape that is no code point, such as `\U00110000`.
     throw name === 'Error' || name === 'RangeError' ? new SyntaxError(message) : error;
   }
 }

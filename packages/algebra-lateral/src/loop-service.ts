@@ -1,34 +1,39 @@
+// Rewrites Jena's `SERVICE <loop:>` to a lateral node.
+// A loop is a LATERAL whose left row also reaches the variables that a sub-select does not project.
 import type { Lateral, Operation, Service } from './algebra';
 import { DF, join, UNIT } from './build';
 import { isLateralKeyword } from './limits';
-import { injectableVariables, allVariables, inScope } from './scope';
+import { allVariables, injectableVariables, inScope } from './scope';
 import { flatten, mapChildren } from './traverse';
 
-// Jena's `SERVICE <loop:>`: a LATERAL whose row reaches variables whatever their scope.
-
-/** Options, each with its colon, of which one is `loop`. */
-const LOOP = /^(?:[a-z][\w+-]*:){0,8}?loop(?:\+[\w-]*)?(?::|$)/u;
-const TARGET = /^(?:[a-z][a-z\d+.-]*:\/|urn:)/iu;
-/** They only say how Jena fetches, which our batches and cache decide for themselves. */
-const OPTIONS = /^(?:loop|bulk(?:\+\d+)?|cache(?:\+default)?)$/u;
+/** An IRI that starts with options separated by colons, of which one is `loop`: `loop:` or `cache:loop:bulk+10:http://…`. */
+const LOOP_IRI = /^(?:[a-z][\w+-]*:){0,8}?loop(?:\+[\w-]*)?(?::|$)/u;
+/** The start of an endpoint's own IRI, which ends the list of options. */
+const ENDPOINT_IRI = /^(?:[a-z][a-z\d+.-]*:\/|urn:)/iu;
+/** `bulk` and `cache` are accepted and ignored. They say how Jena fetches, and the evaluator has its own batches and cache. */
+const SUPPORTED_OPTION = /^(?:loop|bulk(?:\+\d+)?|cache(?:\+default)?)$/u;
+/** Jena's name for the dataset of the query itself. */
 const SELF = 'urn:x-arq:self';
 
 function isLoop(operation: Operation): operation is Service {
-  return operation.type === 'service' && operation.name.termType === 'NamedNode' && LOOP.test(operation.name.value) &&
-    !TARGET.test(operation.name.value);
+  return operation.type === 'service' && operation.name.termType === 'NamedNode' && LOOP_IRI.test(operation.name.value) &&
+    !ENDPOINT_IRI.test(operation.name.value);
 }
 
 export function hasLoop(operation: Operation): boolean {
   return flatten(operation).some(isLoop);
 }
 
-/** Whether a text has LATERAL or LET, or may have a loop. `tokenize` is only called if it has such letters. */
+function isExtensionToken(token: string): boolean {
+  return isLateralKeyword(token) || /^let$/iu.test(token) || (token.startsWith('<') && LOOP_IRI.test(token.slice(1, -1)));
+}
+
+/** Whether a text has LATERAL or LET, or an IRI that may be a loop's. The slower `tokenize` only runs if the text has such a word. */
 export function mentionsExtension(text: string, tokenize: (text: string) => string[]): boolean {
   try {
-    return /lateral|(?<![a-z])let\s*[(#]|loop[:+>]/iu.test(text) &&
-      tokenize(text).some(token => isLateralKeyword(token) || /^let$/iu.test(token) || (token.startsWith('<') && LOOP.test(token.slice(1, -1))));
+    return /lateral|(?<![a-z])let\s*[(#]|loop[:+>]/iu.test(text) && tokenize(text).some(isExtensionToken);
   } catch {
-    // A token too long for the stack. The parser reports it.
+    // The lexer has overflowed the stack on a very long token. Our parser takes the text, and reports that as a syntax error.
     return true;
   }
 }
@@ -36,52 +41,69 @@ export function mentionsExtension(text: string, tokenize: (text: string) => stri
 /** What a loop evaluates for each row: its pattern, at the endpoint after the options if there is one. */
 function bodyOf(service: Service): Operation {
   let rest = service.name.value;
-  while (rest && !TARGET.test(rest)) {
+  while (rest && !ENDPOINT_IRI.test(rest)) {
     const [option] = rest.split(':');
-    if (!OPTIONS.test(option)) {
-      throw new SyntaxError(`SERVICE <${service.name.value}> has the option "${option}", which this engine lacks. It has loop, bulk, bulk+N and cache.`);
+    if (!SUPPORTED_OPTION.test(option)) {
+      throw new SyntaxError(`SERVICE <${service.name.value}> has the option "${option}", which this engine lacks. ` +
+        'It has loop, bulk, bulk+N and cache.');
     }
     rest = rest.slice(option.length + 1);
   }
   return rest && rest !== SELF ? { ...service, name: DF.namedNode(rest) } : service.input;
 }
 
-function loop(left: Operation, right: Operation): Lateral {
+function createLoop(left: Operation, right: Operation): Lateral {
   return { type: 'lateral', input: [left, right], loop: true };
 }
 
-/** As in Jena, the left side is what the SERVICE is joined with, or what it is OPTIONAL to. */
+/** Replaces each loop by a lateral node. As in Jena, the left side is what precedes the SERVICE in its join, or precedes its OPTIONAL. */
 function toLateral(operation: Operation): Operation {
   if (isLoop(operation)) {
-    return loop(UNIT, toLateral(bodyOf(operation)));
+    return createLoop(UNIT, toLateral(bodyOf(operation)));
   }
   if (operation.type === 'join' && operation.input.some(isLoop)) {
     return operation.input.reduce((left: Operation, operand) =>
-      isLoop(operand) ? loop(left, toLateral(bodyOf(operand))) : join(left, toLateral(operand)), UNIT);
+      isLoop(operand) ? createLoop(left, toLateral(bodyOf(operand))) : join(left, toLateral(operand)), UNIT);
   }
   if (operation.type === 'leftjoin' && isLoop(operation.input[1])) {
-    return loop(toLateral(operation.input[0]), mapChildren({ ...operation, input: [UNIT, bodyOf(operation.input[1])] }, toLateral));
+    return createLoop(toLateral(operation.input[0]), mapChildren({ ...operation, input: [UNIT, bodyOf(operation.input[1])] }, toLateral));
   }
   return mapChildren(operation, toLateral);
 }
 
-/** `injected` has the variables that a row may bind here, and `open` those of them that a loop lets into any sub-select. */
-function admit(operation: Operation, injected: ReadonlySet<string>, open: ReadonlySet<string>): Operation {
+/**
+ * Sets `admits` on each sub-select inside a loop: the left variables that it uses without projecting them.
+ * @param injected The variables that an injected row may bind at this operation.
+ * @param fromLoop The variables that an enclosing loop injects into every sub-select.
+ */
+function admitLoopVariables(operation: Operation, injected: ReadonlySet<string>, fromLoop: ReadonlySet<string>): Operation {
   if (operation.type === 'lateral') {
     const [left, right] = operation.input;
     const all = inScope(left, new Set(injected));
-    return { ...operation, input: [admit(left, injected, open), admit(right, all, operation.loop ? all : open)] };
+    return {
+      ...operation,
+      input: [admitLoopVariables(left, injected, fromLoop), admitLoopVariables(right, all, operation.loop ? all : fromLoop)],
+    };
   }
   if (operation.type !== 'project') {
-    return mapChildren(operation, child => admit(child, injected, open));
+    return mapChildren(operation, child => admitLoopVariables(child, injected, fromLoop));
   }
   const projected = injectableVariables(operation);
-  const admits = open.size > 0 ? [...allVariables(operation.input)].filter(name => open.has(name) && !projected.includes(name)) : [];
-  const input = admit(operation.input, new Set([...projected.filter(name => injected.has(name)), ...admits]), open);
+  const admits = fromLoop.size > 0 ?
+    [...allVariables(operation.input)].filter(name => fromLoop.has(name) && !projected.includes(name)) :
+    [];
+  const input = admitLoopVariables(operation.input, new Set([...projected.filter(name => injected.has(name)), ...admits]), fromLoop);
   return { ...operation, input, ...admits.length > 0 && { admits: admits.map(name => DF.variable(name)) } };
 }
 
-/** Turns each loop into the lateral node. */
+/**
+ * Turns each loop into a lateral node.
+ *
+ *     before: ?s a :T SERVICE <loop:http://e/> { SELECT ?o { ?s :p ?o } }
+ *     after:  ?s a :T LATERAL { SERVICE <http://e/> { SELECT ?o { ?s :p ?o } } }
+ *
+ * The lateral node gets `loop: true`, and the sub-select gets `admits: [?s]`, so that `?s` is injected into it.
+ */
 export function expandLoops(operation: Operation): Operation {
-  return hasLoop(operation) ? admit(toLateral(operation), new Set(), new Set()) : operation;
+  return hasLoop(operation) ? admitLoopVariables(toLateral(operation), new Set(), new Set()) : operation;
 }

@@ -1,3 +1,4 @@
+// Converts our algebra for those who only know standard SPARQL: Comunica's actors, and endpoints.
 import type { Operation, Pattern } from './algebra';
 import { DF, freshVariables } from './build';
 import { allVariables, isAnonymous } from './scope';
@@ -16,7 +17,7 @@ export function withQuadPatterns(operation: Operation): Operation {
   return operation.type === 'pattern' ? asQuad(operation) : mapChildren(operation, withQuadPatterns);
 }
 
-/** A query with a join for each LATERAL. It has other answers, but any actor can find its patterns. */
+/** Unseals a query and replaces each LATERAL by a join. The result has other answers, and only serves actors that look for patterns. */
 export function withoutLateral(query: Operation): Operation {
   function walk(operation: Operation): Operation {
     const node = mapChildren(operation, walk);
@@ -25,13 +26,14 @@ export function withoutLateral(query: Operation): Operation {
   return withQuadPatterns(walk(unseal(query)));
 }
 
-/** An operation, with the names that its variables have there. */
+/** An operation in which some variables were renamed. */
 export interface RenamedOperation {
   operation: Operation;
+  /** Maps a variable's original name to its name in `operation`. */
   nameOf: (name: string) => string;
 }
 
-/** Names the variables that stand for blank nodes, so that a query text can select them. */
+/** Gives the anonymous variables, which stand for blank nodes, names such as `?blank_1`, so that a query text can select them. */
 export function withLegalNames(root: Operation): RenamedOperation {
   const names = allVariables(root);
   const fresh = freshVariables(new Set(names));

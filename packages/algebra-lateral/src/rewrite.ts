@@ -1,11 +1,13 @@
+// The rewrite that the optimize actors of both Comunica versions apply to a query with LATERAL.
 import type { Operation } from './algebra';
 import { correlate, hiddenLeftVariables } from './correlate';
 import { seal } from './seal';
 import { prefixesOf } from './syntax';
 
 /**
- * Rewrites a query to the form that the engine runs, and words the warning for the commonest mistake:
+ * Seals and correlates each WHERE clause with LATERAL. Also returns a warning if the query makes the commonest mistake:
  * a sub-select that uses a left variable without projecting it.
+ * @param text The query text, whose prefixes shorten the IRIs in a printed plan.
  */
 export function rewriteForEngine(query: Operation, text = ''): { operation: Operation; warning?: string } {
   const hidden = new Set<string>();

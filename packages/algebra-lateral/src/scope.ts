@@ -1,3 +1,4 @@
+// The scope analysis: which variables an operation has in scope, always binds, or can receive from an injected row.
 import type * as RDF from '@rdfjs/types';
 import type { Expression, Operation, Project } from './algebra';
 import { cell } from './build';
@@ -5,15 +6,15 @@ import { existsPatternsOf, expressionsOf, flatten, flattenTerm, inputsOf, matche
 import { isUnknown, unknownVariables } from './unknown-operations';
 
 /** Tells whether the left side of an enclosing LATERAL has this variable in scope, and no sub-select hides it. */
-export type Injected = (name: string) => boolean;
+export type IsInjected = (name: string) => boolean;
 
-function names(terms: RDF.Term[]): string[] {
+function variableNames(terms: RDF.Term[]): string[] {
   return terms.filter(term => term.termType === 'Variable').map(variable => variable.value);
 }
 
-/** The variables through which an injected row gets into a sub-select (rule 2). */
+/** The variables that are injected into a sub-select: those that it projects (rule 2 in docs/semantics.md), and those that it `admits`. */
 export function injectableVariables({ variables, admits = [] }: Project): string[] {
-  return names([...variables, ...admits]);
+  return variableNames([...variables, ...admits]);
 }
 
 /** The variables that this one operation brings into scope. */
@@ -22,13 +23,13 @@ function introducedBy(operation: Operation): string[] {
     case 'extend':
       return [operation.variable.value];
     case 'values': case 'project':
-      return names(operation.variables);
+      return variableNames(operation.variables);
     case 'group':
-      return names([...operation.variables, ...operation.aggregates.map(aggregate => aggregate.variable)]);
+      return variableNames([...operation.variables, ...operation.aggregates.map(aggregate => aggregate.variable)]);
     case 'graph': case 'service':
-      return names([operation.name]);
+      return variableNames([operation.name]);
     default:
-      return names(isUnknown(operation) ? unknownVariables(operation) : matchedTermsOf(operation));
+      return variableNames(isUnknown(operation) ? unknownVariables(operation) : matchedTermsOf(operation));
   }
 }
 
@@ -38,30 +39,31 @@ function passesScope(parent: Operation, position: number): boolean {
 }
 
 /**
- * Calls `visit` on each operation with what is injected at that place, and returns the variables in scope.
- * `injected` is only valid during the call: one set grows along a chain of operators, which keeps the walk linear.
+ * Calls `visit` on each operation, with a test for the variables that are injected there, and returns the variables in scope in `root`.
+ * The test is only valid during the call: it reads a set that keeps growing along a sequence of operations, which keeps the walk linear.
+ * @param onReassigned Is called for a BIND or `AS` whose variable is already in scope in its own input.
  */
 export function visitScopes(
   root: Operation,
-  visit: (operation: Operation, injected: Injected) => void,
+  visit: (operation: Operation, isInjected: IsInjected) => void,
   onReassigned?: (variable: RDF.Variable) => void,
 ): Set<string> {
-  function walk(operation: Operation, outer: Injected, scope: Set<string>): Set<string> {
+  function walk(operation: Operation, outer: IsInjected, scope: Set<string>): Set<string> {
     visit(operation, outer);
-    let injected = outer;
+    let inner = outer;
     if (operation.type === 'project') {
       const projected = new Set(injectableVariables(operation));
-      injected = name => projected.has(name) && outer(name);
+      inner = name => projected.has(name) && outer(name);
     }
     const inputs = inputsOf(operation);
     for (let position = 0; position < inputs.length; position++) {
       if (!passesScope(operation, position)) {
-        walk(inputs[position], injected, new Set());
+        walk(inputs[position], inner, new Set());
       } else if (position === 0) {
-        walk(inputs[0], injected, scope);
+        walk(inputs[0], inner, scope);
       } else {
-        const seen: Injected = operation.type === 'lateral' ? name => scope.has(name) || outer(name) : outer;
-        walk(inputs[position], seen, new Set()).forEach(name => scope.add(name));
+        const isInjected: IsInjected = operation.type === 'lateral' ? name => scope.has(name) || outer(name) : outer;
+        walk(inputs[position], isInjected, new Set()).forEach(name => scope.add(name));
       }
     }
     existsPatternsOf(operation).forEach(pattern => walk(pattern, outer, new Set()));
@@ -84,13 +86,14 @@ export function inScope(operation: Operation, found: Set<string> = new Set()): S
   return found;
 }
 
+/** Adds to `found` the variables that every solution of an operation binds. BIND adds none, since its expression may fail. */
 function findAlwaysBound(operation: Operation, found = new Set<string>()): Set<string> {
   const addAll = (bound: string[]): Set<string> => bound.reduce((all, name) => all.add(name), found);
   switch (operation.type) {
     case 'bgp': case 'pattern': case 'path':
       return addAll(introducedBy(operation));
     case 'values':
-      return addAll(names(operation.variables.filter(variable => operation.bindings.every(row => cell(row, variable)))));
+      return addAll(variableNames(operation.variables.filter(variable => operation.bindings.every(row => cell(row, variable)))));
     case 'union': {
       const [first = [], ...others] = operation.input.map(branch => alwaysBound(branch));
       return addAll([...first].filter(name => others.every(branch => branch.has(name))));
@@ -98,7 +101,7 @@ function findAlwaysBound(operation: Operation, found = new Set<string>()): Set<s
     case 'leftjoin': case 'minus':
       return findAlwaysBound(operation.input[0], found);
     case 'project': case 'group':
-      return addAll(names(operation.variables).filter(name => isAlwaysBound(operation.input, name)));
+      return addAll(variableNames(operation.variables).filter(name => isAlwaysBound(operation.input, name)));
     case 'graph':
       return findAlwaysBound(operation.input, addAll(introducedBy(operation)));
     case 'service':
@@ -108,24 +111,24 @@ function findAlwaysBound(operation: Operation, found = new Set<string>()): Set<s
   }
 }
 
-/** The planner asks about each variable in turn, so a walk for each answer would take quadratic time. */
-const knownAlwaysBound = new WeakMap<Operation, Set<string>>();
+/** The planner asks about each variable in turn, so without this cache the walks would take quadratic time. */
+const alwaysBoundCache = new WeakMap<Operation, Set<string>>();
 
 function alwaysBound(operation: Operation): Set<string> {
-  return knownAlwaysBound.get(operation) ?? knownAlwaysBound.set(operation, findAlwaysBound(operation)).get(operation)!;
+  return alwaysBoundCache.get(operation) ?? alwaysBoundCache.set(operation, findAlwaysBound(operation)).get(operation)!;
 }
 
-/** Whether every solution of an operation binds a variable. When in doubt, it says no. */
+/** Whether every solution of an operation binds a variable. Returns false when in doubt. */
 export function isAlwaysBound(operation: Operation, name: string): boolean {
-  // A chain of LATERALs is asked about at each link, and keeps no set for each.
+  // The planner asks about every node in a long sequence of LATERALs. A cached set for each node would take quadratic memory.
   return operation.type === 'lateral' ?
     isAlwaysBound(operation.input[1], name) || isAlwaysBound(operation.input[0], name) :
     alwaysBound(operation).has(name);
 }
 
-/** The variables of flattened expressions, without those inside EXISTS. */
+/** The variables in expressions that `flattenExpression` has flattened, without those inside EXISTS. */
 export function expressionVariables(expressions: Expression[]): string[] {
-  return names(expressions.flatMap(expression => expression.subType === 'term' ? flattenTerm(expression.term) : []));
+  return variableNames(expressions.flatMap(expression => expression.subType === 'term' ? flattenTerm(expression.term) : []));
 }
 
 function variablesOf(operations: Operation[]): Set<string> {
@@ -137,7 +140,7 @@ function variablesOf(operations: Operation[]): Set<string> {
   return found;
 }
 
-/** The variables through which an injected row can reach an operation: all it uses, but for the hidden ones. */
+/** The variables through which an injected row can reach an operation: all that it uses, except those that a sub-select hides. */
 export function visibleVariables(operation: Operation): Set<string> {
   return variablesOf(flatten(operation, ({ type }) => type !== 'project'));
 }
@@ -150,6 +153,7 @@ export function allVariables(operation: Operation): Set<string> {
 /** The prefix of variables that stand for a pattern's blank nodes. No variable in a query text can have it. */
 export const ANONYMOUS = '_:';
 
+/** Whether a variable stands for a blank node of a pattern. */
 export function isAnonymous(name: string): boolean {
   return name.startsWith(ANONYMOUS);
 }

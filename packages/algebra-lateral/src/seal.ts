@@ -1,28 +1,31 @@
-import type { Describe, Expression, OpenOperation, Operation } from './algebra';
+// Seals a WHERE clause with LATERAL: wraps it in one node that Comunica's optimizers cannot look into.
+import type { Construct, Describe, Expression, OpenOperation, Operation } from './algebra';
 import { bind, createLateral, DF, filter, freshVariables, join, operator, pattern, term, UNIT, values } from './build';
 import { allVariables } from './scope';
 import { flatten, hasLateral, mapChildren } from './traverse';
 import { asOperation } from './unknown-operations';
 
+/** The operation type of a sealed clause, by which the query-operation bus finds our actor. */
 export const SEALED = 'sealed-lateral';
 
-// An interface would not fit the `metadata` of Comunica's operations, which is a record.
+/** The content of a sealed node. It is a type alias because an interface would not fit Comunica's `metadata`, which is a record. */
 export type SealedClause = {
   pattern: Operation;
-  /** In an update, all solutions must be found before the first one changes the data. An ASK reads only one. */
+  /** Set where the form matters: an update must find all solutions before it changes the data, and an ASK reads only one. */
   form?: 'update' | 'ask';
-  /** For printing a plan: the query's prefixes, and the user's name for each variable that was renamed. */
+  /** The query's prefixes, for printing a plan. */
   prefixes?: Record<string, string>;
+  /** The name in the query text of each variable that `correlate` has renamed, for printing a plan. */
   names?: Record<string, string>;
 };
 
 /**
- * A whole WHERE clause with LATERAL in it, as one leaf. Comunica's rewrites and bind joins assume that a binding
- * may be pushed anywhere, which LATERAL makes false; they do not look into `metadata`.
+ * A whole WHERE clause with LATERAL, as one node without children. Comunica's rewrites and bind joins assume that a binding
+ * may be pushed anywhere, which is false with LATERAL. They do not look into `metadata`, so the clause is kept there.
  */
 export interface SealedOperation {
   type: typeof SEALED;
-  /** A function that no endpoint claims to know, so that Comunica never sends the query to one as it is. */
+  /** A call of a function that no endpoint claims to support, so that Comunica never sends the query to an endpoint as it is. */
   expression: Expression;
   metadata: SealedClause;
 }
@@ -37,16 +40,16 @@ export function createSealed(metadata: SealedClause): Operation {
   return asOperation(sealed);
 }
 
-/** The triples of each described resource, as Comunica describes them. */
-function describeAsConstruct({ terms }: Describe, solutions: Operation): Operation & { type: 'construct' } {
+/** Rewrites a DESCRIBE to a CONSTRUCT of the triples whose subject is a described resource, which is how Comunica describes one. */
+function describeAsConstruct({ terms }: Describe, solutions: Operation): Construct {
   const fresh = freshVariables(new Set([...allVariables(solutions), ...terms.map(({ value }) => value)]));
   const resource = fresh('resource');
   const triple = pattern(resource, fresh('property'), fresh('value'));
   const variables = terms.filter(({ termType }) => termType === 'Variable');
   const candidates: Operation[] = [values(resource, terms.filter(({ termType }) => termType !== 'Variable'))];
   if (variables.length > 0) {
-    const each: Operation = { type: 'union', input: variables.map(variable => bind(UNIT, resource, variable)) };
-    candidates.push(filter(createLateral(solutions, each), operator('bound', term(resource))));
+    const rowPerVariable: Operation = { type: 'union', input: variables.map(variable => bind(UNIT, resource, variable)) };
+    candidates.push(filter(createLateral(solutions, rowPerVariable), operator('bound', term(resource))));
   }
   const resources: Operation = { type: 'project', variables: [resource], input: { type: 'union', input: candidates } };
   return {
@@ -56,6 +59,7 @@ function describeAsConstruct({ terms }: Describe, solutions: Operation): Operati
   };
 }
 
+/** Seals a SELECT whole. ASK and CONSTRUCT stay outside the sealed node, for Comunica's own actors to evaluate. */
 function sealQuery(query: Operation, wrap: (clause: SealedClause) => Operation): Operation {
   // The parsers put FROM and LIMIT around the query form, but both apply to the solutions inside it.
   const from = query.type === 'from' ? query : undefined;
@@ -72,11 +76,17 @@ function sealQuery(query: Operation, wrap: (clause: SealedClause) => Operation):
   return form.type === 'ask' || form.type === 'construct' ? { ...form, input: sealed(sliced(form.input)) } : wrap({ pattern: query });
 }
 
-/** Seals each WHERE clause that has LATERAL, after `rewrite`. One that is sealed already is only rewritten. */
+/**
+ * Seals each WHERE clause that has LATERAL, after passing it through `rewrite`. A clause that is sealed already is only rewritten.
+ *
+ *     before: (slice _ 5 (construct TEMPLATE (lateral LEFT RIGHT)))
+ *     after:  (construct TEMPLATE (sealed-lateral)), whose `metadata.pattern` is (slice _ 5 (lateral LEFT RIGHT))
+ */
 export function seal(operation: Operation, rewrite: (clause: SealedClause) => SealedClause): Operation {
-  const open: OpenOperation = operation;
-  if (isSealed(open)) {
-    return createSealed(rewrite(open.metadata));
+  // The union `Operation` has no sealed node, so `isSealed` can only narrow the wider type.
+  const node: OpenOperation = operation;
+  if (isSealed(node)) {
+    return createSealed(rewrite(node.metadata));
   }
   if (operation.type === 'compositeupdate' || !hasLateral(operation)) {
     return mapChildren(operation, child => seal(child, rewrite));
@@ -87,9 +97,10 @@ export function seal(operation: Operation, rewrite: (clause: SealedClause) => Se
   return sealQuery(operation, clause => createSealed(rewrite(clause)));
 }
 
+/** Replaces each sealed node by the pattern in it. */
 export function unseal(operation: Operation): Operation {
-  const open: OpenOperation = operation;
-  return isSealed(open) ? open.metadata.pattern : mapChildren(operation, unseal);
+  const node: OpenOperation = operation;
+  return isSealed(node) ? node.metadata.pattern : mapChildren(operation, unseal);
 }
 
 /** Whether an operation has LATERAL, sealed or not. */

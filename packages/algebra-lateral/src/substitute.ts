@@ -1,3 +1,4 @@
+// Replaces variables by their values in a single operation. Injection and `initialBindings` both build on it.
 import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 import { boolean, term } from './build';
@@ -6,7 +7,7 @@ import { mapExpressions, mapReadVariables } from './traverse';
 /** A solution, by variable name. */
 export type Solution = ReadonlyMap<string, RDF.Term>;
 
-/** Writes values where this one operation reads their variables. `BOUND` cannot take a value, and becomes true. */
+/** Writes a row's values where this one operation reads their variables. `BOUND(?x)` cannot take a value, so it becomes `true`. */
 export function substitute(operation: Operation, row: Solution): Operation {
   const withoutBound = mapExpressions(operation, (expression) => {
     const tested = expression.subType === 'operator' && expression.operator === 'bound' ? expression.args[0] : undefined;

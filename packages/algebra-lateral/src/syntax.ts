@@ -1,3 +1,4 @@
+// What the parsers for both Comunica versions share: SEP-0006's syntax rules, the last steps of translation, and prefixes.
 import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 import { DF } from './build';
@@ -8,10 +9,11 @@ import { childrenOf, mapChildren, mapMatchedTerms, matchedTermsOf } from './trav
 /** Where a query text assigns a variable. */
 export interface Assignment {
   clause: 'BIND' | 'AS' | 'VALUES';
-  /** Of the variable, in the text. */
+  /** The offset of the variable in the text. */
   offset: number;
 }
 
+/** An offset in a text as `line 2, column 7`, both counted from 1. */
 export function describePosition(text: string, offset: number): string {
   const lines = text.slice(0, offset).split(/\r\n?|\n/u);
   return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
@@ -23,35 +25,46 @@ export function prefixesOf(text: string): Record<string, string> {
   return Object.fromEntries([...declarations].map(([, name, iri]) => [name, iri]));
 }
 
-/** An IRI as a prefixed name, by the longest namespace that fits. */
+/** The part of a prefixed name after the colon, if it needs no escapes. */
+const LOCAL_NAME = /^(?:[\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?$/u;
+
+/** An IRI as a prefixed name, with the longest namespace that fits, or in angle brackets if none does. */
 export function shortName(iri: string, prefixes: Record<string, string>): string {
   const fitting = Object.entries(prefixes)
-    .filter(([, start]) => start && iri.startsWith(start) && /^(?:[\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?$/u.test(iri.slice(start.length)));
+    .filter(([, namespace]) => namespace && iri.startsWith(namespace) && LOCAL_NAME.test(iri.slice(namespace.length)));
   const [best] = fitting.sort(([, a], [, b]) => b.length - a.length);
   return best ? `${best[0]}:${iri.slice(best[1].length)}` : `<${iri}>`;
 }
 
-type Locate = (variable: RDF.Variable) => Assignment | undefined;
+type LocateAssignment = (variable: RDF.Variable) => Assignment | undefined;
 
-function checkAssignments(root: Operation, text: string, locate: Locate): void {
+/** The variables that this one operation assigns with BIND, `AS` or VALUES. LET is left out, since it may name a bound variable. */
+function assignedBy(operation: Operation): RDF.Variable[] {
+  if (operation.type === 'values') {
+    return operation.variables;
+  }
+  return operation.type === 'extend' && !operation.let ? [operation.variable] : [];
+}
+
+/** Throws if a right side assigns a variable of its left side, or if a BIND or `AS` assigns one that is already in scope. */
+function checkAssignments(root: Operation, text: string, locate: LocateAssignment): void {
   function refuse(variable: RDF.Variable, where: string): never {
     const assignment = locate(variable);
     const clause = assignment ? `${assignment.clause} at ${describePosition(text, assignment.offset)}` : 'A clause';
     throw new SyntaxError(`${clause} assigns ?${variable.value}, which is ${where}. Use another name, ` +
       `compare it in a FILTER, or keep the rows that agree with LET (?${variable.value} := …).`);
   }
-  visitScopes(root, (operation, injected) => {
-    const assigned = operation.type === 'values' ? operation.variables :
-      operation.type === 'extend' && !operation.let ? [operation.variable] : [];
-    const variable = assigned.find(({ value }) => injected(value));
+  visitScopes(root, (operation, isInjected) => {
+    const variable = assignedBy(operation).find(({ value }) => isInjected(value));
     if (variable) {
       refuse(variable, 'in scope on the left of LATERAL');
     }
   }, variable => refuse(variable, 'in scope before it'));
 }
 
+/** Throws if one blank node label is used on both sides of a LATERAL. */
 function checkBlankNodeLabels(root: Operation): void {
-  // Patterns are numbered as they are met, so a left side is a range of numbers.
+  // Operations are numbered in the order of the walk, so a left side is a range of numbers. `lastUse` maps a label to such a number.
   const lastUse = new Map<string, number>();
   let counter = 0;
   function walk(operation: Operation, onLeft: (use: number) => boolean): void {
@@ -75,7 +88,7 @@ function checkBlankNodeLabels(root: Operation): void {
   walk(root, () => false);
 }
 
-/** Applies an update's WITH. Unlike GRAPH, it does not need the graph to exist. */
+/** Moves the patterns of the default graph into `graph`, as an update's WITH does. Unlike GRAPH, this does not need the graph to exist. */
 export function inDefaultGraph(operation: Operation, graph: RDF.Term): Operation {
   return operation.type === 'graph' || operation.type === 'service' ?
     operation :
@@ -85,16 +98,18 @@ export function inDefaultGraph(operation: Operation, graph: RDF.Term): Operation
     );
 }
 
-/** Turns the blank nodes of patterns into anonymous variables. One that Comunica has read from a source stays a term. */
+/** Turns the blank nodes of patterns into anonymous variables. A blank node that Comunica has read from a source stays a constant. */
 export function anonymize(operation: Operation): Operation {
-  return mapChildren(
-    mapMatchedTerms(operation, term => term.termType === 'BlankNode' && !('skolemized' in term) ? DF.variable(ANONYMOUS + term.value) : term),
-    anonymize,
-  );
+  const anonymized = mapMatchedTerms(operation, term =>
+    term.termType === 'BlankNode' && !('skolemized' in term) ? DF.variable(ANONYMOUS + term.value) : term);
+  return mapChildren(anonymized, anonymize);
 }
 
-/** Rejects what SEP-0006 forbids in a query or one update, whichever parser made its algebra. A loop has no such rules. */
-export function checkScopes(operation: Operation, text: string, locate: Locate): Operation {
+/**
+ * Throws a `SyntaxError` for what SEP-0006 forbids in a query or in one update, and returns the operation with its loops expanded.
+ * A `SERVICE <loop:>` becomes a lateral node only after the checks, since these rules do not apply to it.
+ */
+export function checkScopes(operation: Operation, text: string, locate: LocateAssignment): Operation {
   checkAssignments(operation, text, locate);
   checkBlankNodeLabels(operation);
   return expandLoops(operation);

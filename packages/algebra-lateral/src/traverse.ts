@@ -1,3 +1,5 @@
+// Functions that read and rebuild algebra trees. None changes its input.
+// Where a comment says "this one operation", the function does not descend into operands or into the patterns of EXISTS.
 import type * as RDF from '@rdfjs/types';
 import type { Aggregate, Expression, Operation, Pattern } from './algebra';
 import { cell, DF, term } from './build';
@@ -17,7 +19,7 @@ export function inputsOf(operation: Operation): Operation[] {
   return Array.isArray(operation.input) ? operation.input : [operation.input];
 }
 
-/** An expression and all below it, up to the patterns of EXISTS. */
+/** An expression and all its subexpressions. It does not enter the pattern of an EXISTS. */
 export function flattenExpression(expression: Expression): Expression[] {
   const found = [expression];
   for (const next of found) {
@@ -32,7 +34,10 @@ export function flattenExpression(expression: Expression): Expression[] {
 
 /** The name by which Comunica knows the function that an expression calls. */
 export function functionNameOf(expression: Expression): string | undefined {
-  return expression.subType === 'named' ? expression.name.value : expression.subType === 'operator' ? expression.operator.toLowerCase() : undefined;
+  if (expression.subType === 'named') {
+    return expression.name.value;
+  }
+  return expression.subType === 'operator' ? expression.operator.toLowerCase() : undefined;
 }
 
 /** Every expression of this one operation, flattened. */
@@ -49,10 +54,12 @@ export function expressionsOf(operation: Operation): Expression[] {
   }
 }
 
+/** The patterns of the EXISTS and NOT EXISTS expressions of this one operation. */
 export function existsPatternsOf(operation: Operation): Operation[] {
   return expressionsOf(operation).flatMap(expression => expression.subType === 'existence' ? [expression.input] : []);
 }
 
+/** The operands of an operation, followed by the patterns of its EXISTS expressions. */
 export function childrenOf(operation: Operation): Operation[] {
   return [...inputsOf(operation), ...existsPatternsOf(operation)];
 }
@@ -68,6 +75,7 @@ export function flatten(operation: Operation, enter: (parent: Operation) => bool
   return found;
 }
 
+/** Whether an operation has a lateral node. Unlike `usesLateral`, it does not count a sealed clause. */
 export function hasLateral(operation: Operation): boolean {
   return flatten(operation).some(({ type }) => type === 'lateral');
 }
@@ -100,27 +108,28 @@ export function constantsOf(operation: Operation): RDF.Term[] {
     .filter(({ termType }) => termType !== 'Variable' && termType !== 'DefaultGraph');
 }
 
-export function mapTerm(value: RDF.Term, map: (leaf: RDF.Term) => RDF.Term): RDF.Term {
+/** Maps a term, or each term inside a triple term. */
+export function mapTerm(value: RDF.Term, map: (part: RDF.Term) => RDF.Term): RDF.Term {
   return value.termType === 'Quad' ?
     DF.quad(mapTerm(value.subject, map), mapTerm(value.predicate, map), mapTerm(value.object, map)) :
     map(value);
 }
 
 /** Maps the terms of {@link matchedTermsOf}. */
-export function mapMatchedTerms(operation: Operation, map: (leaf: RDF.Term) => RDF.Term): Operation {
+export function mapMatchedTerms(operation: Operation, map: (part: RDF.Term) => RDF.Term): Operation {
   if (operation.type === 'bgp') {
     return { type: 'bgp', patterns: operation.patterns.map(pattern => mapMatchedTerms(pattern, map) as Pattern) };
   }
   if (operation.type !== 'pattern' && operation.type !== 'path') {
     return operation;
   }
-  const [subject, object, graph] = [operation.subject, operation.object, operation.graph].map(t => mapTerm(t, map));
+  const [subject, object, graph] = [operation.subject, operation.object, operation.graph].map(part => mapTerm(part, map));
   return operation.type === 'path' ?
     { type: 'path', subject, predicate: operation.predicate, object, graph } :
     { type: 'pattern', subject, predicate: mapTerm(operation.predicate, map), object, graph };
 }
 
-/** Rewrites an expression from the top down: where `replace` gives nothing, it goes on with the arguments. */
+/** Rewrites an expression from the top down: where `replace` returns `undefined`, the arguments are rewritten in turn. */
 export function mapExpression(
   expression: Expression,
   replace: (expression: Expression) => Expression | undefined,
@@ -173,12 +182,12 @@ export function mapChildren(operation: Operation, map: (child: Operation) => Ope
 
 /** Replaces variables where this one operation reads them: in patterns, as graph or service name, in expressions. */
 export function mapReadVariables(operation: Operation, map: (variable: RDF.Variable) => RDF.Term): Operation {
-  const leaf = (value: RDF.Term): RDF.Term => value.termType === 'Variable' ? map(value) : value;
+  const mapVariable = (value: RDF.Term): RDF.Term => value.termType === 'Variable' ? map(value) : value;
   if (operation.type === 'graph' || operation.type === 'service') {
-    return { ...operation, name: leaf(operation.name) };
+    return { ...operation, name: mapVariable(operation.name) };
   }
-  return mapExpressions(mapMatchedTerms(operation, leaf), expression =>
-    expression.subType === 'term' ? term(mapTerm(expression.term, leaf)) : undefined);
+  return mapExpressions(mapMatchedTerms(operation, mapVariable), expression =>
+    expression.subType === 'term' ? term(mapTerm(expression.term, mapVariable)) : undefined);
 }
 
 /** Renames every variable of this one operation. */
@@ -199,7 +208,8 @@ export function renameVariables(operation: Operation, rename: (variable: RDF.Var
       return {
         type: 'values',
         variables: read.variables.map(rename),
-        bindings: read.bindings.map(row => Object.fromEntries(read.variables.map(v => [rename(v).value, cell(row, v)]))),
+        bindings: read.bindings.map(row =>
+          Object.fromEntries(read.variables.map(variable => [rename(variable).value, cell(row, variable)]))),
       };
     default:
       return isUnknown(read) ? mapUnknownVariables(read, rename) : read;

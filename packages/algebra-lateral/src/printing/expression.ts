@@ -1,24 +1,27 @@
+// Prints expressions and property paths in SPARQL syntax.
 import type * as RDF from '@rdfjs/types';
 import type { Expression, Operation, PathSymbol } from '../algebra';
 import { DF } from '../build';
 import { printTerm } from './term';
 
 const INFIX = new Set(['||', '&&', '=', '!=', '<', '>', '<=', '>=', '+', '-', '*', '/']);
-const CHAINING = new Set(['||', '&&', '+', '-', '*', '/']);
+/** Operators whose left operand needs no parentheses if it has the same operator: `(a + b + c)` for `((a + b) + c)`. */
+const LEFT_ASSOCIATIVE = new Set(['||', '&&', '+', '-', '*', '/']);
 const PREFIX = new Map([['!', '!'], ['uminus', '-'], ['uplus', '+']]);
-const SUFFIX = { ZeroOrOnePath: '?', ZeroOrMorePath: '*', OneOrMorePath: '+' };
+const PATH_SUFFIXES = { ZeroOrOnePath: '?', ZeroOrMorePath: '*', OneOrMorePath: '+' };
 
-type Spell = (term: RDF.Term) => string;
+type TermPrinter = (term: RDF.Term) => string;
 
-/** Prints an expression so that it can stand as an operand. `group` prints the pattern of an EXISTS. */
-export function printExpression(root: Expression, group: (pattern: Operation) => string, spell: Spell = printTerm): string {
+/** Prints an expression so that it can stand as an operand. `printGroup` prints the pattern of an EXISTS. */
+export function printExpression(root: Expression, printGroup: (pattern: Operation) => string, termText: TermPrinter = printTerm): string {
   const list = (args: Expression[]): string => `(${args.map(print).join(', ')})`;
 
   function call(name: string, args: Expression[]): string {
     const [first, ...rest] = args;
     if (INFIX.has(name)) {
-      const chains = CHAINING.has(name) && first.subType === 'operator' && first.operator === name;
-      return `(${[chains ? print(first).slice(1, -1) : print(first), ...rest.map(print)].join(` ${name} `)})`;
+      const continuesFirst = LEFT_ASSOCIATIVE.has(name) && first.subType === 'operator' && first.operator === name;
+      const left = continuesFirst ? print(first).slice(1, -1) : print(first);
+      return `(${[left, ...rest.map(print)].join(` ${name} `)})`;
     }
     if (name === 'in' || name === 'notin') {
       return `(${print(first)} ${name === 'in' ? 'IN' : 'NOT IN'} ${list(rest)})`;
@@ -29,15 +32,15 @@ export function printExpression(root: Expression, group: (pattern: Operation) =>
   function print(node: Expression): string {
     switch (node.subType) {
       case 'term':
-        return spell(node.term);
+        return termText(node.term);
       case 'wildcard':
         return '*';
       case 'operator':
         return call(node.operator.toLowerCase(), node.args);
       case 'named':
-        return spell(node.name) + list(node.args);
+        return termText(node.name) + list(node.args);
       case 'existence':
-        return `${node.not ? 'NOT ' : ''}EXISTS ${group(node.input)}`;
+        return `${node.not ? 'NOT ' : ''}EXISTS ${printGroup(node.input)}`;
       case 'aggregate': {
         const separator = node.aggregator === 'group_concat' && node.separator !== undefined ?
           `; SEPARATOR = ${printTerm(DF.literal(node.separator))}` :
@@ -49,18 +52,19 @@ export function printExpression(root: Expression, group: (pattern: Operation) =>
   return print(root);
 }
 
-export function printPath(symbol: PathSymbol, spell: Spell = printTerm): string {
-  const primary = (part: PathSymbol): string => part.type === 'link' ? printPath(part, spell) : `(${printPath(part, spell)})`;
+/** Prints a property path, with parentheses around each part that is more than one IRI. */
+export function printPath(symbol: PathSymbol, termText: TermPrinter = printTerm): string {
+  const primary = (part: PathSymbol): string => part.type === 'link' ? printPath(part, termText) : `(${printPath(part, termText)})`;
   switch (symbol.type) {
     case 'link':
-      return spell(symbol.iri);
+      return termText(symbol.iri);
     case 'nps':
-      return `!(${symbol.iris.map(spell).join('|')})`;
+      return `!(${symbol.iris.map(termText).join('|')})`;
     case 'alt': case 'seq':
       return symbol.input.map(primary).join(symbol.type === 'alt' ? '|' : '/');
     case 'inv':
       return `^${primary(symbol.path)}`;
     default:
-      return primary(symbol.path) + SUFFIX[symbol.type];
+      return primary(symbol.path) + PATH_SUFFIXES[symbol.type];
   }
 }

@@ -1,3 +1,4 @@
+// Recovers the clauses of a query (SELECT, GROUP BY, HAVING, ORDER BY, LIMIT) from its algebra, for the SPARQL printer.
 import type { Expression, Extend, Group, Operation, Project, Slice, Values } from '../algebra';
 import { mapExpression } from '../traverse';
 
@@ -9,12 +10,17 @@ export interface Clauses {
   order: Expression[];
   /** The `(… AS ?v)` of a grouped SELECT. Without grouping they stay in `where`, as BIND. */
   assignments: Map<string, Expression>;
+  /** The VALUES that follows a grouped query. */
   values: Values[];
   having: Expression[];
   group?: Group;
   where: Operation;
 }
 
+/**
+ * Reads the clauses of a grouped query, whose algebra is, from the top: `AS` assignments, a trailing VALUES, HAVING filters, the `group`.
+ * Returns `undefined` if `clauses.where` has another shape, or if the SELECT does not list those assignments in their order.
+ */
 function readGrouping(clauses: Clauses): Clauses | undefined {
   const assigned: Extend[] = [];
   const having: Expression[] = [];
@@ -37,14 +43,15 @@ function readGrouping(clauses: Clauses): Clauses | undefined {
     return undefined;
   }
   const aggregates = new Map(group.aggregates.map(aggregate => [aggregate.variable.value, aggregate]));
-  const restore = (expression: Expression): Expression => mapExpression(expression, part =>
+  // The algebra refers to an aggregate by a generated variable, where the text has the aggregate itself.
+  const inlineAggregates = (expression: Expression): Expression => mapExpression(expression, part =>
     part.subType === 'term' && part.term.termType === 'Variable' ? aggregates.get(part.term.value) : undefined);
   return {
     ...clauses,
-    order: clauses.order.map(restore),
-    assignments: new Map([...aggregates, ...assigned.map(each => [each.variable.value, restore(each.expression)] as const)]),
+    order: clauses.order.map(inlineAggregates),
+    assignments: new Map([...aggregates, ...assigned.map(each => [each.variable.value, inlineAggregates(each.expression)] as const)]),
     values,
-    having: having.map(restore),
+    having: having.map(inlineAggregates),
     group,
     where: group.input,
   };

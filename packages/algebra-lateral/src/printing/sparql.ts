@@ -1,5 +1,8 @@
+// Prints algebra as SPARQL text, for the serialize actor, for `toSparql` and for the queries that are sent to endpoints.
 import type * as RDF from '@rdfjs/types';
-import type { DeleteInsert, Expression, From, GraphUpdate, OpenOperation, Operation, Path, Pattern, Values } from '../algebra';
+import type {
+  Ask, Construct, DeleteInsert, Describe, Expression, From, GraphUpdate, OpenOperation, Operation, Path, Pattern, Values,
+} from '../algebra';
 import { cell, DF, freshVariables, isUnit } from '../build';
 import { allVariables, inScope, isAnonymous } from '../scope';
 import { unseal } from '../seal';
@@ -8,38 +11,54 @@ import { printExpression, printPath } from './expression';
 import { type Clauses, readClauses } from './modifiers';
 import { printTerm } from './term';
 
+/** Operations that can only be printed as a SELECT. */
 const MODIFIERS = new Set(['slice', 'distinct', 'reduced', 'project', 'orderby', 'group']);
 /** Operations that print as the same pattern whatever stands before them in a group. */
 const SELF_CONTAINED = new Set(['bgp', 'pattern', 'path', 'union', 'graph', 'service', 'values', 'filter', ...MODIFIERS]);
 
+/** Lines in braces, indented. */
 function block(lines: string[]): string {
   return lines.length === 0 ? '{ }' : `{\n  ${lines.join('\n').replaceAll('\n', '\n  ')}\n}`;
 }
 
-function triples(patterns: (Pattern | Path)[]): string[] {
-  const runs: { graph: RDF.Term; lines: string[] }[] = [];
+/** One line for each pattern. Consecutive patterns in the same named graph share a GRAPH block. */
+function printTriples(patterns: (Pattern | Path)[]): string[] {
+  const sections: { graph: RDF.Term; lines: string[] }[] = [];
   for (const { subject, predicate, object, graph } of patterns) {
-    if (!runs.at(-1)?.graph.equals(graph)) {
-      runs.push({ graph, lines: [] });
+    if (!sections.at(-1)?.graph.equals(graph)) {
+      sections.push({ graph, lines: [] });
     }
     const verb = 'termType' in predicate ? printTerm(predicate) : printPath(predicate);
-    runs.at(-1)!.lines.push(`${printTerm(subject)} ${verb} ${printTerm(object)} .`);
+    sections.at(-1)!.lines.push(`${printTerm(subject)} ${verb} ${printTerm(object)} .`);
   }
-  return runs.flatMap(({ graph, lines }) =>
+  return sections.flatMap(({ graph, lines }) =>
     graph.termType === 'DefaultGraph' ? lines : [`GRAPH ${printTerm(graph)} ${block(lines)}`]);
 }
 
-function table({ variables, bindings }: Values): string {
-  const rows = bindings.map(row => variables.map(variable => cell(row, variable)).map(t => t ? printTerm(t) : 'UNDEF'));
+function printValues({ variables, bindings }: Values): string {
+  const rows = bindings.map(row => variables.map(variable => cell(row, variable)).map(value => value ? printTerm(value) : 'UNDEF'));
   return `VALUES (${variables.map(printTerm).join(' ')}) ${block(rows.map(row => `(${row.join(' ')})`))}`;
 }
 
-function dataset(keyword: string, from: From | undefined): string[] {
+function printDataset(keyword: string, from: From | undefined): string[] {
   return from ?
     [...from.default.map(name => `${keyword} ${printTerm(name)}`), ...from.named.map(name => `${keyword} NAMED ${printTerm(name)}`)] :
     [];
 }
 
+/** The start of a query that is no SELECT, up to its dataset. */
+function printQueryForm(form: Ask | Construct | Describe): string {
+  switch (form.type) {
+    case 'ask':
+      return 'ASK';
+    case 'construct':
+      return `CONSTRUCT ${block(printTriples(form.template))}`;
+    case 'describe':
+      return `DESCRIBE ${form.terms.map(printTerm).join(' ') || '*'}`;
+  }
+}
+
+/** Prints one request. Each method returns the text of the part of the grammar that it is named after. */
 class SparqlPrinter {
   private readonly fresh: (hint: string) => RDF.Variable;
 
@@ -54,9 +73,9 @@ class SparqlPrinter {
       case 'compositeupdate':
         return operation.updates.map(update => this.request(update)).join(' ;\n');
       case 'deleteinsert':
-        return this.modify(operation);
+        return this.deleteInsert(operation);
       case 'load': case 'clear': case 'create': case 'drop': case 'add': case 'move': case 'copy':
-        return this.manage(operation);
+        return this.graphUpdate(operation);
       default:
         return this.query(operation, undefined);
     }
@@ -72,9 +91,7 @@ class SparqlPrinter {
     }
     const inner = form.input.type === 'from' ? form.input : undefined;
     const solutions = inner?.input ?? form.input;
-    const head = form.type === 'ask' ? 'ASK' : form.type === 'construct' ?
-      `CONSTRUCT ${block(triples(form.template))}` :
-      `DESCRIBE ${form.terms.map(printTerm).join(' ') || '*'}`;
+    const head = printQueryForm(form);
     const clauses = readClauses(operation.type === 'slice' ? { ...operation, input: solutions } : solutions, false);
     return this.clauses(head, clauses, from ?? inner);
   }
@@ -85,17 +102,18 @@ class SparqlPrinter {
       // `SELECT *` is not allowed with grouping.
       clauses.project ??= { type: 'project', variables: [...inScope(operation)].map(name => DF.variable(name)), input: operation };
     }
-    return this.clauses(this.head(clauses), clauses, from);
+    return this.clauses(this.selectClause(clauses), clauses, from);
   }
 
-  private head({ project, distinct, assignments, group, where }: Clauses): string {
+  private selectClause({ project, distinct, assignments, group, where }: Clauses): string {
     const selected = project?.variables.map((variable) => {
       const expression = assignments.get(variable.value);
       return expression ? `(${this.expression(expression)} AS ${printTerm(variable)})` : printTerm(variable);
     }).join(' ');
-    // SPARQL has no empty projection. A constant under a name used nowhere else does the same.
-    const isAll = !project || (!selected && !group && [...inScope(where)].every(isAnonymous));
-    return ['SELECT', distinct ?? [], isAll ? '*' : selected || `(1 AS ${printTerm(this.fresh('none'))})`].flat().join(' ');
+    const isWildcard = !project || (!selected && !group && [...inScope(where)].every(isAnonymous));
+    // SPARQL has no empty projection, so a constant is selected in its place, under a name that is used nowhere else.
+    const projection = isWildcard ? '*' : selected || `(1 AS ${printTerm(this.fresh('none'))})`;
+    return ['SELECT', distinct ?? [], projection].flat().join(' ');
   }
 
   private clauses(head: string, { where, group, having, order, slice, values }: Clauses, from?: From): string {
@@ -104,27 +122,27 @@ class SparqlPrinter {
       `ASC(${this.expression(key)})`);
     return [
       head,
-      ...dataset('FROM', from),
+      ...printDataset('FROM', from),
       `WHERE ${this.group(where)}`,
       group?.variables.length ? `GROUP BY ${group.variables.map(printTerm).join(' ')}` : '',
       having.length > 0 ? `HAVING ${having.map(condition => `(${this.expression(condition)})`).join(' ')}` : '',
       keys.length > 0 ? `ORDER BY ${keys.join(' ')}` : '',
       slice?.start ? `OFFSET ${BigInt(slice.start)}` : '',
       slice?.length === undefined ? '' : `LIMIT ${BigInt(slice.length)}`,
-      ...values.map(table),
+      ...values.map(printValues),
     ].filter(Boolean).join('\n');
   }
 
-  private modify(update: DeleteInsert): string {
+  private deleteInsert(update: DeleteInsert): string {
     const parts = (['delete', 'insert'] as const)
-      .flatMap(part => update[part]?.length ? [`${part.toUpperCase()} ${block(triples(update[part]))}`] : []);
+      .flatMap(part => update[part]?.length ? [`${part.toUpperCase()} ${block(printTriples(update[part]))}`] : []);
     const from = update.where?.type === 'from' ? update.where : undefined;
     const where = from?.input ?? update.where;
     const templates = parts.length > 0 ? parts : ['INSERT { }'];
-    return [...templates, ...dataset('USING', from), `WHERE ${where ? this.group(where) : '{ }'}`].join('\n');
+    return [...templates, ...printDataset('USING', from), `WHERE ${where ? this.group(where) : '{ }'}`].join('\n');
   }
 
-  private manage({ type, source, destination, silent }: GraphUpdate): string {
+  private graphUpdate({ type, source, destination, silent }: GraphUpdate): string {
     const graph = (target: RDF.NamedNode | string): string => typeof target === 'string' ? target : `GRAPH ${printTerm(target)}`;
     return [
       type.toUpperCase(),
@@ -150,15 +168,15 @@ class SparqlPrinter {
     return [...this.elements(input), ...expression ? [`FILTER (${this.expression(expression)})`] : []];
   }
 
-  /** The start of a group. It holds no FILTER, which would also cover what follows. */
+  /** The lines of a pattern, to which a group may add more. A FILTER gets braces of its own, or it would also cover what follows. */
   private elements(operation: Operation): string[] {
     switch (operation.type) {
       case 'bgp':
-        return triples(operation.patterns);
+        return printTriples(operation.patterns);
       case 'pattern': case 'path':
-        return triples([operation]);
+        return printTriples([operation]);
       case 'values':
-        return [table(operation)];
+        return [printValues(operation)];
       case 'join':
         return operation.input.filter(operand => !isUnit(operand)).flatMap((operand, position) =>
           position === 0 || SELF_CONTAINED.has(operand.type) ? this.elements(operand) : [this.group(operand)]);
@@ -166,10 +184,10 @@ class SparqlPrinter {
         return [operation.input.map(branch => this.group(branch)).join(' UNION ') || block(['FILTER (false)'])];
       case 'lateral': {
         const [left, right] = operation.input;
-        const link = right.type === 'extend' && right.let ?
+        const rightSide = right.type === 'extend' && right.let ?
           `LET (${printTerm(right.variable)} := ${this.expression(right.expression)})` :
           `${operation.loop ? 'SERVICE <loop:>' : 'LATERAL'} ${this.group(right)}`;
-        return [...this.elements(left), link];
+        return [...this.elements(left), rightSide];
       }
       case 'minus':
         return [...this.elements(operation.input[0]), `MINUS ${this.group(operation.input[1])}`];

@@ -1,5 +1,6 @@
+// Prints algebra as SPARQL S-expressions (SSE), the notation of Jena and SEP-0006. It builds a tree of lists, and then lays it out.
 import type * as RDF from '@rdfjs/types';
-import type { Expression, OpenOperation, Operation, PathSymbol, Pattern } from '../algebra';
+import type { Expression, OpenOperation, Operation, PathSymbol, Pattern, Values } from '../algebra';
 import { cell, DF, isUnit } from '../build';
 import { unseal } from '../seal';
 import { asOperation } from '../unknown-operations';
@@ -7,107 +8,117 @@ import { printTerm } from './term';
 
 type Tree = string | Tree[];
 
-const WIDTH = 100;
-const OPERATORS = new Map([['uminus', '-'], ['uplus', '+'], ['sameterm', 'sameTerm']]);
-const PATHS = { inv: 'reverse', ZeroOrOnePath: 'path?', ZeroOrMorePath: 'path*', OneOrMorePath: 'path+' };
+const MAX_LINE_WIDTH = 100;
+const OPERATOR_NAMES = new Map([['uminus', '-'], ['uplus', '+'], ['sameterm', 'sameTerm']]);
+const PATH_NAMES = { inv: 'reverse', ZeroOrOnePath: 'path?', ZeroOrMorePath: 'path*', OneOrMorePath: 'path+' };
 
-const terms = (list: RDF.Term[]): Tree[] => list.map(printTerm);
+const printTerms = (list: RDF.Term[]): Tree[] => list.map(printTerm);
 
-function triple({ subject, predicate, object, graph }: Pattern): Tree {
+function tripleTree({ subject, predicate, object, graph }: Pattern): Tree {
   return graph.termType === 'DefaultGraph' ?
-    ['triple', ...terms([subject, predicate, object])] :
-    ['quad', ...terms([graph, subject, predicate, object])];
+    ['triple', ...printTerms([subject, predicate, object])] :
+    ['quad', ...printTerms([graph, subject, predicate, object])];
 }
 
-function path(symbol: PathSymbol): Tree {
+function pathTree(symbol: PathSymbol): Tree {
   switch (symbol.type) {
     case 'link':
       return printTerm(symbol.iri);
     case 'nps':
-      return ['notoneof', ...terms(symbol.iris)];
+      return ['notoneof', ...printTerms(symbol.iris)];
     case 'alt': case 'seq':
-      return symbol.input.map(path).reduce((left, right) => [symbol.type, left, right]);
+      return symbol.input.map(pathTree).reduce((left, right) => [symbol.type, left, right]);
     default:
-      return [PATHS[symbol.type], path(symbol.path)];
+      return [PATH_NAMES[symbol.type], pathTree(symbol.path)];
   }
 }
 
-function expression(node: Expression): Tree {
+function expressionTree(node: Expression): Tree {
   switch (node.subType) {
     case 'term':
       return printTerm(node.term);
     case 'wildcard':
       return '*';
     case 'operator':
-      return [OPERATORS.get(node.operator) ?? node.operator, ...node.args.map(expression)];
+      return [OPERATOR_NAMES.get(node.operator) ?? node.operator, ...node.args.map(expressionTree)];
     case 'named':
-      return [printTerm(node.name), ...node.args.map(expression)];
+      return [printTerm(node.name), ...node.args.map(expressionTree)];
     case 'existence':
-      return [node.not ? 'notexists' : 'exists', operation(node.input)];
+      return [node.not ? 'notexists' : 'exists', operationTree(node.input)];
     case 'aggregate':
       return [
         node.aggregator,
         ...node.distinct ? ['distinct'] : [],
         ...(node.separator ?? ' ') === ' ' ? [] : [['separator', printTerm(DF.literal(node.separator!))]],
-        ...node.expression.subType === 'wildcard' ? [] : [expression(node.expression)],
+        ...node.expression.subType === 'wildcard' ? [] : [expressionTree(node.expression)],
       ];
   }
 }
 
-function operation(node: Operation): Tree {
+function valuesTree({ variables, bindings }: Values): Tree {
+  const rowTree = (row: Values['bindings'][number]): Tree => ['row', ...variables.flatMap((variable) => {
+    const value = cell(row, variable);
+    return value ? [printTerms([variable, value])] : [];
+  })];
+  return ['table', ['vars', ...printTerms(variables)], ...bindings.map(rowTree)];
+}
+
+function operationTree(node: Operation): Tree {
   if (isUnit(node)) {
     return ['table', 'unit'];
   }
   switch (node.type) {
     case 'pattern':
-      return operation({ type: 'bgp', patterns: [node] });
+      return operationTree({ type: 'bgp', patterns: [node] });
     case 'bgp':
       return [node.patterns.every(({ graph }) => graph.termType === 'DefaultGraph') ? 'bgp' : 'quadpattern',
-        ...node.patterns.map(triple)];
+        ...node.patterns.map(tripleTree)];
     case 'path': {
-      const tree = ['path', printTerm(node.subject), path(node.predicate), printTerm(node.object)];
+      const tree = ['path', printTerm(node.subject), pathTree(node.predicate), printTerm(node.object)];
       return node.graph.termType === 'DefaultGraph' ? tree : ['graph', printTerm(node.graph), tree];
     }
     case 'join': case 'union': {
       const input = node.type === 'join' ? node.input.filter(operand => !isUnit(operand)) : node.input;
-      return input.length > 0 ? input.map(operation).reduce((left, right) => [node.type, left, right]) : ['table', 'empty'];
+      return input.length > 0 ? input.map(operationTree).reduce((left, right) => [node.type, left, right]) : ['table', 'empty'];
     }
     case 'lateral': case 'minus':
-      return [node.type, ...'loop' in node ? ['loop'] : [], operation(node.input[0]), operation(node.input[1])];
+      return [node.type, ...'loop' in node ? ['loop'] : [], operationTree(node.input[0]), operationTree(node.input[1])];
     case 'leftjoin':
-      return ['leftjoin', ...node.input.map(operation), ...node.expression ? [expression(node.expression)] : []];
+      return ['leftjoin', ...node.input.map(operationTree), ...node.expression ? [expressionTree(node.expression)] : []];
     case 'filter':
-      return ['filter', expression(node.expression), operation(node.input)];
+      return ['filter', expressionTree(node.expression), operationTree(node.input)];
     case 'extend':
-      return [node.let ? 'assign' : 'extend', [[printTerm(node.variable), expression(node.expression)]], operation(node.input)];
+      return [node.let ? 'assign' : 'extend', [[printTerm(node.variable), expressionTree(node.expression)]], operationTree(node.input)];
     case 'graph': case 'service':
-      return [node.type, ...'silent' in node && node.silent ? ['silent'] : [], printTerm(node.name), operation(node.input)];
+      return [node.type, ...'silent' in node && node.silent ? ['silent'] : [], printTerm(node.name), operationTree(node.input)];
     case 'values':
-      return ['table', ['vars', ...terms(node.variables)], ...node.bindings.map(row => ['row', ...node.variables
-        .flatMap(variable => cell(row, variable) ? [terms([variable, cell(row, variable)!])] : [])])];
+      return valuesTree(node);
     case 'project':
-      return ['project', terms(node.variables), operation(node.input)];
+      return ['project', printTerms(node.variables), operationTree(node.input)];
     case 'distinct': case 'reduced': case 'ask':
-      return [node.type, operation(node.input)];
+      return [node.type, operationTree(node.input)];
     case 'slice':
-      return ['slice', node.start > 0 ? String(node.start) : '_', String(node.length ?? '_'), operation(node.input)];
+      return ['slice', node.start > 0 ? String(node.start) : '_', String(node.length ?? '_'), operationTree(node.input)];
     case 'orderby':
-      return ['order', node.expressions.map(expression), operation(node.input)];
+      return ['order', node.expressions.map(expressionTree), operationTree(node.input)];
     case 'group': {
-      const aggregates = node.aggregates.map(aggregate => [printTerm(aggregate.variable), expression(aggregate)]);
-      return ['group', terms(node.variables), ...aggregates.length > 0 ? [aggregates] : [], operation(node.input)];
+      const aggregates = node.aggregates.map(aggregate => [printTerm(aggregate.variable), expressionTree(aggregate)]);
+      return ['group', printTerms(node.variables), ...aggregates.length > 0 ? [aggregates] : [], operationTree(node.input)];
     }
-    case 'from':
-      return ['dataset', [...terms(node.default), ...node.named.map(name => ['named', printTerm(name)])], operation(node.input)];
+    case 'from': {
+      const graphs = [...printTerms(node.default), ...node.named.map(name => ['named', printTerm(name)])];
+      return ['dataset', graphs, operationTree(node.input)];
+    }
     case 'construct':
-      return ['construct', node.template.map(triple), operation(node.input)];
+      return ['construct', node.template.map(tripleTree), operationTree(node.input)];
     case 'describe':
-      return ['describe', terms(node.terms), operation(node.input)];
-    case 'deleteinsert':
-      return ['modify', ...(['delete', 'insert'] as const).flatMap(part => node[part] ? [[part, ...node[part].map(triple)]] : []),
-        ...node.where ? [operation(node.where)] : []];
+      return ['describe', printTerms(node.terms), operationTree(node.input)];
+    case 'deleteinsert': {
+      const templates = (['delete', 'insert'] as const).flatMap(part => node[part] ? [[part, ...node[part].map(tripleTree)]] : []);
+      return ['modify', ...templates, ...node.where ? [operationTree(node.where)] : []];
+    }
     case 'compositeupdate':
-      return ['update', ...node.updates.map(operation)];
+      return ['update', ...node.updates.map(operationTree)];
     case 'nop':
       return ['update'];
     case 'load': case 'clear': case 'create': case 'drop': case 'add': case 'move': case 'copy':
@@ -118,14 +129,14 @@ function operation(node: Operation): Tree {
   }
 }
 
-/** The tree on one line, if it fits in `room` characters. */
-function flat(tree: Tree, room: number): string | undefined {
+/** The tree on one line, or `undefined` if it does not fit in `room` characters. */
+function oneLine(tree: Tree, room: number): string | undefined {
   if (typeof tree === 'string') {
     return tree.length <= room ? tree : undefined;
   }
   let text = '';
   for (const [index, child] of tree.entries()) {
-    const part = room < 0 ? undefined : flat(child, room - text.length - 2);
+    const part = room < 0 ? undefined : oneLine(child, room - text.length - 2);
     if (part === undefined) {
       return undefined;
     }
@@ -134,18 +145,20 @@ function flat(tree: Tree, room: number): string | undefined {
   return `(${text})`;
 }
 
+/** The tree on one line if it fits, and else with each child on a line of its own. Consecutive words, as in `slice _ 2`, stay together. */
 function layout(tree: Tree, indent: string): string {
   if (typeof tree === 'string' || tree.every(child => typeof child === 'string')) {
-    return flat(tree, Infinity)!;
+    return oneLine(tree, Infinity)!;
   }
   const inner = `${indent}  `;
-  return flat(tree, WIDTH - indent.length) ?? `(${tree.map((child, index) => {
-    const isLabel = typeof child === 'string' && typeof tree[index - 1] === 'string';
-    return (index === 0 ? '' : isLabel ? ' ' : `\n${inner}`) + layout(child, inner);
+  return oneLine(tree, MAX_LINE_WIDTH - indent.length) ?? `(${tree.map((child, index) => {
+    const followsWord = typeof child === 'string' && typeof tree[index - 1] === 'string';
+    const separator = followsWord ? ' ' : `\n${inner}`;
+    return (index === 0 ? '' : separator) + layout(child, inner);
   }).join('')})`;
 }
 
 /** Prints algebra as SPARQL S-expressions, such as `(lateral (bgp (triple ?s ?p ?o)) (table unit))`. */
 export function toSse(algebra: OpenOperation): string {
-  return layout(operation(unseal(asOperation(algebra))), '');
+  return layout(operationTree(unseal(asOperation(algebra))), '');
 }

@@ -1,9 +1,9 @@
+// The types of Traqula that this package's declarations name. Traqula's declarations are an ES module and ours are CommonJS,
+// so a project compiled with `module: node16` can only resolve them through imports with a `resolution-mode`.
 import type * as algebra from '@traqula/algebra-sparql-1-2' with { 'resolution-mode': 'import' };
 import type * as core from '@traqula/core' with { 'resolution-mode': 'import' };
 import type * as parser from '@traqula/parser-sparql-1-2' with { 'resolution-mode': 'import' };
 import type * as rules from '@traqula/rules-sparql-1-1' with { 'resolution-mode': 'import' };
-
-// Traqula's declarations are those of an ES module. Only in this way can ours, which are CommonJS, name them under `node16`.
 
 export type AlgebraBuilder = typeof algebra.toAlgebra12Builder;
 export type GrammarBuilder = typeof parser.sparql12ParserBuilder;
