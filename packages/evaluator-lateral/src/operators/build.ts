@@ -1,8 +1,9 @@
+// Turns a plan into operators, one for each node. An operator is a function from an injected row to the rows that extend it.
 import type { Plan } from '../planner/plan/nodes';
 import type { Operator, Stage } from '../rows/pipeline';
 import { buildDistinct } from './aggregate/distinct';
 import { buildGroup } from './aggregate/group';
-import { type BuildContext, buildStage } from './context';
+import type { BuildContext } from './context';
 import { buildBind } from './expression/bind';
 import { buildFilter } from './expression/filter';
 import { buildAdaptiveJoin } from './join/adaptive-join';
@@ -11,6 +12,7 @@ import { buildEqualityLookup } from './join/equality-lookup';
 import { buildHashJoin } from './join/hash-join';
 import { buildLateral } from './join/lateral';
 import { buildMinus } from './join/minus';
+import { buildNestedLoopJoin } from './join/nested-loop-join';
 import { buildOptional } from './join/optional';
 import { buildUnion } from './join/union';
 import { buildOrder } from './order/order';
@@ -26,10 +28,21 @@ import { buildValues } from './scan/values';
 import { buildGraph } from './scope/graph';
 import { buildProject } from './scope/project';
 
+// What the folders hold:
+//   join/        LATERAL (start with lateral.ts), the other joins, OPTIONAL, MINUS, UNION, and the cache of a right side
+//   scan/        the inputs of a plan: triple patterns, paths, VALUES, and leaves that Comunica answers
+//   expression/  FILTER, BIND and EXISTS
+//   scope/       sub-selects and GRAPH, which change what the pattern inside them sees
+//   aggregate/   GROUP BY and DISTINCT
+//   order/       ORDER BY, LIMIT and OFFSET
+//   partition/   the range index, for a right side whose FILTER compares its solutions with the left row
+//   remote/      SERVICE, pushdown to SPARQL endpoints, and the blank nodes in their responses
+
+/** Gives stages for a node that can be part of its parent's pipeline, and an operator for any other. */
 function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
   switch (plan.type) {
     case 'lateral': return buildLateral(plan, context);
-    case 'nested-loop-join': return plan.steps.flatMap((operator, position) => position === 0 ? buildStages(operator, context) : buildStage(operator, context));
+    case 'nested-loop-join': return buildNestedLoopJoin(plan, context);
     case 'adaptive-join': return buildAdaptiveJoin(plan, context);
     case 'equality-lookup': return buildEqualityLookup(plan, context);
     case 'partition-index': return buildPartitionIndex(plan, context);
@@ -56,7 +69,7 @@ function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
   }
 }
 
-/** Builds a plan as a chain of stages. Only a query that is being explained has them counted. */
+/** Builds a plan as the stages of a pipeline. If the query is being explained, the stages count their calls, rows and time. */
 export function buildStages(plan: Plan, context: BuildContext): Stage[] {
   const explainNode = context.explainNode?.add(plan.type, context.execution.describer.describe(plan));
   const built = buildNode(plan, explainNode ? { ...context, explainNode } : context);

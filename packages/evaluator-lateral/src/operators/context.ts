@@ -1,3 +1,4 @@
+// The contexts in which operators are built and run, and the functions with which an operator builds its inputs.
 import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { PlanDescriber } from '../planner/plan/describe';
@@ -23,33 +24,47 @@ export interface ExecutionContext {
   budget: MemoryBudget;
   forecast: LookupForecast;
   describer: PlanDescriber;
+  /** The value of NOW(). */
   queryTime: RDF.Literal;
+  /** Whether `SERVICE ?s` is allowed: the setting `serviceAllowVariableTargets`. */
   allowVariableService: boolean;
-  /** For what can only be planned once a row has come. */
+  /** Calls the planner while the query runs, for what depends on a row, such as the target of a SERVICE. */
   plan: (operation: Operation, scope: InjectedScope, catalog: Catalog, mode: PushdownMode) => Promise<Plan>;
   warn: (message: string) => void;
 }
 
-/** Where an operator is built. */
+/** What is needed to build the operator of one plan node. */
 export interface BuildContext {
   execution: ExecutionContext;
+  /** The sources that patterns match here. Inside a SERVICE, they are those of its target. */
   catalog: Catalog;
-  /** Its line in the physical plan, if the query is being explained. */
+  /** The operator's line in the physical plan, if the query is being explained. */
   explainNode: ExplainNode | undefined;
-  /** The operators build their operands through this, so that none imports another. */
+  /** `buildStages` of build.ts. That file imports every operator, so importing it from an operator would make a cycle. */
   build: (plan: Plan, context: BuildContext) => Stage[];
 }
 
-export function toOperator(stages: Stage[], { execution: { timeSlice, settings } }: BuildContext, wanted: number = Number.POSITIVE_INFINITY): Operator {
-  const { lateralBatchSize, lateralConcurrency } = settings;
-  return buildPipeline(stages, timeSlice, { start: Math.max(1, wanted), size: lateralBatchSize * (lateralConcurrency + 1), refill: lateralBatchSize });
+/**
+ * Connects stages into a pipeline. A stage that waits for a source works on several rows at once.
+ * @param wanted About how many results will be read. A stage that waits starts with no more rows than that.
+ */
+export function toOperator(stages: Stage[], { execution }: BuildContext, wanted: number = Number.POSITIVE_INFINITY): Operator {
+  const { lateralBatchSize, lateralConcurrency } = execution.settings;
+  const window = { start: Math.max(1, wanted), size: lateralBatchSize * (lateralConcurrency + 1), refill: lateralBatchSize };
+  return buildPipeline(stages, execution.timeSlice, window);
 }
 
+/** Builds a plan as a pipeline of its own. */
 export function buildOperator(plan: Plan, context: BuildContext): Operator {
   return toOperator(context.build(plan, context), context, plan.wanted);
 }
 
-/** One link of a chain. A table or a test belongs to the chain that it stands in, and anything else has a chain of its own. */
+/**
+ * Builds a plan as a single stage of its parent's pipeline. A hash join and a filter are such a stage already: the hash join needs
+ * the parent's invocation, and the filter keeps its fast `predicate`. Any other plan is wrapped in a pipeline of its own.
+ */
 export function buildStage(plan: Plan, context: BuildContext): Stage {
-  return plan.type === 'hash-join' || plan.type === 'filter' ? context.build(plan, context)[0] : { run: buildOperator(plan, context), waits: plan.waits };
+  return plan.type === 'hash-join' || plan.type === 'filter' ?
+    context.build(plan, context)[0] :
+    { run: buildOperator(plan, context), waits: plan.waits };
 }

@@ -1,15 +1,17 @@
+// Measures the calls, rows and time of each operator, for `--explain physical`.
 import { type PausableIterable, Pause } from '../rows/pausable';
 import type { Invocation, Stage } from '../rows/pipeline';
 import type { Row } from '../rows/row';
 
-/** The calls of one stage, its rows, and the time in which it was working or waiting on at least one call. */
+/** Counts the calls and rows of one stage, and the time during which at least one of its calls was working or waiting. */
 class Meter {
   public calls = 0;
   public rows = 0;
   public milliseconds = 0;
-  private active = 0;
-  private since = 0;
+  private activeCalls = 0;
+  private activeSince = 0;
 
+  /** Passes on the rows of one call. The clock stops while the consumer has a row, and runs during a pause. */
   public* count(start: () => PausableIterable<Row>): PausableIterable<Row> {
     let isActive = true;
     this.calls++;
@@ -33,29 +35,29 @@ class Meter {
   }
 
   private enter(): true {
-    this.since = this.active++ === 0 ? performance.now() : this.since;
+    this.activeSince = this.activeCalls++ === 0 ? performance.now() : this.activeSince;
     return true;
   }
 
   private leave(): false {
-    this.milliseconds += --this.active === 0 ? performance.now() - this.since : 0;
+    this.milliseconds += --this.activeCalls === 0 ? performance.now() - this.activeSince : 0;
     return false;
   }
 }
 
-const meters = new WeakMap<Stage, Meter>();
+const stageMeters = new WeakMap<Stage, Meter>();
 
 /** One operator in the physical plan. Its figures are read when the plan is printed. */
 export class ExplainNode {
-  /** Gives what the operator chose while it ran. */
+  /** Describes what the operator decided at run time, such as to build an index. The operator sets it. */
   public note: () => string = () => '';
   private meters: Meter[] = [];
 
-  /** @param onAdd Hands a new line, and the one above it, to the engine's logger. */
+  /** @param onAdd Hands a new node and its parent to Comunica's logger. */
   public constructor(
     public readonly operator: string,
     private readonly detail: string,
-    private readonly onAdd: (line: ExplainNode, parent: ExplainNode) => void,
+    private readonly onAdd: (node: ExplainNode, parent: ExplainNode) => void,
   ) {}
 
   public get calls(): number {
@@ -66,36 +68,39 @@ export class ExplainNode {
     return this.meters.at(-1)!.rows;
   }
 
-  /** It includes the operators below. */
+  /** Includes the time of the operators below this one. */
   public get milliseconds(): number {
     return Math.round(10 * this.meters.reduce((sum, { milliseconds }) => sum + milliseconds, 0)) / 10;
   }
 
+  /** The planner's description of the operator, followed by its `note`. */
   public get how(): string {
     return [this.detail, this.note()].filter(Boolean).join('; ');
   }
 
+  /** Adds a child node. */
   public add(operator: string, detail: string): ExplainNode {
-    const line = new ExplainNode(operator, detail, this.onAdd);
-    // An operator that fails to be built is never measured.
-    line.meters = [new Meter()];
-    this.onAdd(line, this);
-    return line;
+    const node = new ExplainNode(operator, detail, this.onAdd);
+    // An operator that fails to be built never gets to `measure`, and must still print.
+    node.meters = [new Meter()];
+    this.onAdd(node, this);
+    return node;
   }
 
-  /** Counts the operator's stages. Those of its left operand are counted already. */
+  /** Wraps the operator's stages in meters. Stages that it took over from its left input keep the meters that they have. */
   public measure(stages: Stage[]): Stage[] {
     const counted = (stages.length > 0 ? stages : [{ run: (row: Row): PausableIterable<Row> => [row] }]).map((stage): Stage => {
-      if (meters.has(stage)) {
+      if (stageMeters.has(stage)) {
         return stage;
       }
       const meter = new Meter();
-      const wrapped: Stage = { ...stage, run: (row: Row, invocation: Invocation): PausableIterable<Row> => meter.count(() => stage.run(row, invocation)) };
+      const run = (row: Row, invocation: Invocation): PausableIterable<Row> => meter.count(() => stage.run(row, invocation));
+      const wrapped: Stage = { ...stage, run };
       wrapped.predicate &&= (row): boolean => [...wrapped.run(row, { row })].length > 0;
-      meters.set(wrapped, meter);
+      stageMeters.set(wrapped, meter);
       return wrapped;
     });
-    this.meters = counted.map(stage => meters.get(stage)!);
+    this.meters = counted.map(stage => stageMeters.get(stage)!);
     return counted;
   }
 }

@@ -1,3 +1,4 @@
+// The operator for GROUP BY and aggregates.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type { Grouping, PlanOf } from '../../planner/plan/nodes';
 import { DistinctSet, RowKeys } from '../../rows/equality';
@@ -12,45 +13,56 @@ import { Failure, TRUE, UNBOUND } from '../../values/outcome';
 import { type BuildContext, buildOperator } from '../context';
 import { buildExpression } from '../expression/expression';
 
+/** One aggregate, such as `(SUM(?n) AS ?total)`, compiled. */
 interface Column {
   slot: number;
   create: () => Accumulator;
-  isSpoiltBy: (failure: Failure) => boolean;
-  /** Nothing for `*`. */
+  /** Whether this error in the argument makes the aggregate of the whole group an error. If not, the row is skipped. */
+  failsOn: (failure: Failure) => boolean;
+  /** `undefined` for `COUNT(*)`. */
   argument?: ExpressionEvaluator;
-  /** Makes the set of the arguments, or for `*` the rows, that a group has had, if the aggregate has DISTINCT. */
+  /** Only with DISTINCT: makes the set of the arguments (for `*`, the rows) that a group has seen. */
   newSeen?: () => DistinctSet;
-  /** For the host's aggregator of `*`. */
+  /** Only where Comunica computes `COUNT(*)`: gives the row's bindings, which its aggregator takes in place of an argument. */
   entriesOf?: (row: Row) => () => Entries;
 }
 
-interface Cell {
+/** The state of one aggregate in one group. */
+interface AggregateState {
   accumulator: Accumulator;
   seen: DistinctSet | undefined;
   failed: boolean;
 }
 
-function buildColumn({ aggregate, expressionPlan }: Grouping['columns'][number], all: string[], context: BuildContext): Column {
+function buildColumn(
+  { aggregate, expressionPlan }: Grouping['columns'][number],
+  wildcardVariables: string[],
+  context: BuildContext,
+): Column {
   const { semantics, slots } = context.execution;
-  const own = semantics.accumulatorOf(aggregate);
+  const ownAccumulator = semantics.accumulatorOf(aggregate);
   // Comunica's aggregators skip a row that lacks a variable. In SPARQL that is an error, which only COUNT and SAMPLE skip.
   const skipsErrors = aggregate.aggregator === 'count' || aggregate.aggregator === 'sample';
   const column = {
     slot: slots.of(aggregate.variable.value),
-    create: own ?? ((): Accumulator => hostAccumulator(aggregate, semantics.host)),
-    isSpoiltBy: (failure: Failure): boolean => own && semantics.standardValueOf ? !skipsErrors : failure !== UNBOUND,
+    create: ownAccumulator ?? ((): Accumulator => hostAccumulator(aggregate, semantics.host)),
+    failsOn: (failure: Failure): boolean => ownAccumulator && semantics.standardValueOf ? !skipsErrors : failure !== UNBOUND,
   };
   if (expressionPlan) {
     const newSeen = aggregate.distinct ? (): DistinctSet => new DistinctSet() : undefined;
     return { ...column, argument: buildExpression(expressionPlan, context), newSeen };
   }
-  const compared = slots.ofAll(all);
+  const compared = slots.ofAll(wildcardVariables);
   const entriesOf = (row: Row) => (): Entries =>
-    compared.flatMap((slot, position): Entries => row[slot] ? [[build.DF.variable(all[position]), row[slot].term]] : []);
+    compared.flatMap((slot, position): Entries => row[slot] ? [[build.DF.variable(wildcardVariables[position]), row[slot].term]] : []);
   const newSeen = aggregate.distinct ? (): DistinctSet => new DistinctSet(compared) : undefined;
-  return { ...column, newSeen, entriesOf: own ? undefined : entriesOf };
+  return { ...column, newSeen, entriesOf: ownAccumulator ? undefined : entriesOf };
 }
 
+/**
+ * Hash aggregation: groups the input's rows by the keys, and gives a row for each group with its keys and aggregates. Each injected
+ * row gets groups of its own, so `LATERAL { SELECT ?s (COUNT(*) AS ?n) { ?s :p ?o } GROUP BY ?s }` counts for one `?s` at a time.
+ */
 export function buildGroup(plan: PlanOf<'group'>, context: BuildContext): Operator {
   const operator = buildOperator(plan.input, context);
   const group = buildGrouping(plan, context);
@@ -59,18 +71,26 @@ export function buildGroup(plan: PlanOf<'group'>, context: BuildContext): Operat
 
 interface Group {
   result: Row;
-  cells: Cell[];
+  states: AggregateState[];
 }
 
 function newGroup(injected: Row, first: Row, keys: number[], columns: Column[]): Group {
   const result = injected.slice();
   keys.forEach(slot => result[slot] = first[slot]);
-  return { result, cells: columns.map(({ create, newSeen }) => ({ accumulator: create(), seen: newSeen?.(), failed: false })) };
+  return { result, states: columns.map(({ create, newSeen }) => ({ accumulator: create(), seen: newSeen?.(), failed: false })) };
 }
 
-function* grouped(injected: Row, rows: PausableIterable<Row>, keys: number[], columns: Column[], timeSlice: TimeSlice): PausableIterable<Row> {
-  // Without keys there is one group even of no rows. An injected key is still a key (rule 3), and all rows have it.
+function* groupRows(
+  injected: Row,
+  rows: PausableIterable<Row>,
+  keys: number[],
+  columns: Column[],
+  timeSlice: TimeSlice,
+): PausableIterable<Row> {
+  // Without GROUP BY there is one group, even of no rows. With GROUP BY, no rows give no group, also if the key is injected (rule 3 in
+  // docs/semantics.md).
   const groups = keys.length === 0 ? [newGroup(injected, injected, keys, columns)] : [];
+  // If all keys are injected, all rows have the same terms for them, and no hash table is needed.
   const byKey = keys.every(slot => injected[slot]) ? undefined : new Map<string, Group>();
   const groupKeys = new RowKeys(keys);
   for (const row of rows) {
@@ -85,22 +105,22 @@ function* grouped(injected: Row, rows: PausableIterable<Row>, keys: number[], co
       byKey?.set(key, group);
     }
     for (let position = 0; position < columns.length; position++) {
-      const { argument, entriesOf, isSpoiltBy } = columns[position];
-      const cell = group.cells[position];
+      const { argument, entriesOf, failsOn } = columns[position];
+      const state = group.states[position];
       const outcome = !argument ? TRUE : argument.evaluateSync ? argument.evaluateSync(row) : yield* argument.evaluate(row);
       if (outcome instanceof Failure) {
-        cell.failed ||= isSpoiltBy(outcome);
-      } else if (!cell.seen || (argument ? cell.seen.addTerm(outcome) : cell.seen.addRow(row))) {
-        const adding = cell.accumulator.add(outcome, entriesOf?.(row));
+        state.failed ||= failsOn(outcome);
+      } else if (!state.seen || (argument ? state.seen.addTerm(outcome) : state.seen.addRow(row))) {
+        const adding = state.accumulator.add(outcome, entriesOf?.(row));
         if (adding) {
           yield* wait(adding);
         }
       }
     }
   }
-  for (const { result, cells } of groups) {
-    for (let position = 0; position < cells.length; position++) {
-      const value = cells[position].failed ? undefined : cells[position].accumulator.result();
+  for (const { result, states } of groups) {
+    for (let position = 0; position < states.length; position++) {
+      const value = states[position].failed ? undefined : states[position].accumulator.result();
       result[columns[position].slot] = value instanceof Promise ? yield* wait(value) : value;
     }
     yield result;
@@ -110,9 +130,12 @@ function* grouped(injected: Row, rows: PausableIterable<Row>, keys: number[], co
   }
 }
 
-/** Groups the rows that extend an injected one. */
-export function buildGrouping(plan: Grouping, context: BuildContext): (injected: Row, rows: PausableIterable<Row>) => PausableIterable<Row> {
+/** Like {@link buildGroup}, for a caller that supplies the rows itself. They must all extend `injected`. */
+export function buildGrouping(
+  plan: Grouping,
+  context: BuildContext,
+): (injected: Row, rows: PausableIterable<Row>) => PausableIterable<Row> {
   const keys = context.execution.slots.ofAll(plan.keys);
   const columns = plan.columns.map(column => buildColumn(column, plan.wildcardVariables, context));
-  return (injected, rows) => grouped(injected, rows, keys, columns, context.execution.timeSlice);
+  return (injected, rows) => groupRows(injected, rows, keys, columns, context.execution.timeSlice);
 }

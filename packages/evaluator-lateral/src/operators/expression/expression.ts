@@ -1,3 +1,4 @@
+// Compiles the expressions of a plan, and runs the patterns of their EXISTS.
 import type { Expression } from '@comunica-lateral/algebra-lateral/internal';
 import type { ExpressionPlan } from '../../planner/plan/nodes';
 import { hasAny, type Task } from '../../rows/pausable';
@@ -7,6 +8,7 @@ import { type CompiledExpression, type Outcome, rowTermOf } from '../../values/o
 import type { Semantics } from '../../values/semantics';
 import { type BuildContext, buildOperator } from '../context';
 
+/** Whether an EXISTS in the expression may wait for a source. */
 export function expressionWaits({ exists }: ExpressionPlan): boolean {
   return exists.some(({ plan }) => plan.waits);
 }
@@ -17,11 +19,12 @@ export function isTrue(outcome: Outcome, { effectiveBooleanValue }: Semantics): 
   return typeof truth === 'boolean' ? truth : rowTermOf(truth) !== undefined;
 }
 
-/** For an expression that the planner has found to be immediate. */
+/** Compiles an expression that the planner has found to be synchronous: it has no EXISTS and no call of Comunica's evaluator. */
 export function compileSync(expression: Expression, { execution }: BuildContext): CompiledExpression {
   return new ExpressionEvaluator(expression, execution.slots, execution.semantics, new Map()).evaluateSync!;
 }
 
+/** Compiles any expression. An EXISTS injects the current row into its pattern, and stops at the first result. */
 export function buildExpression({ expression, exists }: ExpressionPlan, context: BuildContext): ExpressionEvaluator {
   const tests = new Map(exists.map(({ variable, not, plan }): [string, ExistsTest] => {
     const operator = buildOperator(plan, context);

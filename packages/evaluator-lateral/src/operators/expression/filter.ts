@@ -1,3 +1,4 @@
+// The operator for FILTER.
 import type { PlanOf } from '../../planner/plan/nodes';
 import { EMPTY, type PausableIterable } from '../../rows/pausable';
 import type { Stage } from '../../rows/pipeline';
@@ -5,6 +6,10 @@ import type { Row } from '../../rows/row';
 import type { BuildContext } from '../context';
 import { buildExpression, expressionWaits, isTrue } from './expression';
 
+/**
+ * Passes on the rows for which a condition is true; an error counts as false. It has no input plan: it is a stage that tests the
+ * rows of the stages before it.
+ */
 export function buildFilter({ condition }: PlanOf<'filter'>, context: BuildContext): Stage[] {
   const evaluator = buildExpression(condition, context);
   const { evaluateSync } = evaluator;

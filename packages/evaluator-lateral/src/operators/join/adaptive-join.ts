@@ -1,3 +1,4 @@
+// A nested-loop join over data in memory that chooses its join order for each row.
 import { choiceAfter } from '../../planner/plan/adaptive-join-choice';
 import type { PlanOf } from '../../planner/plan/nodes';
 import { Pause } from '../../rows/pausable';
@@ -9,52 +10,57 @@ import { reportProgress } from '../scan/report-progress';
 import { buildMatchCounter, type MatchCounter } from './match-counter';
 
 /** Counts beyond this are only estimated, so that the first row never waits for a count of all quads. */
-const COUNTED = 4_096;
-/** A part that only multiplies the row may go first if it has no more matches than this. */
-const HARMLESS = 2;
-/** The places that one join remembers. Only one of very many parts has more, and works them out again. */
+const MAX_EXACT_COUNT = 4_096;
+/** An operand that forms a cross product with the row may only be chosen if it has at most this many matches. */
+const MAX_CROSS_PRODUCT_MATCHES = 2;
+/** The most states that one join caches. Only a join of very many operands has more, and it recomputes the others. */
 const MAX_CACHED_STATES = 10_000;
 
+/** An operand that can be joined next. */
 interface Candidate {
   position: number;
   operator: Operator;
-  size: MatchCounter;
+  countMatches: MatchCounter;
   isCrossProduct: boolean;
+  /** The state after this operand, once it is cached. */
   next: JoinState | undefined;
 }
 
-/** Where a row is that has been through some of the parts. */
+/** The state of a join after some operands have matched: the filters that can now run, and the operands that can come next. */
 interface JoinState {
+  /** The positions of the operands that have matched, in order. */
   done: number[];
-  tests: ((row: Row) => boolean)[];
-  options: Candidate[];
+  filters: ((row: Row) => boolean)[];
+  candidates: Candidate[];
 }
 
-function choose(options: Candidate[], row: Row): Candidate {
-  let best = options[options.length - 1];
+/** Picks the candidate with the fewest matches for a row. It stops counting at one that has at most one match. */
+function chooseCandidate(candidates: Candidate[], row: Row): Candidate {
+  let best = candidates[candidates.length - 1];
   let fewest = Number.POSITIVE_INFINITY;
-  for (let position = 0; options.length > 1 && position < options.length && fewest > 1; position++) {
-    const candidate = options[position];
-    const size = candidate.size(row, Math.min(fewest, COUNTED));
-    if (size < fewest && !(candidate.isCrossProduct && size > HARMLESS)) {
+  for (let position = 0; candidates.length > 1 && position < candidates.length && fewest > 1; position++) {
+    const candidate = candidates[position];
+    const matches = candidate.countMatches(row, Math.min(fewest, MAX_EXACT_COUNT));
+    if (matches < fewest && !(candidate.isCrossProduct && matches > MAX_CROSS_PRODUCT_MATCHES)) {
       best = candidate;
-      fewest = size;
+      fewest = matches;
     }
   }
   return best;
 }
 
-/** Nested loops whose next loop is chosen for each row. It is its own result, like a cursor. */
+/** Nested loops in which the next loop is chosen for each row. Like a `Cursor`, it is its own iterator result, to save allocations. */
 class AdaptiveJoinIterator {
   public done = false;
   public value!: Row | Pause;
+  /** The loops that are running, outermost first. `states` has the state that the rows of each are in. */
   private readonly open: Iterator<Row | Pause>[] = [];
   private readonly states: JoinState[] = [];
 
   public constructor(
     private start: Row | undefined,
-    private readonly first: JoinState,
-    private readonly after: (state: JoinState, candidate: Candidate) => JoinState,
+    private readonly initialState: JoinState,
+    private readonly nextState: (state: JoinState, candidate: Candidate) => JoinState,
     private readonly timeSlice: TimeSlice,
   ) {}
 
@@ -66,7 +72,7 @@ class AdaptiveJoinIterator {
     const { open, states } = this;
     try {
       if (this.start) {
-        this.enter(this.start, this.first);
+        this.enter(this.start, this.initialState);
         this.start = undefined;
       }
       while (open.length > 0) {
@@ -98,47 +104,57 @@ class AdaptiveJoinIterator {
     return this;
   }
 
-  /** True if the row is a result. Otherwise it has failed a test, or its next loop has been opened. */
+  /** True if the row is a result. Otherwise the row has failed a filter, or its next loop has been opened. */
   private enter(row: Row, state: JoinState): boolean {
-    const { tests, options } = state;
-    for (let position = 0; position < tests.length; position++) {
-      if (!tests[position](row)) {
+    const { filters, candidates } = state;
+    for (let position = 0; position < filters.length; position++) {
+      if (!filters[position](row)) {
         return false;
       }
     }
-    if (options.length > 0) {
-      const candidate = choose(options, row);
+    if (candidates.length > 0) {
+      const candidate = chooseCandidate(candidates, row);
       this.open.push(candidate.operator(row)[Symbol.iterator]());
-      this.states.push(candidate.next ?? this.after(state, candidate));
+      this.states.push(candidate.next ?? this.nextState(state, candidate));
     }
-    return options.length === 0;
+    return candidates.length === 0;
   }
 }
 
-/** No statistics can mislead it: a key with a million matches takes another way than its neighbour with one. */
+/**
+ * Joins the operands by nested loops, in which each row goes on with the operand that has the fewest matches for that row. So skewed
+ * data cannot mislead it. In `?author :wrote ?book . ?book :prize :booker`, an author of two books starts with the first pattern,
+ * and an author of a million with the second.
+ */
 export function buildAdaptiveJoin(plan: PlanOf<'adaptive-join'>, context: BuildContext): Operator {
-  const parts = plan.operands.map(part => ({ operator: buildOperator(part.plan, context), size: buildMatchCounter(part.plan, context) }));
-  const tests = plan.filters.map(test => buildStage(test.plan, context).predicate!);
-  let states = 0;
+  const operands = plan.operands.map(operand =>
+    ({ operator: buildOperator(operand.plan, context), countMatches: buildMatchCounter(operand.plan, context) }));
+  const filters = plan.filters.map(filter => buildStage(filter.plan, context).predicate!);
+  let stateCount = 0;
 
   function stateAfter(done: number[]): JoinState {
     const choice = choiceAfter(plan, done);
     return {
       done,
-      tests: choice.filters.map(position => tests[position]),
-      options: choice.candidates.map(position =>
-        ({ position, operator: parts[position].operator, size: parts[position].size,
-          isCrossProduct: choice.crossProducts.includes(position), next: undefined })),
+      filters: choice.filters.map(position => filters[position]),
+      candidates: choice.candidates.map(position => ({
+        position,
+        operator: operands[position].operator,
+        countMatches: operands[position].countMatches,
+        isCrossProduct: choice.crossProducts.includes(position),
+        next: undefined,
+      })),
     };
   }
 
-  function after({ done }: JoinState, candidate: Candidate): JoinState {
+  function nextState({ done }: JoinState, candidate: Candidate): JoinState {
     const state = stateAfter([...done, candidate.position]);
-    candidate.next = ++states > MAX_CACHED_STATES ? undefined : state;
+    candidate.next = ++stateCount > MAX_CACHED_STATES ? undefined : state;
     return state;
   }
 
-  const first = stateAfter([]);
-  const operator: Operator = row => new AdaptiveJoinIterator(row, first, after, context.execution.timeSlice);
-  return plan.isOuterScan ? row => reportProgress(operator(row), async () => choose(first.options, row).size(row, Number.POSITIVE_INFINITY), context) : operator;
+  const initialState = stateAfter([]);
+  const operator: Operator = row => new AdaptiveJoinIterator(row, initialState, nextState, context.execution.timeSlice);
+  const estimateRows = (row: Row): number => chooseCandidate(initialState.candidates, row).countMatches(row, Number.POSITIVE_INFINITY);
+  return plan.isOuterScan ? row => reportProgress(operator(row), async () => estimateRows(row), context) : operator;
 }

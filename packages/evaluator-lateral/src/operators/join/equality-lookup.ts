@@ -1,3 +1,4 @@
+// Turns an equality in a FILTER into lookups, as an optional operand of an adaptive join.
 import type { PlanOf } from '../../planner/plan/nodes';
 import type { Operator } from '../../rows/pipeline';
 import type { Row } from '../../rows/row';
@@ -6,14 +7,20 @@ import { Failure } from '../../values/outcome';
 import type { BuildContext } from '../context';
 import { compileSync } from '../expression/expression';
 
-/** Lists the terms that the variable can have for a row. Nothing if it has one already, or they cannot be told yet or at all. */
-export function buildEqualTerms({ variable, outers, reads, byValue }: PlanOf<'equality-lookup'>, context: BuildContext): (row: Row) => RowTerm[] | undefined {
+/**
+ * Lists the terms that the variable can have if the equality is to hold for a row. The list is `undefined` if the variable is bound
+ * already, if the other side reads a variable that is not bound yet, or if the terms are endless, like the spellings of a number.
+ */
+export function buildEqualTerms(
+  { variable, outers, reads, byValue }: PlanOf<'equality-lookup'>,
+  context: BuildContext,
+): (row: Row) => RowTerm[] | undefined {
   const { slots, semantics: { termsEqualTo } } = context.execution;
   const slot = slots.of(variable);
-  const needed = slots.ofAll(reads);
+  const readSlots = slots.ofAll(reads);
   const compiled = outers.map(outer => compileSync(outer, context));
 
-  function list(row: Row): RowTerm[] | undefined {
+  function listTerms(row: Row): RowTerm[] | undefined {
     const terms: RowTerm[] = [];
     for (const outer of compiled) {
       const outcome = outer(row);
@@ -26,12 +33,25 @@ export function buildEqualTerms({ variable, outers, reads, byValue }: PlanOf<'eq
     return [...new Map(terms.map(rowTerm => [rowTerm.key, rowTerm])).values()];
   }
 
-  const constant = needed.length === 0 ? list(slots.emptyRow()) : undefined;
-  return row => row[slot] ? undefined : needed.length === 0 ? constant : needed.every(each => row[each]) ? list(row) : undefined;
+  const constantTerms = readSlots.length === 0 ? listTerms(slots.emptyRow()) : undefined;
+  return (row) => {
+    if (row[slot]) {
+      return undefined;
+    }
+    if (readSlots.length === 0) {
+      return constantTerms;
+    }
+    return readSlots.every(each => row[each]) ? listTerms(row) : undefined;
+  };
 }
 
+/**
+ * Binds a variable to each term that can satisfy an equality. For `?s :p ?o FILTER(?o IN (:a, ?x))` it binds `?o` to `:a` and to the
+ * term of `?x`, so that the pattern needs two lookups and no scan. The FILTER still runs. The adaptive join only chooses this
+ * operand for a row whose terms can be listed.
+ */
 export function buildEqualityLookup(plan: PlanOf<'equality-lookup'>, context: BuildContext): Operator {
   const slot = context.execution.slots.of(plan.variable);
-  const list = buildEqualTerms(plan, context);
-  return row => list(row)!.map(rowTerm => row.with(slot, rowTerm));
+  const listTerms = buildEqualTerms(plan, context);
+  return row => listTerms(row)!.map(rowTerm => row.with(slot, rowTerm));
 }

@@ -1,45 +1,57 @@
+// Estimates how many matches an operand has for one row. The adaptive join chooses its next operand by these counts.
 import type { PathSymbol } from '@comunica-lateral/algebra-lateral/internal';
 import type { Plan, PlanOf } from '../../planner/plan/nodes';
 import type { Row } from '../../rows/row';
 import { RowTerm } from '../../rows/row-term';
 import type { Dataset } from '../../sources/dataset';
+import { constantIn } from '../../sources/quad-lookup';
 import type { BuildContext } from '../context';
 import { positionOf } from '../scan/pattern-position';
 import { buildEqualTerms } from './equality-lookup';
 
-/** About how many rows a plan in memory gives for a row. Beyond `limit` it may be far too low. Infinite if it cannot be run yet. */
+/**
+ * About how many rows a plan over data in memory gives for an injected row. A count beyond `limit` may be far too low. It is
+ * infinite if the plan cannot be run for that row.
+ */
 export type MatchCounter = (row: Row, limit: number) => number;
 
-/** For what cannot be counted, or is not worth counting. */
-const LARGE = 2 ** 40;
-/** A pattern that the row does not narrow is only counted against options that have more matches than these. */
-const [FEW, MANY] = [2, 64];
+/** The count of a plan that cannot be counted, or is not worth counting. It is finite, so the plan can still be chosen. */
+const UNKNOWN_COUNT = 2 ** 40;
+/**
+ * A pattern of which the row binds no variable is only counted if the best other candidate has more matches than this:
+ * the first for a pattern with a constant subject or object, and the second for one without.
+ */
+const COUNT_THRESHOLD_WITH_CONSTANT = 2;
+const COUNT_THRESHOLD_WITHOUT_CONSTANT = 64;
+/** A guess at how many matches a sequence or closure has for each edge that it can start with. */
+const MATCHES_PER_FIRST_EDGE = 8;
 
-function patternSize({ pattern, route }: PlanOf<'pattern'>, { execution, catalog }: BuildContext): MatchCounter {
+function buildPatternCounter({ pattern, route }: PlanOf<'pattern'>, { execution, catalog }: BuildContext): MatchCounter {
   const dataset = catalog.dataset.only(route.sources);
   const terms = [pattern.subject, pattern.predicate, pattern.object, pattern.graph];
   const [subject, predicate, object, graph] = terms.map(term => positionOf(term, execution.slots));
-  const [isSubjectGiven, isPredicateGiven, isObjectGiven] = terms.map(({ termType }) => termType !== 'Variable' && termType !== 'Quad');
-  let known: { graph: RowTerm | undefined; size: number; limit: number } | undefined;
+  const [isSubjectConstant, isPredicateConstant, isObjectConstant] = terms.map(term => constantIn(term) !== undefined);
+  // The count for rows that bind no variable of the pattern, which is the same for all of them.
+  let cached: { graph: RowTerm | undefined; size: number; limit: number } | undefined;
   return (row, limit) => {
     const s = subject.lookupTerm(row);
     const p = predicate.lookupTerm(row);
     const o = object.lookupTerm(row);
     const g = graph.lookupTerm(row);
-    if ((s && !isSubjectGiven) || (p && !isPredicateGiven) || (o && !isObjectGiven)) {
+    if ((s && !isSubjectConstant) || (p && !isPredicateConstant) || (o && !isObjectConstant)) {
       return dataset.size(s, p, o, g, limit);
     }
-    if (!known || known.graph !== g || (known.size > known.limit && known.size <= limit)) {
-      if (limit <= (s ?? o ? FEW : MANY)) {
-        return LARGE;
+    if (!cached || cached.graph !== g || (cached.size > cached.limit && cached.size <= limit)) {
+      if (limit <= (s ?? o ? COUNT_THRESHOLD_WITH_CONSTANT : COUNT_THRESHOLD_WITHOUT_CONSTANT)) {
+        return UNKNOWN_COUNT;
       }
-      known = { graph: g, size: dataset.size(s, p, o, g, limit), limit };
+      cached = { graph: g, size: dataset.size(s, p, o, g, limit), limit };
     }
-    return known.size;
+    return cached.size;
   };
 }
 
-/** The edges that a path can start with at a node. A closure is taken to go on for a while. */
+/** Estimates how many nodes a path reaches from one node, by counting the edges that it can start with. */
 function fanOut(path: PathSymbol, forwards: boolean, dataset: Dataset): (from: RowTerm, graph: RowTerm, limit: number) => number {
   if (path.type === 'link' || path.type === 'nps') {
     const predicate = path.type === 'link' ? new RowTerm(path.iri) : undefined;
@@ -48,45 +60,53 @@ function fanOut(path: PathSymbol, forwards: boolean, dataset: Dataset): (from: R
   if (path.type === 'inv') {
     return fanOut(path.path, !forwards, dataset);
   }
-  const starts = ('path' in path ? [path.path] : path.type === 'alt' ? path.input : [path.input.at(forwards ? 0 : -1)!])
-    .map(start => fanOut(start, forwards, dataset));
-  return (...where) => starts.reduce((sum, start) => sum + start(...where), 0) * (path.type === 'alt' ? 1 : 8) + 1;
+  const firstSteps = 'path' in path ? [path.path] : path.type === 'alt' ? path.input : [path.input.at(forwards ? 0 : -1)!];
+  const starts = firstSteps.map(step => fanOut(step, forwards, dataset));
+  const factor = path.type === 'alt' ? 1 : MATCHES_PER_FIRST_EDGE;
+  return (...where) => starts.reduce((sum, start) => sum + start(...where), 0) * factor + 1;
 }
 
-function pathSize({ path, route }: PlanOf<'path'>, { execution, catalog }: BuildContext): MatchCounter {
+function buildPathCounter({ path, route }: PlanOf<'path'>, { execution, catalog }: BuildContext): MatchCounter {
   const [subject, object, graph] = [path.subject, path.object, path.graph].map(term => positionOf(term, execution.slots));
   const [forwards, backwards] = [true, false].map(direction => fanOut(path.predicate, direction, catalog.dataset.only(route.sources)));
   return (row, limit) => {
     const [s, o] = [subject.lookupTerm(row), object.lookupTerm(row)];
-    return s ? o ? 1 : forwards(s, graph.lookupTerm(row)!, limit) : o ? backwards(o, graph.lookupTerm(row)!, limit) : LARGE;
+    if (s) {
+      return o ? 1 : forwards(s, graph.lookupTerm(row)!, limit);
+    }
+    return o ? backwards(o, graph.lookupTerm(row)!, limit) : UNKNOWN_COUNT;
   };
 }
 
+/** Patterns and paths are counted in the store. Any other plan is estimated by the inputs that it starts with. */
 export function buildMatchCounter(plan: Plan, context: BuildContext): MatchCounter {
   const combined = (plans: Plan[], combine: (a: number, b: number) => number, start: number): MatchCounter => {
-    const sizes = plans.filter(({ type }) => type !== 'filter').map(each => buildMatchCounter(each, context));
-    return (row, limit) => sizes.length === 0 ? 1 : sizes.reduce((all, size) => combine(all, size(row, limit)), start);
+    const counters = plans.filter(({ type }) => type !== 'filter').map(each => buildMatchCounter(each, context));
+    return (row, limit) => counters.length === 0 ? 1 : counters.reduce((all, count) => combine(all, count(row, limit)), start);
   };
   switch (plan.type) {
     case 'pattern':
-      return patternSize(plan, context);
+      return buildPatternCounter(plan, context);
     case 'path':
-      return pathSize(plan, context);
+      return buildPathCounter(plan, context);
     case 'equality-lookup': {
-      const list = buildEqualTerms(plan, context);
-      return row => list(row)?.length ?? Number.POSITIVE_INFINITY;
+      const listTerms = buildEqualTerms(plan, context);
+      return row => listTerms(row)?.length ?? Number.POSITIVE_INFINITY;
     }
     case 'values':
       return () => plan.values.bindings.length;
     case 'union':
       return combined(plan.branches, (a, b) => a + b, 0);
     case 'nested-loop-join':
-      return combined(plan.steps.slice(0, 1), Math.min, LARGE);
+      return combined(plan.steps.slice(0, 1), Math.min, UNKNOWN_COUNT);
     case 'adaptive-join':
-      return combined(plan.operands.map(part => part.plan), Math.min, LARGE);
+      return combined(plan.operands.map(operand => operand.plan), Math.min, UNKNOWN_COUNT);
     case 'graph':
-      return () => LARGE;
+      return () => UNKNOWN_COUNT;
     default:
-      return 'left' in plan ? buildMatchCounter(plan.left, context) : 'input' in plan ? buildMatchCounter(plan.input, context) : (): number => LARGE;
+      if ('left' in plan) {
+        return buildMatchCounter(plan.left, context);
+      }
+      return 'input' in plan ? buildMatchCounter(plan.input, context) : (): number => UNKNOWN_COUNT;
   }
 }

@@ -1,9 +1,14 @@
+// The operator for MINUS.
 import type { PlanOf } from '../../planner/plan/nodes';
 import { hasAny, type PausableIterable } from '../../rows/pausable';
 import type { Invocation, Stage } from '../../rows/pipeline';
 import type { Row } from '../../rows/row';
 import { type BuildContext, buildStage } from '../context';
 
+/**
+ * An anti-join: keeps each left row for which the right side has no match. SPARQL also requires a match to have a variable in common
+ * with the row. Where that is not certain, the planner makes `right` a hash join with `sharedVariables`, which checks it.
+ */
 export function buildMinus({ left, right }: PlanOf<'minus'>, context: BuildContext): Stage[] {
   const stages = context.build(left, context);
   const matches = buildStage(right, context);

@@ -1,10 +1,12 @@
+// The operator for OPTIONAL.
 import type { PlanOf } from '../../planner/plan/nodes';
 import { type PausableIterable, Pause } from '../../rows/pausable';
 import type { Invocation, Stage } from '../../rows/pipeline';
 import type { Row } from '../../rows/row';
 import { type BuildContext, buildStage, toOperator } from '../context';
 
-function* orElse(results: PausableIterable<Row>, row: Row): PausableIterable<Row> {
+/** Gives the results, or the row itself if there are none. */
+function* resultsOrRow(results: PausableIterable<Row>, row: Row): PausableIterable<Row> {
   let matched = false;
   for (const result of results) {
     matched ||= !(result instanceof Pause);
@@ -15,14 +17,19 @@ function* orElse(results: PausableIterable<Row>, row: Row): PausableIterable<Row
   }
 }
 
+/** A left outer join: gives each left row's matches that meet the condition, or the row as it is if there are none. */
 export function buildOptional({ left, right, condition }: PlanOf<'optional'>, context: BuildContext): Stage[] {
   const stages = context.build(left, context);
   const matches = buildStage(right, context);
-  const test = condition && buildStage(condition, context);
+  const filter = condition && buildStage(condition, context);
   stages.push({
-    waits: matches.waits ?? test?.waits,
-    run: (row: Row, invocation: Invocation) =>
-      orElse(test ? toOperator([{ run: () => matches.run(row, invocation) }, test], context)(row) : matches.run(row, invocation), row),
+    waits: matches.waits ?? filter?.waits,
+    run(row: Row, invocation: Invocation): PausableIterable<Row> {
+      const results = filter ?
+        toOperator([{ run: () => matches.run(row, invocation) }, filter], context)(row) :
+        matches.run(row, invocation);
+      return resultsOrRow(results, row);
+    },
   });
   return stages;
 }

@@ -1,3 +1,4 @@
+// The operator that pushes a whole part of the query down to a SPARQL endpoint.
 import {
   allVariables, build, flatten, inject, inScope, isWritable, type Operation, type RenamedOperation,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -15,7 +16,12 @@ import type { ResultRow } from '../../sources/endpoint/results';
 import { type BuildContext, buildOperator } from '../context';
 import { buildCorrelationKey, injectsAnything } from '../join/correlation-key';
 
-function reader(operation: Operation, { nameOf }: RenamedOperation, slots: Slots): (row: Row, results: PausableIterable<ResultRow>) => PausableIterable<Row> {
+/** Gives a function that merges an endpoint's results into the injected row, and drops those that are not compatible with it. */
+function buildResultMerger(
+  operation: Operation,
+  { nameOf }: RenamedOperation,
+  slots: Slots,
+): (row: Row, results: PausableIterable<ResultRow>) => PausableIterable<Row> {
   const columns = [...inScope(operation)].map(name => [`?${nameOf(name)}`, slots.of(name)] as const);
   return function* (row: Row, results: PausableIterable<ResultRow>): PausableIterable<Row> {
     for (const result of results) {
@@ -30,86 +36,93 @@ function reader(operation: Operation, { nameOf }: RenamedOperation, slots: Slots
 }
 
 /**
- * Gives an operation to an endpoint, with each row written into it. It is planned again for a row that cannot be written,
- * if the endpoint refuses to call a SERVICE in it, and if it cannot cope with the whole.
+ * Writes each injected row into the operation, and sends that to the endpoint: in a batch with other rows if the operator is
+ * evaluated repeatedly. In three cases the operation is planned again, and evaluated in smaller parts:
+ * - the row cannot be written in SPARQL, as with a blank node;
+ * - the endpoint refuses to call a SERVICE in the operation;
+ * - the endpoint fails on the operation by a fault of its own, before it has given a result.
  */
-export function buildEndpoint({ operation, route, isFunctionCall, isDeterministic, correlated, key, scope, wanted }: PlanOf<'endpoint'>, context: BuildContext): Operator {
+export function buildEndpoint(plan: PlanOf<'endpoint'>, context: BuildContext): Operator {
+  const { operation, route, isFunctionCall, isDeterministic, correlated, key, scope, wanted } = plan;
   const { execution: { slots, queryTime }, catalog } = context;
   const { from, sources } = catalog.dataset;
   const endpoint = sources[route.sources[0]].owningEndpoint!;
-  const sent = toPortable(operation, queryTime);
-  const read = reader(operation, sent, slots);
-  const taken = [...allVariables(sent.operation)];
+  const portable = toPortable(operation, queryTime);
+  const mergeResults = buildResultMerger(operation, portable, slots);
+  const usedNames = [...allVariables(portable.operation)];
   const keyOf = key && buildCorrelationKey(key, slots);
   const isInjected = injectsAnything(slots);
-  const bystander = build.freshVariables(new Set(taken))('injected').value;
-  const kind: RequestTemplate = { from };
-  const targets = flatten(operation, ({ type }) => type !== 'service')
+  const dummyVariable = build.freshVariables(new Set(usedNames))('injected').value;
+  const template: RequestTemplate = { from };
+  const serviceTargets = flatten(operation, ({ type }) => type !== 'service')
     .flatMap(each => each.type === 'service' && !looksBuiltIn(each) ? [each.name.value] : []);
-  /** By the variables that a row binds, since their values do not matter to that. */
-  const loose = new Map<string, boolean>();
+  /** Caches `hasUnboundInputs` by the names of the variables that a row binds, since their values do not matter to it. */
+  const unboundInputs = new Map<string, boolean>();
   const replanned: Partial<Record<PushdownMode, Promise<Operator>>> = {};
 
-  function write(row: Row): Operation | undefined {
+  /** The operation with a row injected, or `undefined` if that cannot be sent. */
+  function injectRow(row: Row): Operation | undefined {
     const solution = new Map(correlated.flatMap((name) => {
       const term = row[slots.of(name)]?.term;
-      return term ? [[sent.nameOf(name), term] as const] : [];
+      return term ? [[portable.nameOf(name), term] as const] : [];
     }));
     if (solution.size === 0 && isInjected(row)) {
-      // MINUS can tell that something was injected, even a variable that it does not use.
-      solution.set(bystander, queryTime);
+      // The sides of a MINUS share any injected variable, even one that they do not use. A dummy variable stands in for those.
+      solution.set(dummyVariable, queryTime);
     }
-    const pattern = inject(sent.operation, solution, build.freshVariables(new Set(taken)));
-    const name = row[ACTIVE_GRAPH]?.term;
-    const bound = [...solution.keys()].join(' ');
-    if (pattern && (loose.get(bound) ?? loose.set(bound, hasUnboundInputs(pattern)).get(bound))) {
+    const pattern = inject(portable.operation, solution, build.freshVariables(new Set(usedNames)));
+    const graph = row[ACTIVE_GRAPH]?.term;
+    const boundNames = [...solution.keys()].join(' ');
+    if (pattern && (unboundInputs.get(boundNames) ?? unboundInputs.set(boundNames, hasUnboundInputs(pattern)).get(boundNames))) {
       return undefined;
     }
-    if (!pattern || !name) {
+    if (!pattern || !graph) {
       return pattern;
     }
-    return isWritable(name) ? { type: 'graph', name, input: pattern } : undefined;
+    return isWritable(graph) ? { type: 'graph', name: graph, input: pattern } : undefined;
   }
 
-  function* otherwise(row: Row, mode: PushdownMode): PausableIterable<Row> {
-    const operator = yield* wait(replanned[mode] ??= context.execution.plan(operation, scope, catalog, mode).then(plan => buildOperator(plan, context)));
+  /** Evaluates the row with another plan for the operation, which is made on first use. */
+  function* evaluateReplanned(row: Row, mode: PushdownMode): PausableIterable<Row> {
+    replanned[mode] ??= context.execution.plan(operation, scope, catalog, mode).then(fallback => buildOperator(fallback, context));
+    const operator = yield* wait(replanned[mode]);
     yield* operator(row);
   }
 
   function send(row: Row): PausableIterable<Row> {
-    const pattern = write(row);
+    const pattern = injectRow(row);
     if (!pattern) {
-      // A function that cannot be told its argument has an error.
-      return isFunctionCall ? [row] : otherwise(row, 'patterns');
+      // Only the server has the function. If its argument cannot be sent, the call is an error and binds nothing.
+      return isFunctionCall ? [row] : evaluateReplanned(row, 'patterns');
     }
-    return read(row, scope.repeated ?
-      endpoint.selectInBatch(kind, keyOf?.(row), pattern) :
-      endpoint.stream(pattern, kind, isDeterministic ? wanted : undefined));
+    return mergeResults(row, scope.repeated ?
+      endpoint.selectInBatch(template, keyOf?.(row), pattern) :
+      endpoint.stream(pattern, template, isDeterministic ? wanted : undefined));
   }
 
-  let isTooMuch = false;
-  const isRefused = (): boolean => targets.some(target => endpoint.serviceRefusals.refused.has(target));
+  let hasServerFault = false;
+  const isRefused = (): boolean => serviceTargets.some(target => endpoint.serviceRefusals.refused.has(target));
   return function* (row: Row): PausableIterable<Row> {
-    let hasBegun = false;
+    let hasGivenRows = false;
     try {
-      if (!isTooMuch && !isRefused()) {
+      if (!hasServerFault && !isRefused()) {
         for (const result of send(row)) {
-          hasBegun ||= !(result instanceof Pause);
+          hasGivenRows ||= !(result instanceof Pause);
           yield result;
         }
         return;
       }
     } catch (error: unknown) {
       const { cause } = error as Error;
-      if (hasBegun || context.execution.signal.aborted || !(error instanceof EndpointError)) {
+      if (hasGivenRows || context.execution.signal.aborted || !(error instanceof EndpointError)) {
         throw error;
       }
-      yield* wait(Promise.all(targets.map(target => endpoint.serviceRefusals.testForRefusal(target, cause as Error))));
-      isTooMuch ||= !isRefused() && !isFunctionCall && operation.type !== 'service' && isServersFault(cause);
-      if (!isRefused() && !isTooMuch) {
+      yield* wait(Promise.all(serviceTargets.map(target => endpoint.serviceRefusals.testForRefusal(target, cause as Error))));
+      hasServerFault ||= !isRefused() && !isFunctionCall && operation.type !== 'service' && isServersFault(cause);
+      if (!isRefused() && !hasServerFault) {
         throw error;
       }
     }
-    yield* otherwise(row, isTooMuch ? 'patterns' : 'subtree');
+    yield* evaluateReplanned(row, hasServerFault ? 'patterns' : 'subtree');
   };
 }

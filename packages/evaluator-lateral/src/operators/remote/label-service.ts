@@ -1,5 +1,5 @@
-// Asks Wikibase's label service for the texts of each row.
-import { build, isWritable } from '@comunica-lateral/algebra-lateral/internal';
+// The operator for Wikibase's label service (`SERVICE wikibase:label`).
+import { build, isWritable, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { labelVariablesOf } from '../../planner/analysis/label-lookup';
 import type { PlanOf } from '../../planner/plan/nodes';
 import { collect, type PausableIterable } from '../../rows/pausable';
@@ -9,22 +9,27 @@ import { RowTerm } from '../../rows/row-term';
 import type { BuildContext } from '../context';
 import { positionOf } from '../scan/pattern-position';
 
-/** Adds the texts of one variable or constant, where a row does not have them yet. A batch of terms is one call of the service. */
-export function buildLabelService({ labelLookup, route }: PlanOf<'label-service'>, { execution: { slots }, catalog }: BuildContext): Operator {
+/**
+ * Adds the labels, descriptions and aliases of one item to each row, as `?cityLabel` for `?city`. Every row is kept, and so is a
+ * label that it has already. The items of a batch of rows are sent in one call of the service.
+ */
+export function buildLabelService({ labelLookup, route }: PlanOf<'label-service'>, { execution, catalog }: BuildContext): Operator {
+  const { slots } = execution;
   const { name, input, item } = labelLookup;
-  const server = catalog.dataset.sources[route.sources[0]].owningEndpoint!;
-  const kind = { tail: { type: 'service', name, input, silent: false } as const };
+  const endpoint = catalog.dataset.sources[route.sources[0]].owningEndpoint!;
+  const template = { tail: { type: 'service', name, input, silent: false } as const };
   const position = positionOf(item, slots);
-  const texts = labelVariablesOf(labelLookup);
+  const labelVariables = labelVariablesOf(labelLookup);
+  const patternFor = ({ term }: RowTerm): Operation => item.termType === 'Variable' ? build.bind(build.UNIT, item, term) : build.UNIT;
   return function* (row: Row): PausableIterable<Row> {
-    const rowTerm = texts.every(text => row[slots.of(text)]) ? undefined : position.lookupTerm(row);
+    const rowTerm = labelVariables.every(variable => row[slots.of(variable)]) ? undefined : position.lookupTerm(row);
     const [found] = rowTerm && isWritable(rowTerm.term) ?
-      yield* collect(server.selectInBatch(kind, rowTerm.key, item.termType === 'Variable' ? build.bind(build.UNIT, item, rowTerm.term) : build.UNIT)) :
+      yield* collect(endpoint.selectInBatch(template, rowTerm.key, patternFor(rowTerm))) :
       [];
     const result = row.slice();
-    for (const text of texts) {
-      const term = found?.[`?${text}`];
-      result[slots.of(text)] ??= term && new RowTerm(term);
+    for (const variable of labelVariables) {
+      const term = found?.[`?${variable}`];
+      result[slots.of(variable)] ??= term && new RowTerm(term);
     }
     yield result;
   };

@@ -1,3 +1,4 @@
+// The operator for SERVICE.
 import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanOf } from '../../planner/plan/nodes';
 import { BlankNodeError } from '../../rows/blank-nodes';
@@ -8,6 +9,10 @@ import { ACTIVE_GRAPH, type Row } from '../../rows/row';
 import { type BuildContext, buildOperator } from '../context';
 import { positionOf } from '../scan/pattern-position';
 
+/**
+ * Evaluates a pattern on the source that an IRI or a variable names, with the row injected. The pattern is planned once for each
+ * target, when a row first needs it, since the plan depends on what kind of source the target is.
+ */
 export function buildService({ name, operation, silent, scope }: PlanOf<'service'>, context: BuildContext): Operator {
   const { execution } = context;
   if (name.termType === 'Variable' && !execution.allowVariableService) {
@@ -15,19 +20,19 @@ export function buildService({ name, operation, silent, scope }: PlanOf<'service
   }
   let { explainNode } = context;
   const target = positionOf(name, execution.slots);
-  const plans = new BoundedCache<Promise<Operator>>(() => 100);
+  const operators = new BoundedCache<Promise<Operator>>(() => 100);
 
-  async function planFor(url: string): Promise<Operator> {
+  async function buildForTarget(url: string): Promise<Operator> {
     // The physical plan shows the first target alone, so that it does not grow with the data.
-    const first = explainNode;
+    const nodeIfFirst = explainNode;
     explainNode = undefined;
     if (context.catalog.soleEndpoint !== undefined && (silent || name.termType === 'Variable')) {
-      // In its plain form it may go to the server.
+      // With a constant target and without SILENT, the planner may push the whole SERVICE down to the dataset's endpoint.
       const plain: Operation = { type: 'service', name: build.DF.namedNode(url), silent: false, input: operation };
-      return buildOperator(await execution.plan(plain, scope, context.catalog, 'subtree'), { ...context, explainNode: first });
+      return buildOperator(await execution.plan(plain, scope, context.catalog, 'subtree'), { ...context, explainNode: nodeIfFirst });
     }
     const catalog = await context.catalog.openService({ name: build.DF.namedNode(url), input: operation });
-    return buildOperator(await execution.plan(operation, scope, catalog, 'subtree'), { ...context, catalog, explainNode: first });
+    return buildOperator(await execution.plan(operation, scope, catalog, 'subtree'), { ...context, catalog, explainNode: nodeIfFirst });
   }
 
   function* call(row: Row): PausableIterable<Row> {
@@ -38,10 +43,11 @@ export function buildService({ name, operation, silent, scope }: PlanOf<'service
     if (url.termType !== 'NamedNode') {
       return;
     }
-    if (!plans.get(url.value)) {
-      plans.set(url.value, planFor(url.value));
+    if (!operators.get(url.value)) {
+      operators.set(url.value, buildForTarget(url.value));
     }
-    const operator = yield* wait(plans.get(url.value)!);
+    const operator = yield* wait(operators.get(url.value)!);
+    // An enclosing GRAPH clause does not apply inside the SERVICE.
     const graph = row[ACTIVE_GRAPH];
     for (const result of operator(row.with(ACTIVE_GRAPH, undefined))) {
       yield result instanceof Pause || !graph ? result : result.with(ACTIVE_GRAPH, graph);
@@ -49,8 +55,8 @@ export function buildService({ name, operation, silent, scope }: PlanOf<'service
   }
 
   let warned = false;
-  return !silent ? call : function* (row: Row): PausableIterable<Row> {
-    // A failure stands for one empty solution, so nothing may be passed on before the end.
+  function* callSilently(row: Row): PausableIterable<Row> {
+    // With SILENT, a failure gives the row unchanged and no other results, so none may be passed on before the last has come.
     let results = [row];
     try {
       results = yield* collect(call(row));
@@ -64,5 +70,7 @@ export function buildService({ name, operation, silent, scope }: PlanOf<'service
       warned = true;
     }
     yield* results;
-  };
+  }
+
+  return silent ? callSilently : call;
 }

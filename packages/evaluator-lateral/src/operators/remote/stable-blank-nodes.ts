@@ -1,3 +1,4 @@
+// Keeps a query's results right although an endpoint's blank node labels only hold within one response.
 import { BlankNodeError, originsIn, type ResponseId } from '../../rows/blank-nodes';
 import { rowKey, shapeKey } from '../../rows/equality';
 import { type PausableIterable, Pause, type Task } from '../../rows/pausable';
@@ -6,30 +7,38 @@ import type { Row } from '../../rows/row';
 import type { RowTerm } from '../../rows/row-term';
 
 /** How many results may be held back to see whether their blank nodes are all from one response. */
-const MOST_HELD = 10_000;
+const MAX_HELD_ROWS = 10_000;
 
 export interface StableBlankNodeOptions {
-  /** The slots of the results. */
+  /** The slots of the query's result variables. */
   columns: number[];
-  /** The results once more, with all that they need of an endpoint from one response. */
+  /** Evaluates the query again, on a subgraph that has all it needs from this endpoint and comes in one response. */
   again: (endpoint: number) => Task<Row[]>;
   warn: (message: string) => void;
 }
 
+/** A term's key with all blank nodes alike, by which a row is recognised in the second evaluation. */
 function shapeOf(rowTerm: RowTerm | undefined): string {
   return rowTerm ? shapeKey(rowTerm.term) : '';
 }
 
 /**
- * Passes a query's results on. If the identity of an endpoint's blank nodes turns out to matter, because the query fails for
- * it or the results have them from two responses, it goes on with the results of a second evaluation.
+ * Passes a query's results on, and switches to a second evaluation (`again`) if the identity of an endpoint's blank nodes turns out
+ * to matter: when the query throws a `BlankNodeError`, or its results have blank nodes from two responses of one endpoint.
+ *
+ * Results are held back from the first one that has such a blank node, since the second evaluation gives it another label. Results
+ * that were given before that are not repeated.
  */
-export function* withStableBlankNodes(rows: PausableIterable<Row>, { columns, again, warn }: StableBlankNodeOptions): PausableIterable<Row> {
+export function* withStableBlankNodes(rows: PausableIterable<Row>, options: StableBlankNodeOptions): PausableIterable<Row> {
+  const { columns, again, warn } = options;
   const given = new ResumeTracker();
-  const responses = new Map<number, number>();
+  // For each endpoint, the first response that a blank node in the results came from.
+  const firstResponses = new Map<number, number>();
+  // It is `undefined` once the held rows have been released. From then on, all rows pass unchecked.
   let held: Row[] | undefined = [];
 
-  function* rest(endpoint: number): Task<Row[]> {
+  /** The results of a second evaluation, without those that have been given. */
+  function* remainingRows(endpoint: number): Task<Row[]> {
     const canResume = given.restart();
     const remaining = canResume ? (yield* again(endpoint)).filter(row => given.isNew(rowKey(row, columns, shapeOf))) : [];
     if (!canResume || !given.hasCaughtUp) {
@@ -38,8 +47,8 @@ export function* withStableBlankNodes(rows: PausableIterable<Row>, { columns, ag
     return remaining;
   }
 
-  function isMixed({ endpoint, response }: ResponseId): boolean {
-    return (responses.get(endpoint) ?? responses.set(endpoint, response).get(endpoint)) !== response;
+  function isFromAnotherResponse({ endpoint, response }: ResponseId): boolean {
+    return (firstResponses.get(endpoint) ?? firstResponses.set(endpoint, response).get(endpoint)) !== response;
   }
 
   try {
@@ -54,13 +63,14 @@ export function* withStableBlankNodes(rows: PausableIterable<Row>, { columns, ag
         yield row;
         continue;
       }
-      const mixed = origins.find(isMixed);
-      if (held.push(row) < MOST_HELD && !mixed) {
+      const mixed = origins.find(isFromAnotherResponse);
+      if (held.push(row) < MAX_HELD_ROWS && !mixed) {
         continue;
       }
       try {
         if (mixed) {
-          return yield* yield* rest(mixed.endpoint);
+          const remaining = yield* remainingRows(mixed.endpoint);
+          return yield* remaining;
         }
       } catch (error: unknown) {
         warn(`One blank node of an endpoint may have several labels in these results: ${(error as Error).message}`);
@@ -74,7 +84,7 @@ export function* withStableBlankNodes(rows: PausableIterable<Row>, { columns, ag
       throw error;
     }
     try {
-      held = yield* rest(error.endpoint);
+      held = yield* remainingRows(error.endpoint);
     } catch (cause: unknown) {
       throw cause instanceof BlankNodeError ? cause : error.because(cause as Error);
     }

@@ -1,3 +1,4 @@
+// The fast path of a triple pattern, for a store in memory whose terms are encoded as numbers.
 import type { Pattern } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { EMPTY, type Pause } from '../../rows/pausable';
@@ -10,11 +11,11 @@ import type { EncodedQuads } from '../../sources/memory/encoded-store';
 import { ABSENT, type TermDictionary } from '../../sources/memory/term-dictionary';
 import type { ExecutionContext } from '../context';
 
-/** In place of the slot of an end that needs no binding. */
-const SETTLED = -1;
+/** Stands in for the slot of a subject or object that need not be bound: a constant, or a variable that the row binds. */
+const NO_SLOT = -1;
 
-/** The rows that one lookup makes of one row. It is its own result, like a cursor. */
-class Ends {
+/** Extends one row with the subject and object of each matching quad. Like a `Cursor`, it is its own iterator result. */
+class EncodedPatternIterator {
   public done = false;
   public value!: Row | Pause;
 
@@ -23,8 +24,8 @@ class Ends {
     private readonly dictionary: TermDictionary,
     private readonly timeSlice: TimeSlice,
     private readonly row: Row,
-    private readonly subject: number,
-    private readonly object: number,
+    private readonly subjectSlot: number,
+    private readonly objectSlot: number,
   ) {}
 
   public [Symbol.iterator](): Iterator<Row | Pause> {
@@ -37,11 +38,11 @@ class Ends {
       this.value = this.timeSlice.pause();
     } else if (quads.advance()) {
       const result = this.value = this.row.slice();
-      if (this.subject !== SETTLED) {
-        result[this.subject] = this.dictionary.node(quads.subject);
+      if (this.subjectSlot !== NO_SLOT) {
+        result[this.subjectSlot] = this.dictionary.node(quads.subject);
       }
-      if (this.object !== SETTLED) {
-        result[this.object] = this.dictionary.object(quads.object);
+      if (this.objectSlot !== NO_SLOT) {
+        result[this.objectSlot] = this.dictionary.object(quads.object);
       }
     } else {
       this.done = true;
@@ -50,27 +51,32 @@ class Ends {
   }
 }
 
-/** Nearly all patterns have an IRI between two different ends, and no graph of their own. */
+/**
+ * Whether a pattern has an IRI as predicate, no graph term, and a subject and object that differ and are not triple terms. Nearly
+ * all patterns do.
+ */
 export function isSimplePattern({ subject, predicate, object, graph }: Pattern): boolean {
   return predicate.termType === 'NamedNode' && graph.termType === 'DefaultGraph' &&
     subject.termType !== 'Quad' && object.termType !== 'Quad' && !subject.equals(object);
 }
 
-/** A simple pattern on the numbers of one store. It gives what `buildPattern` does, with half the objects for each lookup. */
+/** Looks up a simple pattern by term numbers. It gives the rows of `buildPattern`, with half the allocations for each lookup. */
 export function buildEncodedPattern(pattern: Pattern, reader: EncodedReader, { slots, timeSlice }: ExecutionContext): Operator {
   const { dictionary } = reader;
-  const slotOf = (term: RDF.Term): number => term.termType === 'Variable' ? slots.of(term.value) : SETTLED;
+  const slotOf = (term: RDF.Term): number => term.termType === 'Variable' ? slots.of(term.value) : NO_SLOT;
   const [subjectSlot, objectSlot] = [pattern.subject, pattern.object].map(slotOf);
   const [subject, predicate, object] = [pattern.subject, pattern.predicate, pattern.object].map(term => new RowTerm(term));
   return (row) => {
-    const from = subjectSlot === SETTLED ? subject : row[subjectSlot];
-    const to = objectSlot === SETTLED ? object : row[objectSlot];
+    const from = subjectSlot === NO_SLOT ? subject : row[subjectSlot];
+    const to = objectSlot === NO_SLOT ? object : row[objectSlot];
     const s = from && dictionary.idOf(from);
     const p = dictionary.idOf(predicate);
     const o = to && dictionary.idOf(to);
     const g = reader.graphOf(row[ACTIVE_GRAPH] ?? DEFAULT_GRAPH);
-    return s === ABSENT || p === ABSENT || o === ABSENT || g === ABSENT ?
-      EMPTY :
-      new Ends(reader.find(s, p, o, g), dictionary, timeSlice, row, from ? SETTLED : subjectSlot, to ? SETTLED : objectSlot);
+    if (s === ABSENT || p === ABSENT || o === ABSENT || g === ABSENT) {
+      return EMPTY;
+    }
+    const quads = reader.find(s, p, o, g);
+    return new EncodedPatternIterator(quads, dictionary, timeSlice, row, from ? NO_SLOT : subjectSlot, to ? NO_SLOT : objectSlot);
   };
 }

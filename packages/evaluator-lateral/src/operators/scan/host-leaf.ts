@@ -1,3 +1,4 @@
+// The operator for a leaf that Comunica answers.
 import type { PlanOf } from '../../planner/plan/nodes';
 import { Cursor } from '../../rows/cursor';
 import type { PausableIterable } from '../../rows/pausable';
@@ -10,8 +11,14 @@ import type { LeafSolution } from '../../sources/host/solutions';
 import type { BuildContext } from '../context';
 import { reportProgress } from './report-progress';
 
-class Joined extends Cursor<LeafSolution, Row> {
-  public constructor(solutions: PausableIterable<LeafSolution>, timeSlice: TimeSlice, private readonly row: Row, private readonly slots: number[]) {
+/** Merges each of a leaf's solutions into the injected row, and drops those that are not compatible with it. */
+class LeafJoinIterator extends Cursor<LeafSolution, Row> {
+  public constructor(
+    solutions: PausableIterable<LeafSolution>,
+    timeSlice: TimeSlice,
+    private readonly row: Row,
+    private readonly slots: number[],
+  ) {
     super(solutions, timeSlice);
   }
 
@@ -30,21 +37,25 @@ function describeCounts({ counts: { lookups, batches, hashed } }: HostLeaf): str
   ].filter(Boolean).join(', ');
 }
 
+/**
+ * Has Comunica evaluate a leaf with the injected row's terms. A leaf that is evaluated once is streamed. For one that is `repeated`,
+ * `HostLeaf` chooses between a lookup for each row, batches, and reading the whole leaf into a hash table.
+ */
 export function buildHostLeaf({ operation, route, repeated, shared, isOuterScan }: PlanOf<'host'>, context: BuildContext): Operator {
   const { execution: { slots, timeSlice }, catalog: { dataset, hosts }, explainNode } = context;
   const host = hosts.hostFor(route.sources.flatMap(position => dataset.sources[position].members));
   const leaf = new HostLeaf(host, operation, { shared, isRewritten: route.hasCustomActor });
-  const targets = slots.ofAll(leaf.variables);
+  const leafSlots = slots.ofAll(leaf.variables);
   if (explainNode) {
     explainNode.note = (): string => describeCounts(leaf);
   }
   return (row) => {
-    const keys = targets.map(slot => row[slot]);
+    const keys = leafSlots.map(slot => row[slot]);
     if (repeated) {
-      return new Joined(leaf.lookup(keys), timeSlice, row, targets);
+      return new LeafJoinIterator(leaf.lookup(keys), timeSlice, row, leafSlots);
     }
     let answer: HostResult | undefined;
-    const rows = new Joined(leaf.stream(keys, opened => answer = opened), timeSlice, row, targets);
+    const rows = new LeafJoinIterator(leaf.stream(keys, opened => answer = opened), timeSlice, row, leafSlots);
     return isOuterScan ? reportProgress(rows, async () => (await answer?.size())?.rows ?? 0, context) : rows;
   };
 }

@@ -1,3 +1,4 @@
+// The operator for a property path.
 import { matchesZeroLength } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanOf } from '../../planner/plan/nodes';
 import { type PausableIterable, Pause } from '../../rows/pausable';
@@ -7,10 +8,11 @@ import { PathWalker } from '../../sources/paths';
 import type { BuildContext } from '../context';
 import { positionOf } from './pattern-position';
 
+/** Walks a path from an end that is a constant or injected: forwards from the subject, or else backwards from the object. */
 export function buildPath({ path, route }: PlanOf<'path'>, { execution, catalog }: BuildContext): Operator {
   const dataset = catalog.dataset.only(route.sources);
   const [subject, object, graph] = [path.subject, path.object, path.graph].map(term => positionOf(term, execution.slots));
-  // A constant is at length zero from itself in any graph, but a variable only ranges over the graph's nodes.
+  // `:a :p* ?o` matches `:a` even if no triple has it. `?s :p* ?o` only matches nodes of the graph, also if `?s` is injected.
   const needsNode = path.subject.termType === 'Variable' && path.object.termType === 'Variable' && matchesZeroLength(path.predicate);
   return function* (row: Row): PausableIterable<Row> {
     const walker = new PathWalker(dataset, graph.lookupTerm(row)!, execution.timeSlice);

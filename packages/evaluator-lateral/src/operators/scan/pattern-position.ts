@@ -1,17 +1,19 @@
+// Matches one position of a pattern (a variable, a constant or a triple term) against rows and terms.
 import { flattenTerm, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { ACTIVE_GRAPH, bindSlot, type Row, type Slots } from '../../rows/row';
 import { DEFAULT_GRAPH, RowTerm } from '../../rows/row-term';
 import type { LookupTerm } from '../../sources/quad-lookup';
 
-/** One position of a pattern. */
+/** The subject, predicate, object or graph of a pattern. */
 export interface PatternPosition {
-  /** The term to look up, if the row settles it. */
+  /** The term to look up for a row, or `undefined` if the position has a variable that the row leaves unbound. */
   lookupTerm: (row: Row) => LookupTerm;
-  /** Binds the position's variables to a term that was found. False if they do not fit. */
+  /** Binds the position's variables, in a row that is being built, to a term that was found. False if the term does not match. */
   unify: (row: Row, found: RowTerm) => boolean;
 }
 
+/** Compiles a position. The default graph stands for the row's active graph, which an enclosing GRAPH clause sets. */
 export function positionOf(term: RDF.Term, slots: Slots): PatternPosition {
   if (term.termType === 'Variable') {
     const slot = slots.of(term.value);

@@ -1,3 +1,4 @@
+// The operator for a triple pattern.
 import { estimateCardinality } from '../../planner/analysis/cardinality';
 import type { PlanOf } from '../../planner/plan/nodes';
 import { type PausableIterable, Pause } from '../../rows/pausable';
@@ -14,10 +15,10 @@ import { type PatternPosition, positionOf } from './pattern-position';
 import { reportProgress } from './report-progress';
 
 /**
- * The rows that the matches of one triple pattern make of one row. It works like a `Cursor`, but has a loop of its
- * own: in the one that all cursors share, the runtime cannot inline the calls, which costs a join a tenth of its time.
+ * Extends one row with each quad that matches a triple pattern. It works like a `Cursor`, but has a loop of its own: in the loop
+ * that all cursors share, the runtime cannot inline the calls, which costs a join a tenth of its time.
  */
-class Solutions {
+class PatternIterator {
   public done = false;
   public value!: Row | Pause;
   private readonly quads: Iterator<QuadMatch | Pause>;
@@ -80,29 +81,33 @@ class Solutions {
   }
 }
 
-function describeTables({ sources }: Dataset, predicate: RowTerm): string {
+function describeHashTables({ sources }: Dataset, predicate: RowTerm): string {
   const hashed = sources.reduce((sum, { reader }) => sum + (reader?.hashed?.(predicate) ?? 0), 0);
   return hashed > 0 ? `after many lookups, ${hashed} quads hashed` : '';
 }
 
+/** An index lookup: finds the quads that match the pattern's constants and injected terms, and binds its other variables. */
 export function buildPattern({ pattern, route, isOuterScan }: PlanOf<'pattern'>, context: BuildContext): Operator {
   const { slots, timeSlice } = context.execution;
   const dataset = context.catalog.dataset.only(route.sources);
   const [subject, predicate, object, graph] = [pattern.subject, pattern.predicate, pattern.object, pattern.graph].map(term =>
     positionOf(term, slots));
   if (context.explainNode && pattern.predicate.termType === 'NamedNode') {
-    context.explainNode.note = (): string => describeTables(dataset, new RowTerm(pattern.predicate));
+    context.explainNode.note = (): string => describeHashTables(dataset, new RowTerm(pattern.predicate));
   }
   const reader = dataset.sources.length === 1 && !dataset.from && dataset.sources[0].reader;
-  const operator: Operator = reader instanceof EncodedReader && isSimplePattern(pattern) ? buildEncodedPattern(pattern, reader, context.execution) : (row): PausableIterable<Row> => {
+  const lookUpTerms: Operator = (row) => {
     const s = subject.lookupTerm(row);
     const p = predicate.lookupTerm(row);
     const o = object.lookupTerm(row);
     const g = graph.lookupTerm(row);
-    return new Solutions(
+    return new PatternIterator(
       dataset.match(s, p, o, g), timeSlice, row,
       s ? undefined : subject, p ? undefined : predicate, o ? undefined : object, g ? undefined : graph,
     );
   };
+  const operator = reader instanceof EncodedReader && isSimplePattern(pattern) ?
+    buildEncodedPattern(pattern, reader, context.execution) :
+    lookUpTerms;
   return isOuterScan ? row => reportProgress(operator(row), () => estimateCardinality(pattern, dataset.sources), context) : operator;
 }

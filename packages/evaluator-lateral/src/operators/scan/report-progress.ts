@@ -1,18 +1,22 @@
+// Reports how far the outer scan has got, so that a leaf on a right side can predict how many lookups it will get.
 import { type PausableIterable, Pause } from '../../rows/pausable';
 import type { Row } from '../../rows/row';
 import type { BuildContext } from '../context';
 
-/** Passes a leaf's rows on, and tells the query's forecast how many of all have come. */
-export function* reportProgress(rows: PausableIterable<Row>, total: () => Promise<number>, { execution }: BuildContext): PausableIterable<Row> {
+/**
+ * Passes on the rows of the outer scan, and counts them for the query's `LookupForecast`.
+ * @param total Estimates the number of all rows. It is called at most once, and only if a leaf asks.
+ */
+export function* reportProgress(rows: PausableIterable<Row>, total: () => Promise<number>, context: BuildContext): PausableIterable<Row> {
   let size: Promise<number> | undefined;
   const progress = { read: 0, total: (): Promise<number> => size ??= total().catch(() => 0) };
-  const end = execution.forecast.follow(progress);
+  const stopFollowing = context.execution.forecast.follow(progress);
   try {
     for (const row of rows) {
       progress.read += Number(!(row instanceof Pause));
       yield row;
     }
   } finally {
-    end();
+    stopFollowing();
   }
 }

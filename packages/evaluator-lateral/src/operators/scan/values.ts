@@ -1,3 +1,4 @@
+// The operator for VALUES.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanOf } from '../../planner/plan/nodes';
 import type { PausableIterable } from '../../rows/pausable';
@@ -7,6 +8,7 @@ import { RowTerm } from '../../rows/row-term';
 import type { BuildContext } from '../context';
 import { reportProgress } from './report-progress';
 
+/** Joins the injected row with each row of an inline table. An UNDEF is compatible with any term. */
 export function buildValues({ values: { variables, bindings }, isOuterScan }: PlanOf<'values'>, context: BuildContext): Operator {
   const { slots, timeSlice } = context.execution;
   const targets = slots.ofAll(variables.map(({ value }) => value));

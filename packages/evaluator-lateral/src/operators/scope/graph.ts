@@ -1,3 +1,4 @@
+// The operator for GRAPH.
 import type { PlanOf } from '../../planner/plan/nodes';
 import { collectUpTo, type PausableIterable, Pause, type Task } from '../../rows/pausable';
 import type { Operator } from '../../rows/pipeline';
@@ -6,36 +7,54 @@ import type { RowTerm } from '../../rows/row-term';
 import { type BuildContext, buildOperator, toOperator } from '../context';
 import { positionOf } from '../scan/pattern-position';
 
-/** A probe with more matches than this costs more than trying each graph. */
-const MATCHES_PER_GRAPH = 8;
+/** A probe with more matches than this for each graph of the dataset costs more than trying every graph. */
+const MAX_PROBE_MATCHES_PER_GRAPH = 8;
 
-/** Gives the graphs in which a pattern matches for a row, or nothing if it has more matches than a limit. */
-function buildProbe({ plan, variables }: NonNullable<PlanOf<'graph'>['probe']>, context: BuildContext): (row: Row, limit: number) => Task<RowTerm[] | undefined> {
+/**
+ * A probe is a triple pattern that every solution needs, looked up in all graphs at once. This gives the graphs in which it matches
+ * for a row, or `undefined` if it has more than `limit` matches.
+ */
+function buildProbe(
+  { plan, variables }: NonNullable<PlanOf<'graph'>['probe']>,
+  context: BuildContext,
+): (row: Row, limit: number) => Task<RowTerm[] | undefined> {
   const { slots } = context.execution;
   const operator = buildOperator(plan, context);
-  const reached = slots.ofAll(variables);
+  const visibleSlots = slots.ofAll(variables);
   return function* (row, limit) {
-    const matches = yield* collectUpTo(operator(slots.only(row, reached)), limit);
+    const matches = yield* collectUpTo(operator(slots.only(row, visibleSlots)), limit);
     return matches && [...new Map(matches.map(match => [match[ACTIVE_GRAPH]!.key, match[ACTIVE_GRAPH]!])).values()];
   };
 }
 
-/** Evaluates the pattern once for each graph. Only then is the name bound: the pattern inside does not see it. */
+/**
+ * Evaluates the input in each named graph that the name can stand for, by putting that graph in the row's `ACTIVE_GRAPH` slot. As
+ * SPARQL says, the variable of `GRAPH ?g` is bound afterwards, so the input does not see it unless it was injected.
+ */
 export function buildGraph(plan: PlanOf<'graph'>, context: BuildContext): Operator {
   const { dataset } = context.catalog;
   const name = positionOf(plan.name, context.execution.slots);
   const probe = plan.probe && buildProbe(plan.probe, context);
   const inner = buildOperator(plan.input, context);
 
-  function* enter(row: Row): PausableIterable<Row> {
+  /** Gives a copy of the row for each graph to try, with that graph active. */
+  function* enterGraphs(row: Row): PausableIterable<Row> {
     const known = name.lookupTerm(row);
-    const all = known ? (yield* dataset.hasGraph(known)) ? [known] : [] : yield* dataset.graphNames();
-    for (const each of (!known && probe && (yield* probe(row, MATCHES_PER_GRAPH * all.length))) || all) {
-      yield row.with(ACTIVE_GRAPH, each);
+    if (known) {
+      if (yield* dataset.hasGraph(known)) {
+        yield row.with(ACTIVE_GRAPH, known);
+      }
+      return;
+    }
+    const all = yield* dataset.graphNames();
+    const probed = probe && (yield* probe(row, MAX_PROBE_MATCHES_PER_GRAPH * all.length));
+    for (const graph of probed ?? all) {
+      yield row.with(ACTIVE_GRAPH, graph);
     }
   }
 
-  function* leave(row: Row, { row: outside }: { row: Row }): PausableIterable<Row> {
+  /** Evaluates the input. Each result gets back the active graph from outside the clause, and binds the graph's name. */
+  function* evaluateInGraph(row: Row, { row: outside }: { row: Row }): PausableIterable<Row> {
     for (const result of inner(row)) {
       if (result instanceof Pause) {
         yield result;
@@ -48,5 +67,5 @@ export function buildGraph(plan: PlanOf<'graph'>, context: BuildContext): Operat
     }
   }
 
-  return toOperator([{ run: enter }, { run: leave, waits: plan.waits }], context, plan.wanted);
+  return toOperator([{ run: enterGraphs }, { run: evaluateInGraph, waits: plan.waits }], context, plan.wanted);
 }
