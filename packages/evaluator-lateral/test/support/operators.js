@@ -3,27 +3,34 @@ const { build } = require('@comunica-lateral/algebra-lateral/internal');
 const { quadsOf, spell } = require('../../../../test/support/rows');
 const { buildStages } = require('../../src/operators/build');
 const { buildOperator } = require('../../src/operators/context');
+const { ExplainNode } = require('../../src/operators/explain-node');
 const { MemoryBudget } = require('../../src/rows/memory-budget');
-const { collect, detach } = require('../../src/rows/pausable');
+const { collect, detach, Pause } = require('../../src/rows/pausable');
 const { Slots } = require('../../src/rows/row');
 const { RowTerm } = require('../../src/rows/row-term');
-const { TimeSlice } = require('../../src/rows/time-slice');
 const { LookupForecast } = require('../../src/sources/host/lookup-forecast');
 const { readSettings } = require('../../src/sources/settings');
+const { expressionOf } = require('./algebra');
 const { semanticsOf } = require('./semantics');
 const { catalogOf, memorySource } = require('./sources');
 
 /** The variables of a test are single letters. */
 const VARIABLES = [...'abcdefghijklmnopqrstuvwxyz'];
 
-/** A variable such as `?s`, or a term in Turtle such as `:a` or `1`. */
+/** The route to the first source. */
+const ROUTE = { sources: [0], reason: 'a store' };
+
+/** A variable such as `?s`, a term in Turtle such as `:a` or `1`, or a blank node with exactly the label in `_:label`. */
 function termOf(text) {
+  if (text.startsWith('_:')) {
+    return build.DF.blankNode(text.slice(2));
+  }
   return text.startsWith('?') ? build.DF.variable(text.slice(1)) : quadsOf(`:s :p ${text} .`)[0].object;
 }
 
-/** The plan node of a triple pattern such as `?s :p ?o`, in the first source. */
+/** The plan node of a triple pattern such as `?s :p ?o`, in the first source. A fourth term is its graph. */
 function pattern(text) {
-  return { type: 'pattern', pattern: build.pattern(...text.split(' ').map(termOf)), route: { sources: [0], reason: 'a store' }, access: 'memory' };
+  return { type: 'pattern', pattern: build.pattern(...text.split(' ').map(termOf)), route: ROUTE, access: 'memory' };
 }
 
 /** The plan node of a VALUES with rows such as `{ s: ':a', n: '1' }`. */
@@ -33,30 +40,123 @@ function values(...rows) {
   return { type: 'values', values: { type: 'values', variables, bindings } };
 }
 
-/** A `BuildContext` on a store with the TriG `data`, or on `catalog`. Other options replace members of its `ExecutionContext`. */
-function buildContext({ data = '', catalog = catalogOf([memorySource(data)]), explainNode, ...changes } = {}) {
+/** The plan node of a VALUES with one variable. */
+function valuesOf(name, terms) {
+  return values(...terms.map(term => ({ [name]: String(term) })));
+}
+
+/** The `ExpressionPlan` of a text such as `?n + 1`. With `{ variable: 'e', not: false, plan }` in `exists`, `?e` is an EXISTS. */
+function expression(text, ...exists) {
+  return { expression: expressionOf(text), exists };
+}
+
+function filter(text, ...exists) {
+  return { type: 'filter', condition: expression(text, ...exists) };
+}
+
+function join(...steps) {
+  return { type: 'nested-loop-join', steps };
+}
+
+function lateral(left, right) {
+  return { type: 'lateral', left, right };
+}
+
+/** The keys of an ORDER BY, each like `?n` or `DESC ?n`. */
+function sortKeys(...texts) {
+  return texts.map(text => ({ expressionPlan: expression(text.replace('DESC ', '')), descending: text.startsWith('DESC ') }));
+}
+
+/** A `Grouping` by the variables named in `keys`, with aggregates such as `{ c: 'COUNT(DISTINCT ?n)' }`. */
+function grouping(keys, aggregates, wildcardVariables = []) {
+  const columns = Object.entries(aggregates).map(([name, text]) => {
+    const [, aggregator, distinct, argument] = /^(\w+)\((DISTINCT )?(.*)\)$/u.exec(text);
+    const expressionPlan = argument === '*' ? undefined : expression(argument);
+    const aggregate = {
+      type: 'expression',
+      subType: 'aggregate',
+      aggregator: aggregator.toLowerCase(),
+      distinct: Boolean(distinct),
+      expression: expressionPlan?.expression ?? build.ALL,
+      variable: build.DF.variable(name),
+    };
+    return { aggregate, expressionPlan };
+  });
+  return { keys, columns, wildcardVariables };
+}
+
+/** A `Comparison` such as `?n <= ?t` or `?k IN (?a, ?b)`, with the indexed side first. */
+function comparison(text) {
+  const condition = expressionOf(text);
+  const [inner, ...outers] = condition.args;
+  return { condition, inner, operator: condition.operator === 'in' ? '=' : condition.operator, outers };
+}
+
+/** The integers from 1 to `last`. */
+function upTo(last) {
+  return Array.from({ length: last }, (_, position) => position + 1);
+}
+
+/** A time slice that is over at every third check, whatever the clock says. So every test also checks that pauses are passed on. */
+function shortTimeSlice() {
+  let checks = 0;
+  return { isOver: () => ++checks % 3 === 0, pause: () => new Pause(Promise.resolve()) };
+}
+
+/** A `BuildContext` on a store with the TriG `data`, or on `source` or `catalog`. Other options go into its `ExecutionContext`. */
+function buildContext({ data = '', source = memorySource(data), catalog = catalogOf([source]), explainNode, ...changes } = {}) {
   const execution = {
     settings: readSettings(() => undefined),
     slots: new Slots(VARIABLES),
-    timeSlice: new TimeSlice(),
+    timeSlice: shortTimeSlice(),
     signal: new AbortController().signal,
     semantics: semanticsOf(),
     budget: new MemoryBudget(256),
     forecast: new LookupForecast(),
+    describer: { describe: () => '' },
     ...changes,
   };
   return { execution, catalog, explainNode, build: buildStages };
 }
 
-/** The rows of a plan, in order, each like `{ s: ':a', n: '1' }`. `injected` is such a row too. Other options go to `buildContext`. */
-async function rowsOf(plan, { injected = {}, ...options } = {}) {
-  const context = buildContext(options);
-  const { slots, signal } = context.execution;
+/** The `Row` with terms such as `{ s: ':a', n: '1' }`. */
+function rowOf(terms = {}, slots = new Slots(VARIABLES)) {
   const row = slots.emptyRow();
-  Object.entries(injected).forEach(([name, text]) => row[slots.of(name)] = new RowTerm(termOf(text)));
-  const results = await detach(collect(buildOperator(plan, context)(row)), signal);
-  return results.map(result => Object.fromEntries(VARIABLES.filter(name => result[slots.of(name)])
-    .map(name => [name, spell(result[slots.of(name)].term)])));
+  Object.entries(terms).forEach(([name, text]) => row[slots.of(name)] = new RowTerm(termOf(text)));
+  return row;
 }
 
-module.exports = { buildContext, pattern, rowsOf, termOf, values };
+/** The reverse of `rowOf`. `print` spells a term. */
+function spellRow(row, print = spell) {
+  const slots = new Slots(VARIABLES);
+  return Object.fromEntries(VARIABLES.filter(name => row[slots.of(name)]).map(name => [name, print(row[slots.of(name)].term)]));
+}
+
+/** Runs a task to its end. */
+async function finish(task) {
+  return detach(task, new AbortController().signal);
+}
+
+/** The rows of a plan, in order, each like `{ s: ':a', n: '1' }`. `injected` is such a row too. Other options go to `buildContext`. */
+async function rowsOf(plan, { injected, print, ...options } = {}) {
+  const context = buildContext(options);
+  const results = await finish(collect(buildOperator(plan, context)(rowOf(injected, context.execution.slots))));
+  return results.map(result => spellRow(result, print));
+}
+
+/** The terms of one variable in the rows of a plan. */
+async function columnOf(name, plan, options) {
+  return (await rowsOf(plan, options)).map(row => row[name]);
+}
+
+/** Like `rowsOf`, for a query that is being explained. Also gives each operator's `ExplainNode`, parents first. */
+async function explained(plan, options) {
+  const nodes = [];
+  const rows = await rowsOf(plan, { ...options, explainNode: new ExplainNode('', '', node => nodes.push(node)) });
+  return { rows, nodes };
+}
+
+module.exports = {
+  buildContext, columnOf, comparison, explained, expression, filter, finish, grouping, join, lateral, pattern, ROUTE, rowOf, rowsOf,
+  sortKeys, spellRow, termOf, upTo, values, valuesOf,
+};

@@ -1,6 +1,7 @@
 // Sources, and a catalog of them, without an engine.
-const { storeOf } = require('../../../../test/support/rows');
+const { spell, storeOf } = require('../../../../test/support/rows');
 const { MemoryBudget } = require('../../src/rows/memory-budget');
+const { nextTurn, Pause } = require('../../src/rows/pausable');
 const { Catalog } = require('../../src/sources/catalog');
 const { Dataset } = require('../../src/sources/dataset');
 const { openInMemory } = require('../../src/sources/memory/open-in-memory');
@@ -12,10 +13,44 @@ function memorySource(trig = '') {
   return { access: 'memory', reason: 'a store', members: [], ...opened };
 }
 
+/**
+ * Like `memorySource`, but it records its use: its `lookups`, each like `:a :p ?`, the `quadsRead`, the lookups that are `open`,
+ * and the most that were waiting at once. With `waits`, each lookup pauses first. The lookup `failsOn` throws.
+ */
+function watchedSource(trig, { waits = false, failsOn } = {}) {
+  const store = memorySource(trig);
+  let waiting = 0;
+  function* match(...terms) {
+    const lookup = terms.slice(0, 3).map(rowTerm => rowTerm ? spell(rowTerm.term) : '?').join(' ');
+    source.lookups.push(lookup);
+    if (lookup === failsOn) {
+      throw new Error('the source broke');
+    }
+    source.open++;
+    try {
+      if (waits) {
+        source.mostWaiting = Math.max(source.mostWaiting, ++waiting);
+        yield new Pause(nextTurn());
+        waiting--;
+      }
+      for (const quad of store.match(...terms)) {
+        source.quadsRead++;
+        yield quad;
+      }
+    } finally {
+      source.open--;
+    }
+  }
+  // Without its encoded reader, every pattern has to go through `match`.
+  const reader = { size: (...args) => store.reader.size(...args) };
+  const source = { ...store, reader, match, lookups: [], quadsRead: 0, open: 0, mostWaiting: 0 };
+  return source;
+}
+
 /** A catalog of sources. `hosts` and `openService` stand in for Comunica, and `from` is the algebra of a FROM clause. */
 function catalogOf(sources, { hosts = {}, openService, from } = {}) {
   const { signal } = new AbortController();
   return new Catalog(new Dataset(sources, signal, from), hosts, openService, signal);
 }
 
-module.exports = { catalogOf, memorySource };
+module.exports = { catalogOf, memorySource, watchedSource };
