@@ -1,27 +1,28 @@
+// What the planner knows about the sources, the settings and the engine's functions.
 import type { Aggregate, Expression } from '@comunica-lateral/algebra-lateral/internal';
 import type { Catalog } from '../sources/catalog';
 
 /** All that the passes know beside the query. */
 export interface PlanningContext {
   catalog: Catalog;
-  /** False if `lateralPath` turns the fast paths off. */
+  /** True on the prepared path. False if the setting `lateralPath` asks for the general path, which has no caches or indexes. */
   prepared: boolean;
-  /** Whether only this engine has a function, or what it needs, so that no endpoint can be sent it. */
+  /** Whether a call cannot be sent to an endpoint, because only this engine has the function or what it needs, such as the base IRI. */
   isLocalCall: (call: Expression) => boolean;
-  /** Whether this engine lacks a function, which a server may have. */
+  /** Whether this engine lacks the function of a call. A server may have it. */
   isUnknownCall: (call: Expression) => boolean;
-  /** The name that the user gave a variable. */
+  /** The name of a variable in the query text. It differs for a variable that a sub-select hides, which has been renamed. */
   nameOf: (name: string) => string;
-  /** A comparator of the user's orders terms, which no endpoint can do. */
+  /** A custom actor orders terms, so no endpoint or index can do the sorting. */
   hasCustomOrder: boolean;
-  /** Whether the host computes an expression as we do. */
+  /** Whether Comunica's FILTER passes the same rows for this condition as ours, so that a host leaf may take the condition along. */
   isEvaluatedAlikeByComunica: (expression: Expression) => boolean;
-  /** Whether an expression is plain, and is computed at once and without an actor of the user's. */
+  /** Whether an expression depends only on its variables, and is computed synchronously and without a custom actor. */
   isPureAndSync: (expression: Expression) => boolean;
-  /** Whether an aggregate is ours. */
+  /** Whether the evaluator computes an aggregate itself, and does not leave it to Comunica. */
   implementsAggregate: (aggregate: Aggregate) => boolean;
-  /** The comparisons are those of the specification, so that an index can answer them. */
+  /** `=`, `<` and the like compare as the SPARQL specification says, so an index can answer them. */
   comparesByValue: boolean;
-  /** About how many rows of the whole will be read. */
+  /** About how many rows of the whole plan will be read, if that is known: 1 for an ASK query. */
   wanted?: number;
 }

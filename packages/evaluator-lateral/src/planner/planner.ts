@@ -1,3 +1,4 @@
+// The planner: turns the algebra of a pattern into a plan, by a short list of passes.
 import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanningContext } from './context';
 import { markOuterScans } from './optimize/mark-outer-scans';
@@ -12,15 +13,28 @@ import { normalize } from './rewrite/normalize';
 import { pushDownFilters } from './rewrite/push-down-filters';
 import { translateToPlan } from './translate/translate-to-plan';
 
-/** Every decision about a pattern is taken in one of these passes. */
+/**
+ * Plans a pattern for rows in `scope`. Every decision about the pattern is taken in one of these passes.
+ *
+ * - `rewrite/` holds the passes from algebra to algebra.
+ * - `translate/` holds the one pass from algebra to a plan, with a file for each kind of operation.
+ * - `optimize/` holds the passes from plan to plan.
+ * - `analysis/` holds the questions that the passes ask about algebra. They change nothing.
+ * - `plan/` holds the plan's node types (start at `nodes.ts`), and the functions that walk and print a plan.
+ *
+ * The examples on the passes show algebra as SSE, and a plan as a line for each node with its children indented, as the tests do.
+ * A variable such as `?s_1` is one that a sub-select hides: it was given a name of its own before planning.
+ */
 export async function makePlan(operation: Operation, scope: InjectedScope, context: PlanningContext, mode: PushdownMode): Promise<Plan> {
-  const normal = normalize(operation);
-  const labelled = liftLabelService(normal, context);
-  const filtered = pushDownFilters(labelled, scope);
-  const placed = await assignSources(filtered, scope, context, mode);
-  const plan = translateToPlan(placed, scope, context);
-  const limited = pushDownLimits(plan, context);
-  const ranged = pushIntoIndexes(limited, context);
-  const overlapped = markWaitingNodes(ranged);
-  return markOuterScans(overlapped, scope);
+  let algebra = normalize(operation); // Flattens joins, and writes GRAPH into triple patterns.
+  algebra = liftLabelService(algebra, context); // Turns Wikibase's label service into LATERALs.
+  algebra = pushDownFilters(algebra, scope); // Tests each condition as early as possible.
+  algebra = await assignSources(algebra, scope, context, mode); // Cuts out the leaves, and notes who answers each.
+
+  let plan = translateToPlan(algebra, scope, context); // Orders the joins, and chooses the operators.
+
+  plan = pushDownLimits(plan, context); // Turns ORDER BY with LIMIT into a top-k, and notes how many rows are wanted.
+  plan = pushIntoIndexes(plan, context); // Lets a partition index answer a top-k or aggregates.
+  plan = markWaitingNodes(plan); // Marks what may wait for a source, so that the waits overlap.
+  return markOuterScans(plan, scope); // Marks the scans that tell how many left rows will come.
 }

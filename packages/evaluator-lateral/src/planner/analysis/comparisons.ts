@@ -1,9 +1,12 @@
+// Reads filter conditions as comparisons that a hash table or a sorted index can answer.
 import type { Expression } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanningContext } from '../context';
 import type { Comparison } from '../plan/nodes';
 
+/** For each operator, the one that says the same with its sides swapped. */
 const MIRRORED: Record<string, Comparison['operator']> = { '=': '=', 'sameterm': 'sameterm', '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
+/** Whether two expressions are written the same. It is false for any with EXISTS or an aggregate. */
 export function isSameExpression(a: Expression, b: Expression): boolean {
   if (a.subType === 'term' || b.subType === 'term') {
     return a.subType === 'term' && b.subType === 'term' && a.term.equals(b.term);
@@ -15,11 +18,11 @@ export function isSameExpression(a: Expression, b: Expression): boolean {
     a.args.every((argument, position) => isSameExpression(argument, b.args[position]));
 }
 
-export function isEquality({ operator }: Comparison): boolean {
+export function isEquality({ operator }: Pick<Comparison, 'operator'>): boolean {
   return operator === '=' || operator === 'sameterm';
 }
 
-function read(condition: Expression): Omit<Comparison, 'condition'>[] {
+function readComparisons(condition: Expression): Omit<Comparison, 'condition'>[] {
   if (condition.subType !== 'operator') {
     return [];
   }
@@ -29,18 +32,26 @@ function read(condition: Expression): Omit<Comparison, 'condition'>[] {
     return [{ inner: first, operator: '=', outers: rest }];
   }
   if (name === '||') {
-    const [these, those] = [first, rest[0]].map(side => read(side).filter(({ operator }) => operator === '=' || operator === 'sameterm'));
-    return these.flatMap(one => those.filter(other => isSameExpression(one.inner, other.inner)).slice(0, 1).map(other => ({
-      inner: one.inner, operator: one.operator === other.operator ? one.operator : '=', outers: [...one.outers, ...other.outers],
+    // `?x = 1 || ?x = 2` is read as `?x IN (1, 2)`. If `=` and `sameTerm` are mixed, `=` finds all that either does.
+    const [lefts, rights] = [first, rest[0]].map(side => readComparisons(side).filter(isEquality));
+    return lefts.flatMap(left => rights.filter(right => isSameExpression(left.inner, right.inner)).slice(0, 1).map(right => ({
+      inner: left.inner, operator: left.operator === right.operator ? left.operator : '=', outers: [...left.outers, ...right.outers],
     })));
   }
-  return Object.hasOwn(MIRRORED, name) ?
-    [{ inner: first, operator: name as Comparison['operator'], outers: rest }, { inner: rest[0], operator: MIRRORED[name], outers: [first] }] :
-    [];
+  if (!Object.hasOwn(MIRRORED, name)) {
+    return [];
+  }
+  return [
+    { inner: first, operator: name as Comparison['operator'], outers: rest },
+    { inner: rest[0], operator: MIRRORED[name], outers: [first] },
+  ];
 }
 
-/** The ways to read a condition as a comparison that an index can answer: one for each side that may be the indexed one. */
+/**
+ * The ways to read a condition as a comparison that an index can answer: one for each side that may be the indexed one.
+ * `?a < ?b` gives `?a < ?b` for an index on `?a`, and `?b > ?a` for an index on `?b`.
+ */
 export function comparisonsIn(condition: Expression, { comparesByValue, isPureAndSync }: PlanningContext): Comparison[] {
-  const found = comparesByValue ? read(condition) : [];
+  const found = comparesByValue ? readComparisons(condition) : [];
   return found.length > 0 && isPureAndSync(condition) ? found.map(each => ({ ...each, condition })) : [];
 }

@@ -1,3 +1,5 @@
+// Works out which quads of an endpoint a query needs. SPARQL cannot refer to a blank node from an earlier response,
+// so a query that depends on one downloads this subgraph in a single request and is answered from the copy.
 import {
   allVariables, build, existsPatternsOf, injectableVariables, inputsOf, inScope, isAlwaysBound, matchesZeroLength, type Operation,
   type Path, type Pattern,
@@ -12,43 +14,50 @@ import { requiredInputs } from './required-inputs';
 /** How an endpoint takes part in a pattern: as its only source, as one of several, or not at all. */
 export type Participation = 'only source' | 'one of several' | 'none';
 
+/** Where the patterns in one part of the query are matched. */
 interface PatternLocation {
   participation: Participation;
-  /** Nothing where FROM has put other graphs in place of the default one. */
+  /** The active graph. It is `undefined` where FROM has put other graphs in place of the default graph. */
   graph: RDF.Term | undefined;
 }
 
 /**
- * Works out the quads of one endpoint on which a query gives what it gives on all of them. A leaf's matches are narrowed by
- * the patterns that each row that reaches it has matched. Hidden variables have names of their own, so those cannot clash.
+ * Collects a query for each leaf. A leaf's matches are narrowed by the patterns that every row has `matched` before it reaches the leaf.
+ * The variables that a sub-select hides have names of their own, so the variables of those patterns cannot clash.
  */
 class SubgraphFinder {
   public readonly queries: SubgraphQuery[] = [];
+  /** For each GRAPH clause, its IRI or a fresh variable. */
   private readonly graphs = new Map<Operation, RDF.Term>();
 
-  public constructor(private readonly participationAt: (target: RDF.Term) => Participation, private readonly fresh: (hint: string) => RDF.Variable) {}
+  public constructor(
+    private readonly participationAt: (target: RDF.Term) => Participation,
+    private readonly fresh: (hint: string) => RDF.Variable,
+  ) {}
 
   public walk(operation: Operation, matched: Operation[], location: PatternLocation): void {
     if (operation.type === 'bgp' || operation.type === 'path') {
-      this.take(operation, matched, location);
+      this.addLeaf(operation, matched, location);
       return;
     }
-    const inner = this.inside(operation, location);
-    if (operation.type === 'graph' && this.required(operation.input, inner).every(({ type }) => type !== 'pattern')) {
-      // Any quad may be all that shows that a graph is there.
-      this.add([this.open(undefined, inner)], [], inner);
+    const inner = this.locationInside(operation, location);
+    if (operation.type === 'graph' && this.requiredPatterns(operation.input, inner).every(({ type }) => type !== 'pattern')) {
+      // The clause may match a graph in which none of its patterns match, and any quad may be the only sign that such a graph exists.
+      this.addQuery([this.allQuadsOf(undefined, inner)], [], inner);
     }
     let known = matched;
     for (const [position, input] of inputsOf(operation).entries()) {
-      // Narrowing an operand by those before it is only right if it could as well be given their rows.
-      const takesRows = position === 0 || operation.type === 'lateral' || (operation.type !== 'union' && allowsBindJoin(input, () => true));
+      // An operand may only be narrowed by those before it if their rows could be injected into it.
+      const takesRows = position === 0 || operation.type === 'lateral' ||
+        (operation.type !== 'union' && allowsBindJoin(input, () => true));
       this.walk(input, takesRows ? known : matched, inner);
-      known = position === 0 || operation.type === 'join' ? [...known, ...this.required(input, inner)] : known;
+      known = position === 0 || operation.type === 'join' ? [...known, ...this.requiredPatterns(input, inner)] : known;
     }
     existsPatternsOf(operation).forEach(pattern => this.walk(pattern, known, inner));
   }
 
-  private inside(operation: Operation, location: PatternLocation): PatternLocation {
+  /** The location of an operation's operands, which SERVICE and GRAPH change. */
+  private locationInside(operation: Operation, location: PatternLocation): PatternLocation {
     if (operation.type === 'service') {
       return { participation: this.participationAt(operation.name), graph: build.DF.defaultGraph() };
     }
@@ -58,43 +67,48 @@ class SubgraphFinder {
     return operation.type === 'graph' ? { ...location, graph: this.graphs.get(operation) } : location;
   }
 
-  /** The patterns and tables that each solution has matched, at this endpoint. */
-  private required(operation: Operation, location: PatternLocation): Operation[] {
+  /** The patterns and VALUES tables that every solution of an operation has matched at this endpoint. */
+  private requiredPatterns(operation: Operation, location: PatternLocation): Operation[] {
     switch (operation.type) {
       case 'bgp':
-        return location.participation === 'only source' ? operation.patterns.map(pattern => this.located(pattern, location)) : [];
+        return location.participation === 'only source' ? operation.patterns.map(pattern => this.inActiveGraph(pattern, location)) : [];
       case 'values':
         return operation.variables.every(({ value }) => isAlwaysBound(operation, value)) ? [operation] : [];
       default:
         // A sub-select in `SERVICE <loop:>` reads variables that it does not project, so its patterns say nothing outside it.
         return operation.type === 'project' && injectableVariables(operation).length > operation.variables.length ?
           [] :
-          requiredInputs(operation).flatMap(input => this.required(input, this.inside(operation, location)));
+          requiredInputs(operation).flatMap(input => this.requiredPatterns(input, this.locationInside(operation, location)));
     }
   }
 
-  private take(leaf: Path | { type: 'bgp'; patterns: Pattern[] }, matched: Operation[], location: PatternLocation): void {
+  private addLeaf(leaf: Path | { type: 'bgp'; patterns: Pattern[] }, matched: Operation[], location: PatternLocation): void {
     if (leaf.type === 'bgp') {
-      const patterns = leaf.patterns.map(pattern => this.located(pattern, location));
-      (location.participation === 'only source' ? [patterns] : patterns.map(each => [each])).forEach(each => this.add(each, matched, location));
+      const patterns = leaf.patterns.map(pattern => this.inActiveGraph(pattern, location));
+      // With other sources, a match may join with quads from those, so each pattern is fetched on its own.
+      const groups = location.participation === 'only source' ? [patterns] : patterns.map(each => [each]);
+      groups.forEach(group => this.addQuery(group, matched, location));
       return;
     }
-    // At length zero, a variable ranges over all nodes. An end that a quad of the same graph has bound is known to be one.
+    // A path needs all quads of its predicates. If it can have length zero, a variable end ranges over all nodes, which takes
+    // all quads. That is not needed if either end is a constant, or is bound by a pattern in the same graph.
     const isNode = (end: RDF.Term): boolean => end.termType !== 'Variable' || matched.some(each =>
       each.type === 'pattern' && each.graph.equals(location.graph) && (each.subject.equals(end) || each.object.equals(end)));
     const needsNodes = matchesZeroLength(leaf.predicate) && !isNode(leaf.subject) && !isNode(leaf.object);
-    (needsNodes ? [undefined] : predicatesOf(leaf.predicate)).forEach(iri => this.add([this.open(iri, location)], [], location));
+    (needsNodes ? [undefined] : predicatesOf(leaf.predicate)).forEach(iri => this.addQuery([this.allQuadsOf(iri, location)], [], location));
   }
 
-  private open(predicate: RDF.Term | undefined, location: PatternLocation): Pattern {
-    return this.located(build.pattern(this.fresh('s'), predicate ?? this.fresh('p'), this.fresh('o')), location);
+  /** A pattern for all quads of a predicate, or for all quads. */
+  private allQuadsOf(predicate: RDF.Term | undefined, location: PatternLocation): Pattern {
+    return this.inActiveGraph(build.pattern(this.fresh('s'), predicate ?? this.fresh('p'), this.fresh('o')), location);
   }
 
-  private located(pattern: Pattern, { graph }: PatternLocation): Pattern {
+  private inActiveGraph(pattern: Pattern, { graph }: PatternLocation): Pattern {
     return pattern.graph.termType === 'DefaultGraph' ? { ...pattern, graph: graph ?? this.fresh('graph') } : pattern;
   }
 
-  private add(patterns: Pattern[], matched: Operation[], { participation }: PatternLocation): void {
+  /** Adds the query for the matches of some patterns, joined with those of `matched` that are connected to them. */
+  private addQuery(patterns: Pattern[], matched: Operation[], { participation }: PatternLocation): void {
     if (participation !== 'none' && patterns.length > 0) {
       const leaf: Operation = { type: 'bgp', patterns };
       const variables = [...inScope(leaf)].map(name => build.DF.variable(name));
@@ -104,10 +118,15 @@ class SubgraphFinder {
   }
 }
 
-/** @param participationAt The endpoint's share in a SERVICE, or without a target in the query's own dataset. */
+/**
+ * The queries that fetch enough of one endpoint's quads for a WHERE clause to give the same rows as on all of them.
+ * For `?s :knows ?f LATERAL { ?f :name ?n }` they fetch all `:knows` triples, and the `:name` triples of those who are known.
+ * @param participationAt How the endpoint takes part in a SERVICE with this target, or without a target in the query's own dataset.
+ */
 export function neededSubgraph(clause: Operation, participationAt: (target?: RDF.Term) => Participation): SubgraphQuery[] {
   const finder = new SubgraphFinder(participationAt, build.freshVariables(allVariables(clause)));
-  const isPicked = clause.type === 'from';
-  finder.walk(isPicked ? clause.input : clause, [], { participation: participationAt(), graph: isPicked ? undefined : build.DF.defaultGraph() });
+  const hasFrom = clause.type === 'from';
+  const location = { participation: participationAt(), graph: hasFrom ? undefined : build.DF.defaultGraph() };
+  finder.walk(hasFrom ? clause.input : clause, [], location);
   return finder.queries;
 }

@@ -1,3 +1,4 @@
+// Small questions about an operation and what is below it.
 import {
   childrenOf, expressionsOf, flatten, inScope, isUnknown, type Operation, type PathSymbol, visibleVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -19,13 +20,16 @@ export function anywhereIn(test: OperationTest): OperationTest {
   };
 }
 
-/** Whether two evaluations with the same row may differ, so that one cannot stand in for another (rule 5). */
+/**
+ * Whether two evaluations with the same row may differ, so that one cannot stand in for another. RAND, UUID, BNODE and extension functions
+ * give fresh values for each left row (rule 5 in docs/semantics.md), and so may an operation of unknown type.
+ */
 export const isVolatile: OperationTest = anywhereIn(operation => isUnknown(operation) || expressionsOf(operation).some(isVolatileCall));
 export const hasMinus: OperationTest = anywhereIn(({ type }) => type === 'minus');
 export const hasService: OperationTest = anywhereIn(({ type }) => type === 'service');
 export const hasLateral: OperationTest = anywhereIn(({ type }) => type === 'lateral');
 
-/** The variables that name a SERVICE's endpoint. They come from what stands before it, as SPARQL suggests. */
+/** The variables that name a SERVICE's endpoint. Their values come from the patterns before the SERVICE, as SPARQL suggests. */
 export function serviceVariables(operation: Operation): string[] {
   const names = hasService(operation) ?
     flatten(operation).flatMap(each => each.type === 'service' && each.name.termType === 'Variable' ? [each.name.value] : []) :
@@ -33,22 +37,25 @@ export function serviceVariables(operation: Operation): string[] {
   return names.filter(name => visibleVariables(operation).has(name));
 }
 
-/** Tells what is in scope in an operation, and only works it out if it is asked. */
+/** Returns a test for whether a variable is in scope in an operation. The scope is only worked out at the first call. */
 export function scopeTest(operation: Operation): (name: string) => boolean {
   let names: Set<string> | undefined;
   return name => (names ??= inScope(operation)).has(name);
 }
 
-/** A sort that no LIMIT cuts is done here. */
+/** Whether an operation ends in an ORDER BY that no LIMIT cuts. Such a sort is never sent: a server need not keep a sub-select's order. */
 export function endsInOrder(operation: Operation): boolean {
   return operation.type === 'orderby' ||
     ((operation.type === 'project' || operation.type === 'distinct' || operation.type === 'reduced') && endsInOrder(operation.input));
 }
 
-/** The predicates that a path follows. Nothing stands for any. */
+/** The predicates that a path follows. `undefined` stands for any predicate, which a negated set such as `!:p` may follow. */
 export function predicatesOf(path: PathSymbol): (RDF.Term | undefined)[] {
   if (path.type === 'nps') {
     return [undefined];
   }
-  return path.type === 'link' ? [path.iri] : 'input' in path ? path.input.flatMap(predicatesOf) : predicatesOf(path.path);
+  if (path.type === 'link') {
+    return [path.iri];
+  }
+  return 'input' in path ? path.input.flatMap(predicatesOf) : predicatesOf(path.path);
 }

@@ -1,3 +1,4 @@
+// Finds out which sources can match an operation, and whether one endpoint or a custom actor can answer all of it.
 import {
   build, childrenOf, constantsOf, existsPatternsOf, type Expression, expressionsOf, isUnknown, isWritable, matchesZeroLength,
   type Operation, type Pattern, type Service,
@@ -8,11 +9,11 @@ import { isLabelLookup } from './label-lookup';
 import { anywhereIn, endsInOrder, hasLateral, predicatesOf } from './operations';
 import { isNonPortable } from './portability';
 
-function isExtreme(part: Expression): boolean {
+function isMinOrMax(part: Expression): boolean {
   return part.subType === 'aggregate' && (part.aggregator === 'min' || part.aggregator === 'max');
 }
 
-/** The patterns that tell where this one operation can match. */
+/** The patterns whose matches tell in which sources an operation can match, its children aside. */
 function probesOf(operation: Operation): Pattern[] {
   const any = build.DF.variable('any');
   switch (operation.type) {
@@ -26,45 +27,54 @@ function probesOf(operation: Operation): Pattern[] {
   }
 }
 
-/** Finds the sources, and the actors of the user's, that have anything to do with an operation. */
+/** Answers the questions of `assignSources` about an operation, and remembers the answers. */
 export class SourceSelection {
+  /** Whether an operation has a part that no endpoint can be sent. */
   private readonly isLocal: (operation: Operation) => boolean;
-  private readonly known = [false, true].map(() => new WeakMap<Operation, Promise<number[]>>());
-  private readonly claims = new WeakMap<Operation, Promise<string | undefined>>();
+  /** The results of `sourcesOf`: one map for operations outside a GRAPH clause, and one for those inside. */
+  private readonly sourceCaches = [false, true].map(() => new WeakMap<Operation, Promise<number[]>>());
+  private readonly customActors = new WeakMap<Operation, Promise<string | undefined>>();
 
   public constructor(private readonly context: PlanningContext) {
-    // That an endpoint has LATERAL says nothing about the target of a SERVICE.
-    this.isLocal = anywhereIn(operation => (operation.type === 'service' && (!this.isRelayed(operation) || hasLateral(operation))) ||
+    this.isLocal = anywhereIn(operation =>
+      // An endpoint that supports LATERAL may still relay a SERVICE to a target that does not.
+      (operation.type === 'service' && (!this.isRelayed(operation) || hasLateral(operation))) ||
+      // Another plugin's operation, or Jena's `SERVICE <loop:>` or LET.
       isUnknown(operation) || 'loop' in operation || 'let' in operation ||
-      (context.hasCustomOrder && (operation.type === 'orderby' || expressionsOf(operation).some(isExtreme))) ||
+      (context.hasCustomOrder && (operation.type === 'orderby' || expressionsOf(operation).some(isMinOrMax))) ||
       !constantsOf(operation).every(isWritable) || expressionsOf(operation).some(context.isLocalCall));
   }
 
+  /** The positions of the sources in which any pattern of an operation can match. */
   public sourcesOf(operation: Operation, inGraph: boolean): Promise<number[]> {
-    const known = this.known[Number(inGraph)];
-    return known.get(operation) ?? known.set(operation, this.find(operation, inGraph)).get(operation)!;
+    const cache = this.sourceCaches[Number(inGraph)];
+    return cache.get(operation) ?? cache.set(operation, this.findSources(operation, inGraph)).get(operation)!;
   }
 
-  /** Which actor of the user's would handle a leaf, or one of the leaves below an operation. */
+  /** Says which custom actor would handle a leaf, or one of the leaves below an operation. It gives `undefined` if none would. */
   public customActorOf(operation: Operation): Promise<string | undefined> | undefined {
     const { findCustomActor } = this.context.catalog.hosts;
-    if (findCustomActor && !this.claims.has(operation)) {
+    if (findCustomActor && !this.customActors.has(operation)) {
       const isLeaf = (operation.type === 'filter' && operation.input.type === 'bgp' && existsPatternsOf(operation).length === 0) ||
         operation.type === 'path' || (operation.type === 'bgp' && operation.patterns.length > 0);
-      this.claims.set(operation,
+      this.customActors.set(operation,
         Promise.all([isLeaf ? findCustomActor(operation) : undefined, ...childrenOf(operation).map(each => this.customActorOf(each))])
-          .then(claims => claims.find(Boolean)));
+          .then(actors => actors.find(Boolean)));
     }
-    return this.claims.get(operation);
+    return this.customActors.get(operation);
   }
 
   /**
-   * Whether a SERVICE by itself goes to the server. One that is built into it has no other way. Any other may be built in without
-   * our knowing, so it goes whole even if it has a form on which servers disagree.
+   * Whether a SERVICE on its own is sent to the only endpoint among the sources, rather than called from here.
+   * A service that is built into that server can be reached in no other way. Any other service may be built in without our knowing,
+   * so it is sent whole even if it has a form on which servers disagree.
    */
   public async isSentToSoleEndpoint(service: Service): Promise<boolean> {
-    return this.context.catalog.soleEndpoint !== undefined && (isLabelLookup(service) || (!service.silent && isBuiltIn(service.name.value)) ||
-      (!this.isLocal(service) && (looksBuiltIn(service) || !await this.customActorOf(service))));
+    if (this.context.catalog.soleEndpoint === undefined) {
+      return false;
+    }
+    return isLabelLookup(service) || (!service.silent && isBuiltIn(service.name.value)) ||
+      (!this.isLocal(service) && (looksBuiltIn(service) || !await this.customActorOf(service)));
   }
 
   /** The position of the endpoint that can evaluate all of an operation, if there is one. */
@@ -81,15 +91,19 @@ export class SourceSelection {
     return !this.isLocal(operation) && !isNonPortable(operation) && !endsInOrder(operation) && !await this.customActorOf(operation);
   }
 
-  /** As in Comunica, an only source that is an endpoint is sent SERVICE. With SILENT it would hide that it refuses. */
+  /**
+   * Whether the endpoint is left to call a SERVICE. As in Comunica, it is if it is the query's only source.
+   * A SERVICE SILENT is never relayed: it would hide that the endpoint refuses to call the target.
+   */
   private isRelayed({ name, silent }: Service): boolean {
-    const [{ owningEndpoint } = { owningEndpoint: undefined }, ...others] = this.context.catalog.dataset.sources;
-    return owningEndpoint !== undefined && others.length === 0 && !silent && name.termType === 'NamedNode' &&
+    const { sources } = this.context.catalog.dataset;
+    const endpoint = sources.length === 1 ? sources[0].owningEndpoint : undefined;
+    return endpoint !== undefined && !silent && name.termType === 'NamedNode' &&
       (isBuiltIn(name.value) || /^https?:/iu.test(name.value)) &&
-      name.value !== owningEndpoint.name && name.value !== owningEndpoint.url && !owningEndpoint.serviceRefusals.refused.has(name.value);
+      name.value !== endpoint.name && name.value !== endpoint.url && !endpoint.serviceRefusals.refused.has(name.value);
   }
 
-  private async find(operation: Operation, inGraph: boolean): Promise<number[]> {
+  private async findSources(operation: Operation, inGraph: boolean): Promise<number[]> {
     const { catalog } = this.context;
     const found = await Promise.all([
       ...childrenOf(operation).map(child => this.sourcesOf(child, inGraph || operation.type === 'graph')),

@@ -1,7 +1,18 @@
+// Marks the nodes of a plan that may wait for a source.
 import { mapPlans } from '../plan/map-plans';
 import type { Plan } from '../plan/nodes';
 
-/** Marks each node that may wait for a source, so that chains start on later rows meanwhile. */
+/**
+ * Marks each leaf that is not read from memory, and each node above one. While one row waits in a marked stage,
+ * its pipeline starts on the next rows, so that their requests overlap or share a batch.
+ *
+ *     VALUES ?s { :a :b } LATERAL { ?s :name ?n }, on a source that the host reads
+ *
+ *     lateral(…)                        lateral(…) [waits]
+ *       values(?s)                →       values(?s)
+ *       cache(?s)                         cache(?s) [waits]
+ *         host(?s :name ?n; …)              host(?s :name ?n; …) [waits]
+ */
 export function markWaitingNodes(plan: Plan): Plan {
   let waits = ['host', 'endpoint', 'label-service', 'service'].includes(plan.type) || ('access' in plan && plan.access !== 'memory');
   const node = mapPlans(plan, (child) => {

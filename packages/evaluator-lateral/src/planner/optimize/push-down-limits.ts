@@ -1,15 +1,20 @@
+// Tells the nodes below a LIMIT how many of their rows will be read.
 import type { PlanningContext } from '../context';
 import { mapPlans } from '../plan/map-plans';
 import type { Plan } from '../plan/nodes';
 
-/** `isExact` tells that no row beyond the wanted ones can be read. */
-function walk(plan: Plan, wanted: number | undefined, isExact: boolean, prepared: boolean): Plan {
+/**
+ * @param wanted About how many rows of `plan` will be read, or `undefined` for all.
+ * @param isExact No row beyond the wanted ones can be read. Only then may a sort drop the others.
+ */
+function pushDown(plan: Plan, wanted: number | undefined, isExact: boolean, prepared: boolean): Plan {
+  // The child whose rows this node passes on as they come. The other children may be read to their end.
   let streamed: Plan | undefined;
-  let below = wanted;
+  let wantedBelow = wanted;
   switch (plan.type) {
     case 'slice':
       streamed = plan.input;
-      below = plan.length === undefined ? wanted && plan.start + wanted : plan.start + plan.length;
+      wantedBelow = plan.length === undefined ? wanted && plan.start + wanted : plan.start + plan.length;
       break;
     case 'project': case 'distinct': case 'bind': case 'graph':
       streamed = plan.input;
@@ -23,15 +28,26 @@ function walk(plan: Plan, wanted: number | undefined, isExact: boolean, prepared
     default:
   }
   const staysExact = plan.type === 'slice' ? plan.length !== undefined : plan.type === 'project' && isExact;
-  const node = mapPlans(plan, child =>
-    child === streamed || plan.type === 'union' ? walk(child, below, staysExact, prepared) : walk(child, undefined, false, prepared));
+  const node = mapPlans(plan, child => child === streamed || plan.type === 'union' ?
+    pushDown(child, wantedBelow, staysExact, prepared) :
+    pushDown(child, undefined, false, prepared));
   if (wanted === undefined) {
     return node;
   }
   return node.type === 'order' && isExact && prepared ? { ...node, top: wanted } : { ...node, wanted };
 }
 
-/** Hands each LIMIT down: to the ORDER BY that it cuts, and to the operators that would otherwise work far ahead of it. */
+/**
+ * Pushes each LIMIT down. An ORDER BY that the LIMIT cuts becomes a top-k. Other nodes get the number as the hint `wanted`,
+ * so that they do not work far ahead of what will be read.
+ *
+ *     SELECT ?s ?n { ?s :n ?n } ORDER BY ?n OFFSET 1 LIMIT 2
+ *
+ *     slice(offset 1, limit 2)           slice(offset 1, limit 2)
+ *       project(?s ?n)             →       project(?s ?n) [wanted 3]
+ *         order(?n)                          order(top 3 by ?n)
+ *           pattern(?s :n ?n)                  pattern(?s :n ?n)
+ */
 export function pushDownLimits(plan: Plan, { wanted, prepared }: PlanningContext): Plan {
-  return walk(plan, wanted, false, prepared);
+  return pushDown(plan, wanted, false, prepared);
 }

@@ -1,3 +1,4 @@
+// Gives the text that `--explain` prints for each node of a plan.
 import {
   build, type Expression, flatten, hasLateral, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
   type SealedClause, shortName,
@@ -6,7 +7,7 @@ import type * as RDF from '@rdfjs/types';
 import { ACTIVE_GRAPH_NAME } from '../../rows/row';
 import type { ExpressionPlan, Grouping, Plan, PlanOf, SortKey } from './nodes';
 
-/** Words the nodes of a plan with the user's own variable names and prefixes. */
+/** Describes plan nodes with the variable names and prefixes of the query text. */
 export class PlanDescriber {
   public constructor(private readonly clause: Pick<SealedClause, 'names' | 'prefixes'>) {}
 
@@ -17,18 +18,12 @@ export class PlanDescriber {
         return `${this.outline(plan.type === 'path' ? plan.path : plan.pattern)}; ${plan.access}: ${plan.route.reason}`;
       case 'host':
         return `${this.outline(plan.operation)}; host: ${plan.route.reason}`;
-      case 'endpoint': {
-        const how = plan.scope.repeated ?
-          `in batches${plan.correlated.length > 0 ? ` by ${this.variables(plan.correlated)}` : ''}` :
-          hasLateral(plan.operation) ? 'streamed, as it has LATERAL' : 'streamed';
-        return `${this.outline(plan.operation)}; endpoint: ${plan.route.reason}, ${how}`;
-      }
+      case 'endpoint':
+        return `${this.outline(plan.operation)}; endpoint: ${plan.route.reason}, ${this.howSent(plan)}`;
       case 'label-service':
         return `${this.term(plan.labelLookup.item)}; endpoint: ${plan.route.reason}, in batches`;
       case 'lateral':
-        return plan.how === 'general' ? 'general: lateralPath is general' : `prepared; ${
-          plan.how === 'fresh' ? 'once per left row, as it calls a function that gives fresh values' :
-          plan.correlated.length > 0 ? `once per distinct ${this.variables(plan.correlated)}` : 'once, as it is not correlated'}`;
+        return this.lateral(plan);
       case 'adaptive-join':
         return 'each row takes the part with the fewest matches next';
       case 'equality-lookup':
@@ -42,7 +37,8 @@ export class PlanDescriber {
       case 'filter':
         return this.expressionPlan(plan.condition);
       case 'bind':
-        return plan.assignments.map(({ variable, expressionPlan }) => `${this.expressionPlan(expressionPlan)} AS ${this.variables([variable])}`).join(', ');
+        return plan.assignments
+          .map(({ variable, expressionPlan }) => `${this.expressionPlan(expressionPlan)} AS ${this.variables([variable])}`).join(', ');
       case 'hash-join':
         return `evaluated apart, then joined by hash${plan.hashVariables.length > 0 ? ` on ${this.variables(plan.hashVariables)}` : ''}`;
       case 'cache':
@@ -64,7 +60,11 @@ export class PlanDescriber {
     const { names = {}, prefixes = {} } = this.clause;
     switch (term.termType) {
       case 'Variable':
-        return term.value.startsWith('_:') ? term.value.replace(/^_:e_/u, '_:') : `?${Object.hasOwn(names, term.value) ? names[term.value] : term.value}`;
+        if (term.value.startsWith('_:')) {
+          // The variable stands for a blank node, before whose label the parser has put `e_`.
+          return term.value.replace(/^_:e_/u, '_:');
+        }
+        return `?${Object.hasOwn(names, term.value) ? names[term.value] : term.value}`;
       case 'NamedNode':
         return shortName(term.value, prefixes);
       case 'Quad':
@@ -76,9 +76,27 @@ export class PlanDescriber {
     }
   };
 
+  private howSent({ scope, correlated, operation }: PlanOf<'endpoint'>): string {
+    if (scope.repeated) {
+      return correlated.length > 0 ? `in batches by ${this.variables(correlated)}` : 'in batches';
+    }
+    return hasLateral(operation) ? 'streamed, as it has LATERAL' : 'streamed';
+  }
+
+  private lateral({ how, correlated }: PlanOf<'lateral'>): string {
+    if (how === 'general') {
+      return 'general: lateralPath is general';
+    }
+    if (how === 'fresh') {
+      return 'prepared; once per left row, as it calls a function that gives fresh values';
+    }
+    return `prepared; ${correlated.length > 0 ? `once per distinct ${this.variables(correlated)}` : 'once, as it is not correlated'}`;
+  }
+
   private order({ keys, top }: { keys: SortKey[]; top?: number }): string {
-    return (top === undefined ? '' : `top ${top} by `) +
-      keys.map(({ expressionPlan, descending }) => descending ? `DESC(${this.expressionPlan(expressionPlan)})` : this.expressionPlan(expressionPlan)).join(' ');
+    const texts = keys.map(({ expressionPlan, descending }) =>
+      descending ? `DESC(${this.expressionPlan(expressionPlan)})` : this.expressionPlan(expressionPlan));
+    return (top === undefined ? '' : `top ${top} by `) + texts.join(' ');
   }
 
   private grouping({ keys, columns }: Grouping): string {
@@ -107,25 +125,28 @@ export class PlanDescriber {
   }
 
   private expressionPlan({ expression, exists }: ExpressionPlan): string {
-    return exists.reduce((text, { variable, not }) => text.replace(`?${variable}`, `${not ? 'NOT ' : ''}EXISTS`), this.expression(expression));
+    const printed = this.expression(expression);
+    return exists.reduce((text, { variable, not }) => text.replace(`?${variable}`, `${not ? 'NOT ' : ''}EXISTS`), printed);
   }
 
-  /** The patterns of an operation, after the kinds of operator above them. */
+  /** The types of operator in an operation, and then its patterns: `slice, project of ?s :p ?o . ?o :q ?x`. */
   private outline(root: Operation): string {
     const parts = flatten(root).flatMap(each => each.type === 'bgp' ? each.patterns as Operation[] : [each]);
-    const operators = new Set(parts.filter(each => isUnknown(each) || !['pattern', 'path', 'join'].includes(each.type)).map(({ type }) => type));
+    const operators = new Set(parts
+      .filter(each => isUnknown(each) || !['pattern', 'path', 'join'].includes(each.type)).map(({ type }) => type));
     const triples = parts.flatMap((each) => {
       if (each.type !== 'pattern' && each.type !== 'path') {
         return [];
       }
-      const verb = each.type === 'path' ? printPath(each.predicate, this.term) : verbOf(each.predicate, this.term);
-      const triple = `${this.term(each.subject)} ${verb} ${this.term(each.object)}`;
-      return each.graph.termType === 'DefaultGraph' || each.graph.value === ACTIVE_GRAPH_NAME ? triple : `GRAPH ${this.term(each.graph)} { ${triple} }`;
+      const predicate = each.type === 'path' ? printPath(each.predicate, this.term) : printPredicate(each.predicate, this.term);
+      const triple = `${this.term(each.subject)} ${predicate} ${this.term(each.object)}`;
+      const isInActiveGraph = each.graph.termType === 'DefaultGraph' || each.graph.value === ACTIVE_GRAPH_NAME;
+      return isInActiveGraph ? triple : `GRAPH ${this.term(each.graph)} { ${triple} }`;
     });
     return [[...operators].join(', '), triples.join(' . ')].filter(Boolean).join(' of ');
   }
 }
 
-function verbOf(predicate: RDF.Term, spell: (term: RDF.Term) => string): string {
-  return predicate.value === 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type' ? 'a' : spell(predicate);
+function printPredicate(predicate: RDF.Term, print: (term: RDF.Term) => string): string {
+  return predicate.value === 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type' ? 'a' : print(predicate);
 }

@@ -1,16 +1,21 @@
+// Walks over the children of a plan node, whatever its type.
 import type { ExpressionPlan, Plan } from './nodes';
 
-/** Maps the plans right below a node, those of EXISTS too, in the order in which they run. */
+/**
+ * Replaces each child of a node with what `map` gives for it, in the order in which they run. The plans of EXISTS are children too.
+ * The filters of an adaptive join and the probe of a graph node are not.
+ */
 export function mapPlans(plan: Plan, map: (child: Plan) => Plan): Plan {
-  const inExpression = (expressionPlan: ExpressionPlan): ExpressionPlan =>
-    expressionPlan.exists.length === 0 ? expressionPlan : { ...expressionPlan, exists: expressionPlan.exists.map(each => ({ ...each, plan: map(each.plan) })) };
+  const inExpression = (expressionPlan: ExpressionPlan): ExpressionPlan => expressionPlan.exists.length === 0 ?
+    expressionPlan :
+    { ...expressionPlan, exists: expressionPlan.exists.map(each => ({ ...each, plan: map(each.plan) })) };
   const inEach = <T extends { expressionPlan?: ExpressionPlan }>(parts: T[]): T[] =>
     parts.map(part => part.expressionPlan ? { ...part, expressionPlan: inExpression(part.expressionPlan) } : part);
   switch (plan.type) {
     case 'nested-loop-join':
       return { ...plan, steps: plan.steps.map(step => map(step)) };
     case 'adaptive-join':
-      return { ...plan, operands: plan.operands.map(part => ({ ...part, plan: map(part.plan) })) };
+      return { ...plan, operands: plan.operands.map(operand => ({ ...operand, plan: map(operand.plan) })) };
     case 'partition-index':
       return { ...plan, input: map(plan.input), residual: plan.residual && map(plan.residual) };
     case 'union':

@@ -1,130 +1,251 @@
+// The node types of a plan. A plan is a tree of plain objects, and each node stands for an operator:
+// a function from an injected row to the rows that extend it.
 import type { Aggregate, Expression, Operation, Path, Pattern, Service, Values } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
-// A plan is a tree of plain objects. Each node stands for a function from an injected row to the rows that extend it.
-
 /** What is known, when a pattern is planned, about the rows that will be injected into it. */
 export interface InjectedScope {
-  /** Of the variables that the pattern can see: those that a row may bind, and those that every row binds. */
+  /** The variables that an injected row may bind, among those that the pattern can see. */
   maybeBound: ReadonlySet<string>;
+  /** Those of `maybeBound` that every injected row binds. */
   alwaysBound: ReadonlySet<string>;
-  /** The pattern is evaluated more than once. */
+  /** The pattern may be evaluated more than once, as a right side is. */
   repeated: boolean;
-  /** It stands in a GRAPH clause. */
+  /** The pattern stands in a GRAPH clause, so each row carries the active graph. */
   inGraph: boolean;
 }
 
-/** An expression in which a variable stands for each EXISTS. The host would evaluate those by substitution. */
+/** An expression whose EXISTS patterns have plans of their own. Comunica would evaluate them by substitution, which is not injection. */
 export interface ExpressionPlan {
+  /** The expression, with a variable in place of each EXISTS. */
   expression: Expression;
+  /** For each such variable, the plan of its pattern. `not` is true for NOT EXISTS. */
   exists: { variable: string; not: boolean; plan: Plan }[];
 }
 
-/** What of an injected row a pattern can tell: some variables, the active graph, and for MINUS whether it has any variable. */
+/** The parts of an injected row that a pattern depends on, beside the active graph. Rows that agree in them can share an evaluation. */
 export interface CorrelationKey {
+  /** The correlated variables. */
   variables: string[];
+  /** The pattern has a MINUS, so it also matters whether the row binds any variable at all: both sides would then share that one. */
   hasMinus: boolean;
 }
 
-/** Who answers a leaf: the positions of the dataset's sources, and the reason. */
+/** Which sources answer a leaf. */
 export interface Route {
+  /** Positions in the dataset's list of sources. */
   sources: number[];
+  /** Why the leaf is answered in this way, in the words that `--explain` prints. */
   reason: string;
-  /** It goes to the host for the sake of an actor of the user's. */
+  /** The leaf goes to the host because a custom actor may handle it. */
   hasCustomActor?: boolean;
 }
 
-/** A condition, read as a test of `inner` against any one of `outers`. */
+/** A condition, read as `inner operator outer` for any one of `outers`. `?x IN (?a, ?b)` has the operator `=` and two outers. */
 export interface Comparison {
+  /** The condition as it was written. */
   condition: Expression;
+  /** The side that is indexed. */
   inner: Expression;
   operator: '=' | 'sameterm' | '<' | '<=' | '>' | '>=';
+  /** The values that are looked up in the index. */
   outers: Expression[];
 }
 
+/** One key of an ORDER BY. */
 export interface SortKey {
   expressionPlan: ExpressionPlan;
   descending: boolean;
 }
 
-/** Only the first `top` rows in this order are wanted. */
+/** Only the first `top` rows in the order of `keys` are wanted. */
 export interface TopK {
   keys: SortKey[];
   top: number;
 }
 
-/** `COUNT(DISTINCT *)` compares the variables in `all`. */
+/** A GROUP BY with its aggregates. */
 export interface Grouping {
+  /** The variables to group by. Without any, all rows form one group. */
   keys: string[];
+  /** Each aggregate with the plan of its argument. `COUNT(*)` has no argument. */
   columns: { aggregate: Aggregate; expressionPlan?: ExpressionPlan }[];
+  /** The variables that `COUNT(DISTINCT *)` compares. */
   wildcardVariables: string[];
 }
 
+/** The members of each type of node. */
 interface Nodes {
-  /** Quads that are looked up in each source in its own way. */
-  'pattern': { pattern: Pattern; route: Route; access: string };
+  // Leaves
+
+  /** A triple pattern, whose quads are looked up in each source of its route. */
+  'pattern': {
+    pattern: Pattern;
+    route: Route;
+    /** The access methods of those sources, as `--explain` prints them: `memory`, or `memory and endpoint`. */
+    access: string;
+  };
+  /** A property path, which is followed here by such lookups. */
   'path': { path: Path; route: Route; access: string };
+  /** The rows of a VALUES table that are compatible with the injected row. */
   'values': { values: Values };
-  'host': { operation: Operation; route: Route; repeated: boolean; shared: boolean };
-  /**
-   * `key` is absent if no two rows may share an answer. `scope` is for planning the parts, for a row that cannot be sent.
-   * It `isCall` if it is one call of a function that only the server has, and `isSteady` if the server has no choice of rows.
-   */
-  'endpoint': { operation: Operation; route: Route; isFunctionCall: boolean; isDeterministic: boolean; correlated: string[]; key?: CorrelationKey; scope: InjectedScope };
+  /** A leaf that Comunica answers as a small query of its own. */
+  'host': {
+    operation: Operation;
+    route: Route;
+    /** The leaf may be asked for many rows, so it is looked up, batched or hashed. Otherwise its one answer is streamed. */
+    repeated: boolean;
+    /** One evaluation may serve several rows. False if the leaf is volatile. */
+    shared: boolean;
+  };
+  /** An operation that is sent whole to one SPARQL endpoint, with the injected row written into it. */
+  'endpoint': {
+    operation: Operation;
+    route: Route;
+    /** The operation is one call of a function that only the server has (see `hoistServerCalls`). */
+    isFunctionCall: boolean;
+    /** The server has no choice of rows, so each request gives the same ones. A LIMIT or a SAMPLE would give it a choice. */
+    isDeterministic: boolean;
+    /** The variables of the injected row that are written into the operation. */
+    correlated: string[];
+    /** Rows with equal keys share an answer. It is `undefined` if the operation is volatile, so that no two rows may. */
+    key?: CorrelationKey;
+    /** For planning the operation again in parts, if a row cannot be sent or the server fails on the whole. */
+    scope: InjectedScope;
+  };
+  /** Asks Wikibase's label service for the labels and descriptions of `labelLookup.item`, and keeps each row. */
   'label-service': { labelLookup: Service & { item: RDF.Term }; route: Route };
-  /** It is planned for each target when a row first needs it, as only then do we learn what the target is. */
+  /** A SERVICE that is called from here. Its `operation` is planned when a row first needs a target, as only then is the target known. */
   'service': { name: RDF.Term; silent: boolean; operation: Operation; scope: InjectedScope };
-  /** Nested loops. */
+
+  // Joins
+
+  /** Nested loops in a fixed order: each row of a step is injected into the next step. Without steps, it gives the injected row. */
   'nested-loop-join': { steps: Plan[] };
+  /** Nested loops in memory with no fixed order: each row goes on with the operand that has the fewest matches for it. */
+  'adaptive-join': {
+    /** `variables` are those in scope in an operand, and `binds` are those of them that each of its rows binds. */
+    operands: { plan: Plan; variables: string[]; binds: string[] }[];
+    /** A filter is tested as soon as the variables that it `needs` are bound. */
+    filters: { plan: Plan; needs: string[] }[];
+    /** The operands' variables that the injected row may bind. */
+    injected: string[];
+  };
   /**
-   * Nested loops in memory, in which each row goes on with the part that has the fewest matches for it. A part always
-   * `binds` some of its `variables`. A test is due once its `needs` are bound. The injected row may bind those `given`.
+   * An operand that an adaptive join may take or skip. For `FILTER(?x = ?y)` it binds `?x` to each term that can equal `?y`,
+   * so that a pattern with `?x` becomes a lookup. It is skipped where those terms cannot be listed.
    */
-  'adaptive-join': { operands: { plan: Plan; variables: string[]; binds: string[] }[]; filters: { plan: Plan; needs: string[] }[]; injected: string[] };
-  /** A part that may be skipped: it binds a variable to each term that can equal one of `outers`, if those terms can be listed. */
-  'equality-lookup': { variable: string; outers: Expression[]; reads: string[]; byValue: boolean };
+  'equality-lookup': {
+    variable: string;
+    /** The variable must equal one of these. */
+    outers: Expression[];
+    /** The variables that `outers` read. */
+    reads: string[];
+    /** True for `=`, by which several terms can equal one value. False for `sameTerm`. */
+    byValue: boolean;
+  };
+  /** A hash join. Its `input` does not see the rows that it is joined with: it only gets the row that was injected into the pipeline. */
+  'hash-join': {
+    input: Plan;
+    /** The variables that both sides always bind. The table is hashed on them. */
+    hashVariables: string[];
+    /** The variables in scope in `input`. */
+    output: string[];
+    /** The variables of each `SERVICE ?target` in `input`. These alone are taken from the joined row. */
+    serviceTargets: string[];
+    /** There is one table for each key. */
+    key: CorrelationKey;
+    /** A table may serve later invocations of the pipeline too. */
+    shared: boolean;
+    /** For MINUS: a solution matches a row only if both bind one of these variables, or the injected row binds any variable. */
+    sharedVariables?: string[];
+  };
   /**
-   * The solutions of `input` that meet the `equalities`, the `bounds` on one expression, and the `rest`. Where rows with
-   * the same `key` keep coming, those solutions are indexed. They all bind the variables in `bound`.
-   * With `first` it may leave out all others, and with `totals` it gives groups instead.
+   * The solutions of `input` that pass comparisons with the injected row, such as `?time < ?leftTime`. The solutions for one value
+   * of `key` are a partition. If rows with the same key keep coming, their partition is read once and indexed.
    */
   'partition-index': {
-    input: Plan; key: string[]; output: string[]; bound: string[]; equalities: Comparison[]; bounds: Comparison[]; residual?: Plan;
-    topK?: TopK; aggregation?: Grouping;
+    input: Plan;
+    /** The variables of the injected row that `input` itself uses. */
+    key: string[];
+    /** The variables in scope in `input`. */
+    output: string[];
+    /** The variables that every solution of a partition binds. */
+    bound: string[];
+    /** The comparisons that a hash table answers. */
+    equalities: Comparison[];
+    /** The inequalities that a binary search answers. They all have the same `inner` expression. */
+    bounds: Comparison[];
+    /** The other filters, which are tested on each solution that the index finds. */
+    residual?: Plan;
+    /** If set, the node may leave out all solutions but the first in this order. */
+    topK?: TopK;
+    /** If set, the node gives these groups in place of the solutions. */
+    aggregation?: Grouping;
   };
-  'lateral': { left: Plan; right: Plan; correlated: string[]; how: 'general' | 'fresh' | 'shared' };
+  /** For each row of `left`, the rows of `right` with that row injected. */
+  'lateral': {
+    left: Plan;
+    right: Plan;
+    correlated: string[];
+    /**
+     * How often `right` runs, for `--explain`. `shared`: once for each distinct value of the correlated variables.
+     * `fresh`: once for each left row, as it is volatile. `general`: once for each left row, on the general path.
+     */
+    how: 'general' | 'fresh' | 'shared';
+  };
+  /** For each row of `left`, its matches in `right` that pass `condition`, or the row itself if there are none. */
   'optional': { left: Plan; right: Plan; condition?: Plan };
+  /** The rows of `left` that have no match in `right`. */
   'minus': { left: Plan; right: Plan };
-  /** Tests the injected row. */
-  'filter': { condition: ExpressionPlan };
-  /** It `keepsAll` rows if none can have one of its variables already. */
-  'bind': { input: Plan; assignments: { variable: string; expressionPlan: ExpressionPlan }[]; keepsAll: boolean };
-  /**
-   * A hash join: `input` only gets the row that was injected into the whole chain, and the `targets` of its SERVICEs.
-   * With `sharing`, a solution only matches a row with which it has one of those variables in common.
-   */
-  'hash-join': { input: Plan; hashVariables: string[]; output: string[]; serviceTargets: string[]; key: CorrelationKey; shared: boolean; sharedVariables?: string[] };
-  /** Evaluates once for rows with equal keys. */
-  'cache': { input: Plan; key: CorrelationKey; output: string[] };
+  /** The rows of each branch, for the same injected row. */
   'union': { branches: Plan[] };
-  /** Only the graphs in which `probe` matches, given these variables of the row, can have a solution. */
-  'graph': { name: RDF.Term; input: Plan; probe?: { plan: Plan; variables: string[] } };
+  /** Evaluates `input` once for all rows with equal keys, and remembers the `output` variables of its results. */
+  'cache': { input: Plan; key: CorrelationKey; output: string[] };
+
+  // Expressions
+
+  /** Gives the injected row if the condition is true for it. It has no input: it is a step of a join. */
+  'filter': { condition: ExpressionPlan };
+  /** Consecutive BINDs, in their order. */
+  'bind': {
+    input: Plan;
+    assignments: { variable: string; expressionPlan: ExpressionPlan }[];
+    /** No row is dropped, because none can bind an assigned variable already. A row that binds one to another term would be. */
+    keepsAll: boolean;
+  };
+
+  // Scopes and modifiers
+
+  /** Evaluates `input` in the graph `name`, or in each named graph if `name` is an unbound variable. */
+  'graph': {
+    name: RDF.Term;
+    input: Plan;
+    /** Narrows the graphs to try: only those in which this pattern matches, given these variables of the row, can have a solution. */
+    probe?: { plan: Plan; variables: string[] };
+  };
+  /** A sub-select. Only the `admitted` variables of the injected row get in, and only the projected `variables` get out. */
   'project': { input: Plan; variables: string[]; admitted: string[] };
+  /** DISTINCT or REDUCED. Rows are compared by `variables`. */
   'distinct': { input: Plan; variables: string[] };
+  /** OFFSET `start` and LIMIT `length`. */
   'slice': { input: Plan; start: number; length?: number };
-  /** `top` is how many of the first rows will be read. */
+  /** ORDER BY. With `top` it is a top-k: no more than that many rows will be read. */
   'order': { input: Plan; keys: SortKey[]; top?: number };
+  /** GROUP BY, or aggregates over all rows. */
   'group': { input: Plan } & Grouping;
 }
 
+/** What the passes of `optimize/` may note on a node of any type. */
 interface Annotations {
-  /** It may wait for a source, so several rows should be under way at once. */
+  /** The node may wait for a source, so several rows should be under way at once. Set by `markWaitingNodes`. */
   waits?: boolean;
-  /** About how many of its rows will be read, if a LIMIT above says so. */
+  /** About how many of the node's rows will be read, if a LIMIT above says so. More may be. Set by `pushDownLimits`. */
   wanted?: number;
-  /** It streams the rows for which leaves of the host are asked, so its size tells how often they will be. */
+  /** The node streams the rows for which host leaves are asked, so its size tells how often they will be. Set by `markOuterScans`. */
   isOuterScan?: boolean;
 }
 
+/** A node of one type, such as `PlanOf<'hash-join'>`. */
 export type PlanOf<Type extends keyof Nodes> = { type: Type } & Nodes[Type] & Annotations;
 export type Plan = { [Type in keyof Nodes]: PlanOf<Type> }[keyof Nodes];

@@ -1,14 +1,21 @@
+// The note that `assignSources` puts on a leaf of the algebra to say who answers it. An operation with that note is "placed".
 import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { Route } from './nodes';
 
-/** What is planned: a whole WHERE clause, a part of one, or the parts of what an endpoint could not be sent. */
+/**
+ * What is being planned, which decides how much may be sent to an endpoint.
+ * - `query`: a whole WHERE clause. The order of its rows matters.
+ * - `subtree`: a part of one.
+ * - `patterns`: an operation that an endpoint could not be sent, or failed on. The operation is not sent whole again.
+ */
 export type PushdownMode = 'query' | 'subtree' | 'patterns';
 
 /** Who answers an operation: the host, one endpoint, or each source by lookups of single quads. */
 export interface Placement extends Route {
   access: 'host' | 'endpoint' | 'lookups';
+  /** The operation is one call of a function that only the server has. */
   isFunctionCall?: boolean;
-  /** About how many matches its rarest pattern has, if the sources were asked. */
+  /** About how many matches the operation's rarest pattern has, if the sources were asked. */
   size?: number;
 }
 
@@ -20,6 +27,7 @@ export function withoutPlacement(operation: Operation): Operation {
   return bare;
 }
 
+/** The placement of a leaf, or `undefined` for an operation that runs here. */
 export function placementOf(operation: Operation): Placement | undefined {
   return (operation as Placed).placement;
 }

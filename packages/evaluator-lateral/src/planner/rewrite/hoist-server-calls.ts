@@ -1,3 +1,4 @@
+// Lets the endpoint compute the functions that only it has, for an operation that runs here. A part of `assignSources`.
 import {
   ANONYMOUS, build, type Expression, expressionsOf, mapExpression, mapExpressions, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -6,8 +7,13 @@ import { nextNumber } from '../../rows/blank-nodes';
 import type { PlanningContext } from '../context';
 
 /**
- * Takes the calls that only the server can answer out of an operator that runs here. Each becomes a LATERAL below it,
- * whose right side `send` places, so that the calls of many rows share a request.
+ * Takes each call of a function that this engine lacks out of an operation's expressions. The call becomes the right side of a LATERAL
+ * below the operation, so that the calls of many rows share a request. `send` places that right side at the endpoint.
+ *
+ *     ?s :p ?o FILTER(:f(?o) > 1)
+ *
+ *     before: (filter (> (:f ?o) 1) (bgp (triple ?s :p ?o)))
+ *     after:  (filter (> _:call1 1) (lateral (bgp (triple ?s :p ?o)) (extend ((_:call1 (:f ?o))) (table unit))))
  */
 export function hoistServerCalls(operation: Operation, context: PlanningContext, send: (call: Operation) => Operation): Operation {
   const { isUnknownCall } = context;
@@ -15,25 +21,26 @@ export function hoistServerCalls(operation: Operation, context: PlanningContext,
     return operation;
   }
   if (operation.type === 'leftjoin') {
-    // The condition reads both sides, which EXISTS injects.
+    // The condition reads both sides, so no LATERAL below one side will do. It moves into an EXISTS, which gets the joined row.
     const input = hoistServerCalls(build.filter({ type: 'join', input: [] }, operation.expression!), context, send);
     return { ...operation, expression: { type: 'expression', subType: 'existence', not: false, input } };
   }
   let { input } = operation as { input: Operation };
-  const fresh = (): RDF.Variable => build.DF.variable(`${ANONYMOUS}call${nextNumber()}`);
+  const freshVariable = (): RDF.Variable => build.DF.variable(`${ANONYMOUS}call${nextNumber()}`);
   const hoist = (expression: Expression): Expression => mapExpression(expression, (part) => {
     if (part.subType !== 'named' || !isUnknownCall(part)) {
       return undefined;
     }
+    // An argument that is not a term is computed here, by a BIND, so the server is only sent terms.
     const args = part.args.map(hoist).map((argument) => {
       if (argument.subType === 'term') {
         return argument;
       }
-      const variable = fresh();
+      const variable = freshVariable();
       input = { type: 'extend', input, variable, expression: argument };
       return build.term(variable);
     });
-    const variable = fresh();
+    const variable = freshVariable();
     input = build.createLateral(input, send({ type: 'extend', input: build.UNIT, variable, expression: { ...part, args } }));
     return build.term(variable);
   });

@@ -1,6 +1,7 @@
+// Brings algebra into one normal form, so that the later passes have fewer cases to handle.
 import { build, type Graph, isUnknown, mapChildren, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 
-/** Triple patterns can find their graph themselves, which saves trying each graph in turn. */
+/** Turns a GRAPH around nothing but triple patterns into quad patterns. They find their graph themselves, so no graph is tried in vain. */
 function asQuads(graph: Graph): Operation {
   const { name, input } = graph;
   return input.type === 'bgp' && input.patterns.length > 0 && input.patterns.every(each => each.graph.termType === 'DefaultGraph') ?
@@ -8,16 +9,28 @@ function asQuads(graph: Graph): Operation {
     graph;
 }
 
-/** One join, with one BGP where the first of them stood. */
+/** Merges nested joins into one, and all their BGPs into one, which takes the place of the first. */
 function flattenJoin(input: Operation[]): Operation {
   const operands = input.flatMap(operand => operand.type === 'join' ? operand.input : [operand]);
-  const first = operands.findIndex(({ type }) => type === 'bgp');
+  const firstBgp = operands.findIndex(({ type }) => type === 'bgp');
   const patterns = operands.flatMap(operand => operand.type === 'bgp' ? operand.patterns : []);
-  return build.join(...operands.flatMap((operand, position): Operation[] =>
-    position === first ? [{ type: 'bgp', patterns }] : operand.type === 'bgp' ? [] : [operand]));
+  return build.join(...operands.flatMap((operand, position): Operation[] => {
+    if (operand.type !== 'bgp') {
+      return [operand];
+    }
+    return position === firstBgp ? [{ type: 'bgp', patterns }] : [];
+  }));
 }
 
-/** Gives each thing one form, so that the later passes meet fewer. */
+/**
+ * Normalizes an operation. Afterwards each triple pattern is in a BGP, each join is flat and has at most one BGP,
+ * and a path gets a variable graph only from a `graph` operation around it.
+ *
+ *     ?s :p ?o GRAPH ?g { ?o :q ?x }
+ *
+ *     before: (join (bgp (triple ?s :p ?o)) (graph ?g (bgp (triple ?o :q ?x))))
+ *     after:  (quadpattern (triple ?s :p ?o) (quad ?g ?o :q ?x))
+ */
 export function normalize(operation: Operation): Operation {
   const node = isUnknown(operation) ? operation : mapChildren(operation, normalize);
   switch (node.type) {
@@ -30,7 +43,9 @@ export function normalize(operation: Operation): Operation {
     case 'graph':
       return asQuads(node);
     case 'path':
-      return node.graph.termType === 'Variable' ? { type: 'graph', name: node.graph, input: { ...node, graph: build.DF.defaultGraph() } } : node;
+      return node.graph.termType === 'Variable' ?
+        { type: 'graph', name: node.graph, input: { ...node, graph: build.DF.defaultGraph() } } :
+        node;
     default:
       return node;
   }

@@ -1,10 +1,21 @@
+// Keeps the order of a query with ORDER BY and LIMIT that goes to an endpoint whole. A part of `assignSources`.
 import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { isPure, readVariables } from '../analysis/expressions';
 import { endsInOrder } from '../analysis/operations';
 
-// A server need not keep the order of a sub-select's rows, and whatever it is sent is a sub-select.
-
-/** Has `send` place a whole query, and sorts the rows that its LIMIT leaves again. Nothing if they would not tell their order. */
+/**
+ * Places a whole query at an endpoint, by calling `send`. Whatever an endpoint is sent becomes a sub-select, whose order a server
+ * need not keep. So the rows that the LIMIT leaves are sorted again here, and the endpoint is asked for the sort keys too.
+ *
+ *     SELECT ?s { ?s :n ?n } ORDER BY ?n LIMIT 2
+ *
+ *     before: (slice _ 2 (project (?s) (order (?n_1) (bgp (triple ?s :n ?n_1)))))
+ *     after:  project
+ *               orderby
+ *                 endpoint[0] (slice _ 2 (project (?s ?n_1) (order (?n_1) (bgp (triple ?s :n ?n_1)))))
+ *
+ * @returns `undefined` if the rows could not be sorted again: a key is not pure, or adding a key would change what DISTINCT keeps.
+ */
 export function sendInOrder(query: Operation, send: (operation: Operation) => Operation): Operation | undefined {
   if (query.type !== 'slice' || !endsInOrder(query.input)) {
     return send(query);
@@ -21,5 +32,6 @@ export function sendInOrder(query: Operation, send: (operation: Operation) => Op
     return { ...order, input: send(query) };
   }
   const widened: Operation = { ...query, input: { ...project, variables: [...project.variables, ...missing] } };
-  return project === body ? { ...project, input: { ...order, input: send(widened) } } : undefined;
+  const hasDistinct = project !== body;
+  return hasDistinct ? undefined : { ...project, input: { ...order, input: send(widened) } };
 }

@@ -1,23 +1,40 @@
+// Translates an operand into which the rows that it is joined with may not be injected.
 import { inScope, isAlwaysBound, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { correlatedVariables, correlationKeyOf } from '../analysis/correlation';
 import { isVolatile, serviceVariables } from '../analysis/operations';
 import type { InjectedScope, PlanOf } from '../plan/nodes';
 import type { Translator } from './translator';
 
-/** A hash join, for an operand that must not see the rows it is joined with. `isCertain` tells which variables they all bind. */
+/**
+ * Translates an operand as a hash join: it is evaluated apart from the rows that it is joined with, and they look up their matches.
+ *
+ *     { SELECT ?s ?n { ?s :n ?n } LIMIT 3 }, joined with rows that bind ?s
+ *
+ *     →   hash-join(evaluated apart, then joined by hash on ?s)
+ *           slice(offset 0, limit 3)
+ *             project(?s ?n)
+ *               pattern(?s :n ?n)
+ *
+ * @param outer The scope of the whole join.
+ * @param isBoundOnLeft Whether all rows that the operand is joined with bind a variable.
+ */
 export function translateHashJoin(
   operation: Operation,
   outer: InjectedScope,
-  isCertain: (name: string) => boolean,
+  isBoundOnLeft: (name: string) => boolean,
   { translate, prepared }: Translator,
 ): PlanOf<'hash-join'> {
   const serviceTargets = serviceVariables(operation);
-  const scope = { ...outer, maybeBound: new Set([...outer.maybeBound, ...serviceTargets]), repeated: outer.repeated || serviceTargets.length > 0 };
+  const scope = {
+    ...outer,
+    maybeBound: new Set([...outer.maybeBound, ...serviceTargets]),
+    repeated: outer.repeated || serviceTargets.length > 0,
+  };
   const output = [...inScope(operation)];
   return {
     type: 'hash-join',
     input: translate(operation, scope),
-    hashVariables: output.filter(name => isCertain(name) && isAlwaysBound(operation, name)),
+    hashVariables: output.filter(name => isBoundOnLeft(name) && isAlwaysBound(operation, name)),
     output,
     serviceTargets,
     key: correlationKeyOf(operation, correlatedVariables(operation, scope)),

@@ -1,13 +1,34 @@
+// Picks the next operand of a join, from the shape of each operand and the variables that are bound so far.
 import { flattenTerm, inScope, type Operation, type Path, type Pattern } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { serviceVariables } from '../analysis/operations';
 import { placementOf } from '../plan/placement';
 
-/** How many operands are looked at, with and without a good one among them. This keeps the planning of a huge join linear. */
-const [NEAR, FAR] = [32, 256];
+/** How many operands are looked at once a good one has been found, and how many otherwise. This keeps planning a huge join linear. */
+const SHORT_LOOKAHEAD = 32;
+const LONG_LOOKAHEAD = 256;
 
 /** What an operand is likely to cost, given the variables that are bound by then. Lower goes first. */
-const enum Rank { Check, BySubject, ByObject, Table, Connected, ByConstant, Scan, Unconnected, Last }
+const enum Rank {
+  /** A pattern whose subject and object are both known, so it only tests the row. */
+  Check,
+  /** A pattern whose subject is known. */
+  BySubject,
+  /** A pattern whose object is a bound variable. */
+  ByObject,
+  /** A VALUES table. */
+  Table,
+  /** Another operation that shares a variable with the row. */
+  Connected,
+  /** A pattern whose object is a constant. That is often a class, with more matches than an object from the row has. */
+  ByConstant,
+  /** A pattern of which neither end is known. */
+  Scan,
+  /** Another operation that shares no variable with the row. */
+  Unconnected,
+  /** An operation with a `SERVICE ?target` whose target is not bound yet. */
+  Last,
+}
 
 function rankTriple({ subject, object }: Pattern | Path, bound: ReadonlySet<string>): Rank {
   const isKnown = (term: RDF.Term): boolean =>
@@ -15,8 +36,10 @@ function rankTriple({ subject, object }: Pattern | Path, bound: ReadonlySet<stri
   if (isKnown(subject)) {
     return isKnown(object) ? Rank.Check : Rank.BySubject;
   }
-  // A constant object is often a class, and one from the row is not.
-  return isKnown(object) ? object.termType === 'Variable' ? Rank.ByObject : Rank.ByConstant : Rank.Scan;
+  if (!isKnown(object)) {
+    return Rank.Scan;
+  }
+  return object.termType === 'Variable' ? Rank.ByObject : Rank.ByConstant;
 }
 
 function rank(operand: Operation, bound: ReadonlySet<string>): Rank {
@@ -37,19 +60,23 @@ function rank(operand: Operation, bound: ReadonlySet<string>): Rank {
   }
 }
 
-/** Of the operands that no row narrows, the one with the fewest matches goes first, where that is known. */
+/** The rank of an operand. Patterns that the row does not narrow are ordered by their number of matches, where the sources told it. */
 function costOf(operand: Operation, bound: ReadonlySet<string>): number {
   const cost = rank(operand, bound);
   const size = placementOf(operand)?.size;
   return size !== undefined && (cost === Rank.ByConstant || cost === Rank.Scan) ? Rank.ByConstant + size / (size + 1) : cost;
 }
 
-/** The operand to evaluate next. Among equals it is the one written first. */
+/**
+ * The operand to evaluate next. Among equals it is the one written first.
+ *
+ *     ?x :name ?n . ?x a :Person . ?s :knows ?x, with ?s bound    →    ?s :knows ?x
+ */
 export function pickNextOperand(operands: Operation[], bound: ReadonlySet<string>): Operation {
   let best = operands[0];
   let lowest = Number.POSITIVE_INFINITY;
   for (const [position, operand] of operands.entries()) {
-    if (position >= (lowest <= Rank.ByObject ? NEAR : FAR) && lowest < Rank.Last) {
+    if (position >= (lowest <= Rank.ByObject ? SHORT_LOOKAHEAD : LONG_LOOKAHEAD) && lowest < Rank.Last) {
       break;
     }
     const cost = costOf(operand, bound);

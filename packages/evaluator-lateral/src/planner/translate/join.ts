@@ -1,3 +1,4 @@
+// Translates a join with its filters: orders the operands, chooses how each is joined, and tests each condition early.
 import { type Expression, inScope, isAlwaysBound, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
 import { allowsBindJoin } from '../analysis/bind-join';
 import { connectedOperands } from '../analysis/connected-operands';
@@ -13,128 +14,156 @@ import { pickNextOperand } from './join-order';
 import { findPartitionIndex } from './partition-index';
 import type { Translator } from './translator';
 
-/** A longer VALUES is indexed rather than read for each row. */
-const SHORT_TABLE = 8;
+/** A VALUES table with more rows than this is hash joined rather than read for each row. */
+const MAX_SCANNED_VALUES = 8;
 
+/** The operands of nested joins, as one list. A join that is placed is a leaf, and stays whole. */
 function operandsOf(operation: Operation): Operation[] {
-  return operation.type === 'join' && !placementOf(operation) && operation.input.length > 0 ? operation.input.flatMap(operandsOf) : [operation];
+  const isOpenJoin = operation.type === 'join' && !placementOf(operation) && operation.input.length > 0;
+  return isOpenJoin ? operation.input.flatMap(operandsOf) : [operation];
 }
 
-function isLong(operand: Operation): boolean {
-  return operand.type === 'values' && operand.bindings.length > SHORT_TABLE;
+function isLongTable(operand: Operation): boolean {
+  return operand.type === 'values' && operand.bindings.length > MAX_SCANNED_VALUES;
 }
 
-/** The steps of one join, and what the rows are known to bind after them. */
+/** Builds the steps of one nested-loop join, and keeps track of what the rows bind after the steps so far. */
 class JoinBuilder {
   public readonly steps: Plan[] = [];
   private readonly maybeBound: Set<string>;
   private readonly alwaysBound: Set<string>;
-  /** For each variable, how many of the operands that are still to come have it in scope. */
-  private readonly coming = new Map<string, number>();
+  /** For each variable, how many of the remaining operands have it in scope. */
+  private readonly remainingUses = new Map<string, number>();
 
+  /** `operands` and `conditions` hold those that are in no step yet, so both shrink. */
   public constructor(
     private operands: Operation[],
-    private waiting: Expression[],
+    private conditions: Expression[],
     private readonly scope: InjectedScope,
     private readonly translator: Translator,
   ) {
     this.maybeBound = new Set(scope.maybeBound);
     this.alwaysBound = new Set(scope.alwaysBound);
-    operands.forEach(operand => this.count(operand, 1));
+    operands.forEach(operand => this.countUses(operand, 1));
   }
 
   public joinAll(): void {
     const { scope, translator } = this;
-    const movable = new Set(this.operands.filter(operand =>
-      translator.isInMemory(operand) && !isLong(operand) && allowsBindJoin(operand, this.isOutside)));
-    // What is bound only grows, so no operand that has been taken is linked to a later one.
-    const linked = connectedOperands([...movable]);
-    // What cannot take rows from the others streams if it goes first. If it is the same each time, a table is better.
-    let next = this.operands.find(operand => !movable.has(operand) && !allowsBindJoin(operand, this.isOutside) &&
-      serviceVariables(operand).length === 0 && (!scope.repeated || [...visibleVariables(operand)].some(name => scope.maybeBound.has(name))));
-    for (; this.operands.length > 0; next = undefined) {
-      const operand = next ?? pickNextOperand(this.operands, this.alwaysBound);
-      const parts = new Set(movable.has(operand) ? linked(operand, this.alwaysBound) : [operand]);
+    // These operands are in memory and may be evaluated in any order. Those that are connected become one step, an adaptive join.
+    const reorderable = new Set(this.operands.filter(operand =>
+      translator.isInMemory(operand) && !isLongTable(operand) && allowsBindJoin(operand, this.isNotInjected)));
+    // The set of bound variables only grows, so an operand that has been taken is never connected to a later one.
+    const connectedTo = connectedOperands([...reorderable]);
+    // An operand into which the others' rows may not be injected goes first, where it streams and needs no hash table.
+    // But if it gives the same rows in each of many evaluations, one hash table for all of them is better.
+    let first = this.operands.find(operand => !reorderable.has(operand) && !allowsBindJoin(operand, this.isNotInjected) &&
+      serviceVariables(operand).length === 0 &&
+      (!scope.repeated || [...visibleVariables(operand)].some(name => scope.maybeBound.has(name))));
+    for (; this.operands.length > 0; first = undefined) {
+      const operand = first ?? pickNextOperand(this.operands, this.alwaysBound);
+      const parts = new Set(reorderable.has(operand) ? connectedTo(operand, this.alwaysBound) : [operand]);
       this.operands = this.operands.filter(each => !parts.has(each));
-      parts.forEach(part => this.count(part, -1));
-      this.steps.push(this.stepFor([...parts], movable.has(operand)));
-      for (const part of parts) {
-        for (const name of inScope(part)) {
-          this.maybeBound.add(name);
-          if (!this.alwaysBound.has(name) && isAlwaysBound(part, name)) {
-            this.alwaysBound.add(name);
-          }
-        }
-      }
-      this.steps.push(...this.take(condition => isPure(condition) && readVariables(condition).every(this.isSettled)).map(this.test));
+      parts.forEach(part => this.countUses(part, -1));
+      this.steps.push(this.stepFor([...parts], reorderable.has(operand)));
+      parts.forEach(part => this.markBound(part));
+      const due = this.takeConditions(condition => isPure(condition) && readVariables(condition).every(this.isSettled));
+      this.steps.push(...due.map(this.filterFor));
     }
-    this.steps.push(...this.waiting.map(this.test));
+    this.steps.push(...this.conditions.map(this.filterFor));
   }
 
-  private readonly isOutside = (name: string): boolean => !this.scope.alwaysBound.has(name);
+  /** Whether the injected row may leave a variable unbound, so that another operand could be the first to bind it. */
+  private readonly isNotInjected = (name: string): boolean => !this.scope.alwaysBound.has(name);
 
-  /** No operand that is still to come can change what a row has for this variable. */
-  private readonly isSettled = (name: string): boolean => this.alwaysBound.has(name) || !this.coming.get(name);
+  /** Whether no remaining operand can change what a row has for a variable. */
+  private readonly isSettled = (name: string): boolean => this.alwaysBound.has(name) || !this.remainingUses.get(name);
 
-  private readonly test = (condition: Expression): Plan =>
-    translateFilter(condition, undefined, this.soFar(readVariables(condition)), this.translator);
+  private readonly filterFor = (condition: Expression): Plan =>
+    translateFilter(condition, undefined, this.scopeSoFar(readVariables(condition)), this.translator);
 
-  private count(operand: Operation, change: number): void {
-    inScope(operand).forEach(name => this.coming.set(name, (this.coming.get(name) ?? 0) + change));
+  private countUses(operand: Operation, change: number): void {
+    inScope(operand).forEach(name => this.remainingUses.set(name, (this.remainingUses.get(name) ?? 0) + change));
   }
 
-  private soFar(names: Iterable<string>): InjectedScope {
+  private markBound(operand: Operation): void {
+    for (const name of inScope(operand)) {
+      this.maybeBound.add(name);
+      if (!this.alwaysBound.has(name) && isAlwaysBound(operand, name)) {
+        this.alwaysBound.add(name);
+      }
+    }
+  }
+
+  /** The scope of a step that uses these variables and gets the rows of the steps so far. */
+  private scopeSoFar(names: Iterable<string>): InjectedScope {
     return narrowScope({ ...this.scope, maybeBound: this.maybeBound, alwaysBound: this.alwaysBound, repeated: true }, [...names]);
   }
 
-  private take(isWanted: (condition: Expression) => boolean): Expression[] {
-    const taken = this.waiting.filter(isWanted);
-    this.waiting = this.waiting.filter(condition => !taken.includes(condition));
+  /** Removes some of the remaining conditions, and returns them. */
+  private takeConditions(isWanted: (condition: Expression) => boolean): Expression[] {
+    const taken = this.conditions.filter(isWanted);
+    this.conditions = this.conditions.filter(condition => !taken.includes(condition));
     return taken;
   }
 
-  /** @param areMovable The parts are in memory, and may be evaluated in any order. */
-  private stepFor(parts: Operation[], areMovable: boolean): Plan {
+  /** The step that joins the rows so far with `parts`: one operand, or several that are reorderable. */
+  private stepFor(parts: Operation[], areReorderable: boolean): Plan {
     const { translator } = this;
     const isFirst = this.steps.length === 0;
     const whole: Operation = parts.length === 1 ? parts[0] : { type: 'join', input: parts };
-    if (!isFirst && !areMovable && (isLong(whole) || !allowsBindJoin(whole, name => this.maybeBound.has(name) && this.isOutside(name)))) {
+    const isFromEarlierStep = (name: string): boolean => this.maybeBound.has(name) && this.isNotInjected(name);
+    if (!isFirst && !areReorderable && (isLongTable(whole) || !allowsBindJoin(whole, isFromEarlierStep))) {
       return translateHashJoin(whole, this.scope, name => this.alwaysBound.has(name), translator);
     }
-    const scope = isFirst ? this.scope : this.soFar([...visibleVariables(whole), ...this.waiting.flatMap(readVariables)]);
     if (!translator.isInMemory(whole)) {
-      return translator.translate(whole, isFirst ? scope : this.soFar(visibleVariables(whole)));
+      return translator.translate(whole, isFirst ? this.scope : this.scopeSoFar(visibleVariables(whole)));
     }
-    const isDecided = (condition: Expression): boolean =>
-      readVariables(condition).every(name => this.isSettled(name) || isAlwaysBound(whole, name));
-    const decided = this.waiting.filter(condition => translator.isPureAndSync(condition) && isDecided(condition));
-    const found = findPartitionIndex(whole, decided, scope, this.isSettled, translator);
-    const tests = areMovable ? decided.filter(condition => found?.isInside(condition) ?? true) : [];
-    const adaptiveJoin = areMovable ? translateAdaptiveJoin(parts, decided, tests, scope, translator) : undefined;
+    const scope = isFirst ? this.scope : this.scopeSoFar([...visibleVariables(whole), ...this.conditions.flatMap(readVariables)]);
+
+    // A step in memory takes over the conditions that it can use: as filters of an adaptive join, or in a partition index.
+    const decidable = this.conditions.filter(condition => translator.isPureAndSync(condition) &&
+      readVariables(condition).every(name => this.isSettled(name) || isAlwaysBound(whole, name)));
+    const index = findPartitionIndex(whole, decidable, scope, this.isSettled, translator);
+    const joinFilters = areReorderable ? decidable.filter(condition => index?.isTestedBeforeIndexing(condition) ?? true) : [];
+    const adaptiveJoin = areReorderable ? translateAdaptiveJoin(parts, decidable, joinFilters, scope, translator) : undefined;
     const input = adaptiveJoin ?? translator.translate(whole, scope);
-    if (!found) {
-      this.take(condition => Boolean(adaptiveJoin) && tests.includes(condition));
+    if (adaptiveJoin) {
+      this.takeConditions(condition => joinFilters.includes(condition));
+    }
+    if (!index) {
       return input;
     }
-    const inside = this.take(found.isInside).filter(condition => !adaptiveJoin || !tests.includes(condition));
-    this.take(condition => found.conditions.includes(condition));
-    // The last step has all conditions, so that an ORDER BY or a count above finds nothing between itself and the partition.
-    const rest = this.take(condition => this.operands.length === 0 || decided.includes(condition)).map(condition =>
-      translateFilter(condition, whole, this.soFar(readVariables(condition)), translator));
-    return { ...found.node, input: inOrder([input, ...inside.map(this.test)]), residual: rest.length > 0 ? inOrder(rest) : undefined };
+    const beforeIndexing = this.takeConditions(index.isTestedBeforeIndexing);
+    this.takeConditions(condition => index.conditions.includes(condition));
+    // The last step takes all remaining conditions, so that no filter stands between the index and an ORDER BY or aggregate above it.
+    const residual = this.takeConditions(condition => this.operands.length === 0 || decidable.includes(condition))
+      .map(condition => translateFilter(condition, whole, this.scopeSoFar(readVariables(condition)), translator));
+    return {
+      ...index.node,
+      input: nestedLoops([input, ...beforeIndexing.map(this.filterFor)]),
+      residual: residual.length > 0 ? nestedLoops(residual) : undefined,
+    };
   }
 }
 
-function inOrder(steps: Plan[]): Plan {
+function nestedLoops(steps: Plan[]): Plan {
   return steps.length === 1 ? steps[0] : { type: 'nested-loop-join', steps };
 }
 
-/** Joins operands in nested loops or by hash, and tests each condition as soon as its variables are settled. */
+/**
+ * Translates a join, or any one operand, together with the conditions of the FILTER around it. The operands are joined in nested loops
+ * or by hash, and each condition is tested as soon as no later operand can change its variables.
+ *
+ *     :a :age ?x . :b :age ?y FILTER(?x > 17)    →    nested-loop-join
+ *                                                       pattern(:a :age ?x)
+ *                                                       filter(?x > 17)
+ *                                                       pattern(:b :age ?y)
+ */
 export function translateJoin(join: Operation, conditions: Expression[], scope: InjectedScope, translator: Translator): Plan {
   if (join.type === 'join' && join.input.length === 0 && conditions.length === 0) {
-    return inOrder([]);
+    return nestedLoops([]);
   }
   const builder = new JoinBuilder(operandsOf(join), conditions, scope, translator);
   builder.joinAll();
-  return inOrder(builder.steps);
+  return nestedLoops(builder.steps);
 }

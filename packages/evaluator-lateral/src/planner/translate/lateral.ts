@@ -1,27 +1,47 @@
+// Translates LATERAL, and decides whether the results of its right side are cached.
 import { inScope, type Lateral, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
 import { correlationKeyOf, scopeAfter } from '../analysis/correlation';
 import { isVolatile, scopeTest } from '../analysis/operations';
-import type { InjectedScope, Plan } from '../plan/nodes';
+import type { InjectedScope, Plan, PlanOf } from '../plan/nodes';
 import type { Translator } from './translator';
 
-// The operators that add one link to a chain: LATERAL, OPTIONAL and MINUS.
-
-function isPatterns(operation: Operation): boolean {
-  return operation.type === 'join' ? operation.input.every(isPatterns) : operation.type === 'pattern';
+function isOnlyPatterns(operation: Operation): boolean {
+  return operation.type === 'join' ? operation.input.every(isOnlyPatterns) : operation.type === 'pattern';
 }
 
-/** The solutions of triple patterns in one graph differ, so there is nothing to cache if the key has all of each. */
-function keysNeverRepeat(left: Operation, correlated: string[], scope: InjectedScope, { catalog: { dataset: { sources } } }: Translator): boolean {
-  return !scope.repeated && isPatterns(left) && sources.length === 1 && !sources[0].mayRepeat &&
+/**
+ * Whether no two left rows can have the same key, so that a cache would never be hit. That holds if the left side is
+ * only triple patterns in one source, whose solutions all differ, and each of its variables is correlated.
+ */
+function keysNeverRepeat(left: Operation, correlated: string[], scope: InjectedScope, { catalog }: Translator): boolean {
+  const { sources } = catalog.dataset;
+  return !scope.repeated && isOnlyPatterns(left) && sources.length === 1 && !sources[0].mayRepeat &&
     [...inScope(left)].every(name => correlated.includes(name));
 }
 
+/** How often the right side runs: see the `lateral` node. */
+function evaluationOf(right: Operation, { prepared }: Translator): PlanOf<'lateral'>['how'] {
+  if (!prepared) {
+    return 'general';
+  }
+  return isVolatile(right) ? 'fresh' : 'shared';
+}
+
+/**
+ * Translates a LATERAL. Left rows that agree on the correlated variables share one evaluation of the right side, through a cache.
+ *
+ *     ?s :knows ?f LATERAL { ?f :name ?n }    →    lateral(prepared; once per distinct ?f)
+ *                                                    pattern(?s :knows ?f)
+ *                                                    cache(?f)
+ *                                                      pattern(?f :name ?n)
+ */
 export function translateLateral(lateral: Lateral, scope: InjectedScope, translator: Translator): Plan {
   const [left, right] = lateral.input;
+  // The correlated variables were worked out before planning, except for a LATERAL that a rewrite has made or changed.
   const known = lateral.correlated && new Set(lateral.correlated);
   const rightScope = scopeAfter(scope, left, visibleVariables(right), known ? name => known.has(name) : scopeTest(left));
   const correlated = [...rightScope.maybeBound];
-  const how = !translator.prepared ? 'general' : isVolatile(right) ? 'fresh' : 'shared';
+  const how = evaluationOf(right, translator);
   const plans = { left: translator.translate(left, scope), right: translator.translate(right, rightScope) };
   if (how === 'shared' && !keysNeverRepeat(left, correlated, scope, translator)) {
     plans.right = { type: 'cache', input: plans.right, key: correlationKeyOf(right, correlated), output: [...inScope(right)] };

@@ -1,3 +1,4 @@
+// Translates OPTIONAL and MINUS. Each left row is injected into the right side if that gives the same rows, and hash joined if not.
 import {
   build, inScope, isAlwaysBound, isAnonymous, type LeftJoin, type Minus, type Operation, visibleVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -10,34 +11,49 @@ import { translateHashJoin } from './hash-join';
 import type { Translator } from './translator';
 
 /**
- * As in `LATERAL { OPTIONAL { … } }`: the one row of an empty group is the injected row, which `right` gets anyway.
- * A table would only pay if `right` ignored a part of that row, so that different rows could share it.
+ * Whether the left side is an empty group, as in `LATERAL { OPTIONAL { … } }`. Its one row is the injected row, which `right` gets anyway.
+ * A hash table would only pay if `right` ignored a part of that row, so that different rows could share the table.
  */
-function standsAlone(left: Operation, right: Operation, scope: InjectedScope): boolean {
+function leftIsInjectedRow(left: Operation, right: Operation, scope: InjectedScope): boolean {
   return build.isUnit(left) && serviceVariables(right).length === 0 &&
     scope.maybeBound.size > 0 && correlatedVariables(right, scope).length === scope.maybeBound.size;
 }
 
 /** Whether each row of `left` may be injected into `right`. */
-function takesRows([left, right]: [Operation, Operation], scope: InjectedScope): boolean {
+function canInjectLeftRows([left, right]: [Operation, Operation], scope: InjectedScope): boolean {
   const inLeft = scopeTest(left);
-  return standsAlone(left, right, scope) || allowsBindJoin(right, name => !scope.alwaysBound.has(name) && inLeft(name));
+  return leftIsInjectedRow(left, right, scope) || allowsBindJoin(right, name => !scope.alwaysBound.has(name) && inLeft(name));
 }
 
-/** The step that joins a row of `left` with `right`. */
-function translateMatches([left, right]: [Operation, Operation], scope: InjectedScope, translator: Translator, sharedVariables?: string[]): Plan {
-  if (!sharedVariables && takesRows([left, right], scope)) {
+/** The plan that finds the matches in `right` for one row of `left`. With `sharedVariables` it is always a hash join. */
+function translateMatches(
+  [left, right]: [Operation, Operation],
+  scope: InjectedScope,
+  translator: Translator,
+  sharedVariables?: string[],
+): Plan {
+  if (!sharedVariables && canInjectLeftRows([left, right], scope)) {
     return translator.translate(right, scopeAfter(scope, left, visibleVariables(right), scopeTest(left)));
   }
-  return { ...translateHashJoin(right, scope, name => scope.alwaysBound.has(name) || isAlwaysBound(left, name), translator), sharedVariables };
+  const isBoundOnLeft = (name: string): boolean => scope.alwaysBound.has(name) || isAlwaysBound(left, name);
+  return { ...translateHashJoin(right, scope, isBoundOnLeft, translator), sharedVariables };
 }
 
+/**
+ * Translates OPTIONAL.
+ *
+ *     ?s :p ?o OPTIONAL { ?s :q ?x FILTER(?x > 1) }    →    optional
+ *                                                             pattern(?s :p ?o)
+ *                                                             nested-loop-join
+ *                                                               pattern(?s :q ?x)
+ *                                                               filter(?x > 1)
+ */
 export function translateLeftJoin({ input, expression }: LeftJoin, scope: InjectedScope, translator: Translator): Plan {
   const [left, right] = input;
   // With the left row injected, the condition is a filter of the right side, whose joins can make use of it.
-  if (expression && translator.isInMemory(right) && takesRows(input, scope)) {
-    const tested = build.filter(right, expression);
-    const matches = translator.translate(tested, scopeAfter(scope, left, visibleVariables(tested), scopeTest(left)));
+  if (expression && translator.isInMemory(right) && canInjectLeftRows(input, scope)) {
+    const filtered = build.filter(right, expression);
+    const matches = translator.translate(filtered, scopeAfter(scope, left, visibleVariables(filtered), scopeTest(left)));
     return { type: 'optional', left: translator.translate(left, scope), right: matches };
   }
   return {
@@ -48,11 +64,23 @@ export function translateLeftJoin({ input, expression }: LeftJoin, scope: Inject
   };
 }
 
+/**
+ * Translates MINUS.
+ *
+ *     ?s :p ?o MINUS { ?s :q ?x }    →    minus
+ *                                           pattern(?s :p ?o)
+ *                                           pattern(?s :q ?x)
+ */
 export function translateMinus({ input }: Minus, scope: InjectedScope, translator: Translator): Plan {
   const [left, right] = input;
   const names = [...inScope(right)].filter(name => !isAnonymous(name));
-  // A compatible solution only removes a row with which it has a variable in common. An injected one counts (rule 3).
+  // A compatible solution only removes a row with which it has a variable in common. An injected variable counts,
+  // as it stays bound on both sides (rule 3 in docs/semantics.md). If the sides may have none in common, the hash join checks each pair.
   const alwaysShare = [...scope.alwaysBound].some(name => !isAnonymous(name)) ||
     names.some(name => isAlwaysBound(right, name) && isAlwaysBound(left, name));
-  return { type: 'minus', left: translator.translate(left, scope), right: translateMatches(input, scope, translator, alwaysShare ? undefined : names) };
+  return {
+    type: 'minus',
+    left: translator.translate(left, scope),
+    right: translateMatches(input, scope, translator, alwaysShare ? undefined : names),
+  };
 }

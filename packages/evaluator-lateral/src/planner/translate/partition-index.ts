@@ -1,3 +1,4 @@
+// Recognizes the filters that an index can answer, where a right side compares its solutions with the left row.
 import { type Expression, inScope, isAlwaysBound, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
 import { comparisonsIn, isEquality, isSameExpression } from '../analysis/comparisons';
 import { readVariables } from '../analysis/expressions';
@@ -7,17 +8,22 @@ import type { Comparison, InjectedScope, PlanOf } from '../plan/nodes';
 
 const hasOrder = anywhereIn(({ type }) => type === 'orderby');
 
-interface Found {
+interface PartitionIndexMatch {
   node: Omit<PlanOf<'partition-index'>, 'input' | 'residual'>;
-  /** The conditions that its indexes answer. */
+  /** The conditions that the index answers. */
   conditions: Expression[];
-  /** Whether a condition is the same for all rows of one partition, so that it is tested before the indexing. */
-  isInside: (condition: Expression) => boolean;
+  /** Whether a condition is the same for all injected rows with one key, so that it can be tested before the indexing. */
+  isTestedBeforeIndexing: (condition: Expression) => boolean;
 }
 
 /**
- * Finds the conditions that compare the solutions of an operation with something of the row that it cannot see itself.
- * Rows that differ only in that can share one evaluation, hashed for the equalities and sorted for an inequality.
+ * Finds the conditions that compare the solutions of an operation with a value of the injected row that the operation does not use.
+ * Rows that differ only in such values can share one evaluation, which is hashed for the equalities and sorted for the inequalities.
+ *
+ *     ?e :user ?k . ?e :at ?u FILTER(?u < ?t), with ?k and ?t injected    →    partition-index(for each ?k, by binary search ?u < ?t)
+ *
+ * @param isSettled Whether no later operand of the join can change what a row has for a variable.
+ * @returns `undefined` if there is no such condition, or if an evaluation cannot be shared.
  */
 export function findPartitionIndex(
   operation: Operation,
@@ -25,23 +31,27 @@ export function findPartitionIndex(
   scope: InjectedScope,
   isSettled: (name: string) => boolean,
   context: PlanningContext,
-): Found | undefined {
+): PartitionIndexMatch | undefined {
   if (conditions.length === 0 || !scope.repeated || isVolatile(operation) || hasMinus(operation) || hasOrder(operation)) {
     return undefined;
   }
   const visible = visibleVariables(operation);
   const output = inScope(operation);
-  const isForeign = (name: string): boolean => scope.maybeBound.has(name) && !visible.has(name);
+  // Only the injected row has such a variable: the operation does not use it.
+  const isOuterOnly = (name: string): boolean => scope.maybeBound.has(name) && !visible.has(name);
+  // Such a variable has one value for all solutions of one injected row.
   const isFixed = (name: string): boolean => scope.alwaysBound.has(name) || (!output.has(name) && isSettled(name));
   const comparisons = conditions.flatMap(condition => comparisonsIn(condition, context).filter(({ inner, outers }) => {
     const reads = outers.flatMap(readVariables);
-    return !readVariables(inner).some(isForeign) && !readVariables(inner).every(isFixed) && reads.every(isFixed) && reads.some(isForeign);
+    const innerReads = readVariables(inner);
+    return !innerReads.some(isOuterOnly) && !innerReads.every(isFixed) && reads.every(isFixed) && reads.some(isOuterOnly);
   }).slice(0, 1));
   if (comparisons.length === 0) {
     return undefined;
   }
   const equalities = comparisons.filter(isEquality);
   const inequalities = comparisons.filter(each => !isEquality(each));
+  // A partition is sorted by one expression: the one that the most inequalities test.
   const bounds = inequalities
     .map(one => inequalities.filter(other => isSameExpression(one.inner, other.inner)))
     .reduce((most: Comparison[], each) => each.length > most.length ? each : most, []);
@@ -50,6 +60,6 @@ export function findPartitionIndex(
   return {
     node: { type: 'partition-index', key, output: [...output], bound, equalities, bounds },
     conditions: [...equalities, ...bounds].map(({ condition }) => condition),
-    isInside: condition => conditions.includes(condition) && !readVariables(condition).some(isForeign),
+    isTestedBeforeIndexing: condition => conditions.includes(condition) && !readVariables(condition).some(isOuterOnly),
   };
 }

@@ -1,3 +1,4 @@
+// Translates placed algebra to a plan. The simple operations are translated here, and the others in the files beside this one.
 import {
   type Extend, injectableVariables, inScope, isAnonymous, isUnknown, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -15,22 +16,23 @@ import { translateLeaf } from './leaf';
 import { translateLeftJoin, translateMinus } from './optional-and-minus';
 import type { Translator } from './translator';
 
+/** The variables in scope, without those that stand for blank nodes. */
 function namedVariables(operation: Operation): string[] {
   return [...inScope(operation)].filter(name => !isAnonymous(name));
 }
 
-/** A run of BINDs is one node, since `BNODE("x")` is the same node throughout a solution. */
+/** Consecutive BINDs become one plan node, since `BNODE("x")` must give the same blank node throughout a solution. */
 function translateExtend(extend: Extend, scope: InjectedScope, translator: Translator): Plan {
-  const run = [extend];
-  while (run[0].input.type === 'extend' && !placementOf(run[0].input)) {
-    run.unshift(run[0].input);
+  const binds = [extend];
+  while (binds[0].input.type === 'extend' && !placementOf(binds[0].input)) {
+    binds.unshift(binds[0].input);
   }
   return {
     type: 'bind',
-    input: translator.translate(run[0].input, scope),
-    assignments: run.map(({ variable, expression, input }) =>
+    input: translator.translate(binds[0].input, scope),
+    assignments: binds.map(({ variable, expression, input }) =>
       ({ variable: variable.value, expressionPlan: translateExpression(expression, input, scope, translator) })),
-    keepsAll: run.every(each => !each.let && !scope.maybeBound.has(each.variable.value)),
+    keepsAll: binds.every(each => !each.let && !scope.maybeBound.has(each.variable.value)),
   };
 }
 
@@ -39,7 +41,7 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
   if (placement) {
     return translateLeaf(node, placement, scope, translator);
   }
-  const below = (input: Operation, inner = scope): Plan => translator.translate(input, inner);
+  const translateInput = (input: Operation, inner = scope): Plan => translator.translate(input, inner);
   switch (node.type) {
     case 'lateral':
       return translateLateral(node, scope, translator);
@@ -56,7 +58,7 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
     case 'values':
       return { type: 'values', values: node };
     case 'union':
-      return { type: 'union', branches: node.input.map(branch => below(branch)) };
+      return { type: 'union', branches: node.input.map(branch => translateInput(branch)) };
     case 'graph':
       return translateGraph(node, scope, translator);
     case 'service':
@@ -64,16 +66,16 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
     case 'project': {
       const variables = node.variables.map(({ value }) => value);
       const admitted = injectableVariables(node);
-      return { type: 'project', input: below(node.input, narrowScope(scope, admitted)), variables, admitted };
+      return { type: 'project', input: translateInput(node.input, narrowScope(scope, admitted)), variables, admitted };
     }
     case 'distinct': case 'reduced':
-      return { type: 'distinct', input: below(node.input), variables: namedVariables(node.input) };
+      return { type: 'distinct', input: translateInput(node.input), variables: namedVariables(node.input) };
     case 'slice':
-      return { type: 'slice', input: below(node.input), start: node.start, length: node.length };
+      return { type: 'slice', input: translateInput(node.input), start: node.start, length: node.length };
     case 'orderby':
       return {
         type: 'order',
-        input: below(node.input),
+        input: translateInput(node.input),
         keys: node.expressions.map((key) => {
           const descending = key.subType === 'operator' && key.operator === 'desc';
           return { expressionPlan: translateExpression(descending ? key.args[0] : key, node.input, scope, translator), descending };
@@ -82,11 +84,13 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
     case 'group':
       return {
         type: 'group',
-        input: below(node.input),
+        input: translateInput(node.input),
         keys: node.variables.map(({ value }) => value),
         columns: node.aggregates.map(aggregate => ({
           aggregate,
-          expressionPlan: aggregate.expression.subType === 'wildcard' ? undefined : translateExpression(aggregate.expression, node.input, scope, translator),
+          expressionPlan: aggregate.expression.subType === 'wildcard' ?
+            undefined :
+            translateExpression(aggregate.expression, node.input, scope, translator),
         })),
         wildcardVariables: namedVariables(node.input),
       };
@@ -95,10 +99,22 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
   }
 }
 
-/** From placed algebra to a plan. This orders the joins, and decides what is injected, hashed and cached. */
+/**
+ * Turns algebra whose leaves are placed into a plan. This orders the joins, and decides what is injected, hashed, indexed and cached.
+ *
+ *     ?s :knows ?f LATERAL { SELECT ?f ?n { ?f :name ?n } LIMIT 1 }
+ *
+ *     before: (lateral (bgp (triple ?s :knows ?f)) (slice _ 1 (project (?f ?n) (bgp (triple ?f :name ?n)))))
+ *     after:  lateral(prepared; once per distinct ?f)
+ *               pattern(?s :knows ?f)
+ *               cache(?f)
+ *                 slice(offset 0, limit 1)
+ *                   project(?f ?n)
+ *                     pattern(?f :name ?n)
+ */
 export function translateToPlan(root: Operation, scope: InjectedScope, context: PlanningContext): Plan {
   const { sources } = context.catalog.dataset;
-  const isElsewhere = anywhereIn((operation) => {
+  const leavesMemory = anywhereIn((operation) => {
     const placement = placementOf(operation);
     return placement ?
       placement.access !== 'lookups' || placement.sources.some(position => !sources[position].reader) :
@@ -107,7 +123,7 @@ export function translateToPlan(root: Operation, scope: InjectedScope, context: 
   const translator: Translator = {
     ...context,
     translate: (operation, inner) => translateNode(operation, inner, translator),
-    isInMemory: operation => context.prepared && !isElsewhere(operation),
+    isInMemory: operation => context.prepared && !leavesMemory(operation),
   };
   return translator.translate(root, scope);
 }

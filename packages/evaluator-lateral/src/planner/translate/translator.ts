@@ -1,10 +1,12 @@
+// What the files of this folder share while they translate.
 import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanningContext } from '../context';
 import type { InjectedScope, Plan } from '../plan/nodes';
 
-/** The rules of the translation call back through this, so that none imports another. */
+/** The planning context, with a way to translate operands. The files call back through it, so that their imports form no cycle. */
 export interface Translator extends PlanningContext {
+  /** Translates any placed operation, for injected rows in `scope`. */
   translate: (operation: Operation, scope: InjectedScope) => Plan;
-  /** Whether all leaves of a placed operation are read directly. */
+  /** Whether all leaves of a placed operation are read directly from memory. Always false on the general path. */
   isInMemory: (operation: Operation) => boolean;
 }
