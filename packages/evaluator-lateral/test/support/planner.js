@@ -1,12 +1,15 @@
 // Runs the planner without an engine, and prints its plans.
+const { childrenOf } = require('@comunica-lateral/algebra-lateral/internal');
 const { planningContextOf } = require('../../src/comunica/planning-context');
 const { ROOT_SCOPE } = require('../../src/planner/analysis/correlation');
 const { PlanDescriber } = require('../../src/planner/plan/describe');
 const { mapPlans } = require('../../src/planner/plan/map-plans');
+const { placementOf } = require('../../src/planner/plan/placement');
 const { assignSources } = require('../../src/planner/rewrite/assign-sources');
 const { normalize } = require('../../src/planner/rewrite/normalize');
 const { translateToPlan } = require('../../src/planner/translate/translate-to-plan');
-const { algebraOf, PREFIXES } = require('./algebra');
+const { collect } = require('../../src/rows/pausable');
+const { algebraOf, PREFIXES, sse } = require('./algebra');
 const { semanticsOf } = require('./semantics');
 const { catalogOf, memorySource } = require('./sources');
 
@@ -15,20 +18,78 @@ function planningContext(changes = {}) {
   return { ...planningContextOf(semanticsOf(), true, {}, new Map()), catalog: catalogOf([memorySource()]), ...changes };
 }
 
+/** A `PlanningContext` on these sources. `hosts` and `from` go to the catalog, and the other options replace members of the context. */
+function contextOn(sources, { hosts, from, ...changes } = {}) {
+  return planningContext({ catalog: catalogOf(sources, { hosts, from }), ...changes });
+}
+
+/** A fake SPARQL endpoint at `:sparql`, with some TriG in it. It answers only the planner's questions. */
+function endpointSource(trig = '', { hasLateral = false, refused = [] } = {}) {
+  const { match } = memorySource(trig);
+  const name = `${PREFIXES['']}sparql`;
+  const endpoint = {
+    name,
+    url: name,
+    hasLateral: async () => hasLateral,
+    serviceRefusals: { refused: new Set(refused) },
+    * count(terms) {
+      return (yield* collect(match(...terms))).length;
+    },
+  };
+  return { access: 'endpoint', reason: 'an endpoint', members: [], match, endpoint, owningEndpoint: endpoint };
+}
+
+/** A fake source that only the host can read, with some TriG in it. */
+function hostSource(trig = '') {
+  return { access: 'host', reason: 'a hypermedia source', members: [], match: memorySource(trig).match };
+}
+
+/** The `InjectedScope` of a right side whose left rows bind the variables in `always`, and may bind those in `maybe`. */
+function scopeWith(always, maybe = []) {
+  return { ...ROOT_SCOPE, alwaysBound: new Set(always), maybeBound: new Set([...always, ...maybe]), repeated: true };
+}
+
+/** The algebra of a group, normalized as most passes and analyses get it. */
+function normalized(group) {
+  return normalize(algebraOf(group));
+}
+
 /** The plan of a group right after its translation, before any pass of `optimize/`. */
-async function translated(group, context = planningContext()) {
-  return translateToPlan(await assignSources(normalize(algebraOf(group)), ROOT_SCOPE, context, 'query'), ROOT_SCOPE, context);
+async function translated(group, context = planningContext(), scope = ROOT_SCOPE) {
+  return translateToPlan(await assignSources(normalized(group), scope, context, 'query'), scope, context);
+}
+
+/** Placed algebra as lines: the type of each operation that runs here, and for each leaf who answers it, from which sources. */
+function placementLinesOf(operation, indent = '') {
+  const placement = placementOf(operation);
+  return placement ?
+    [`${indent}${placement.access}[${placement.sources}] ${sse(operation)}`] :
+    [indent + operation.type, ...childrenOf(operation).flatMap(child => placementLinesOf(child, `${indent}  `))];
 }
 
 const describer = new PlanDescriber({ prefixes: PREFIXES });
 
 /** A plan as lines, one for each node, with its annotations in brackets. A leaf in the test's store does not say where it is. */
 function linesOf(plan, indent = '') {
-  const notes = [plan.wanted !== undefined && `wanted ${plan.wanted}`, plan.waits && 'waits', plan.isOuterScan && 'outer scan'].filter(Boolean);
+  const notes = [plan.wanted !== undefined && `wanted ${plan.wanted}`, plan.waits && 'waits', plan.isOuterScan && 'outer scan']
+    .filter(Boolean);
   const detail = describer.describe(plan).replace('; memory: a store', '');
   const lines = [indent + plan.type + (detail && `(${detail})`) + (notes.length > 0 ? ` [${notes.join(', ')}]` : '')];
   mapPlans(plan, child => lines.push(...linesOf(child, `${indent}  `)));
   return lines;
 }
 
-module.exports = { linesOf, planningContext, ROOT_SCOPE, translated };
+/** The lines of a group's plan right after its translation. */
+async function translatedLines(group, context, scope) {
+  return linesOf(await translated(group, context, scope));
+}
+
+/** An operation of a type that another plugin might add, around the algebra of a group. */
+function unknownAround(group) {
+  return { type: 'custom', input: algebraOf(group) };
+}
+
+module.exports = {
+  contextOn, endpointSource, hostSource, linesOf, memorySource, normalized, placementLinesOf, planningContext, ROOT_SCOPE, scopeWith,
+  translated, translatedLines, unknownAround,
+};

@@ -1,0 +1,56 @@
+const { pushDownLimits } = require('../../../src/planner/optimize/push-down-limits');
+const { pushIntoIndexes } = require('../../../src/planner/optimize/push-into-indexes');
+const { linesOf, planningContext, scopeWith, translated } = require('../../support/planner');
+
+/** The plan of a right side into which ?t is injected, before and after the pass. */
+async function beforeAndAfter(query, changes) {
+  const before = pushDownLimits(await translated(query, planningContext(), scopeWith(['t'])), planningContext());
+  return [before, pushIntoIndexes(before, planningContext(changes))].map(plan => linesOf(plan).map(line => line.trim()));
+}
+
+const latest = (more, key = '?u') => `SELECT ?t ?u { :log :at ?u ${more} FILTER(?u < ?t) } ORDER BY DESC(${key}) LIMIT 1`;
+const total = (aggregate, more = '') => `SELECT ?t (${aggregate} AS ?n) { :log :at ?u FILTER(?u < ?t) ${more} } GROUP BY ?t`;
+
+test('a top-k moves into the partition index below it', async () => {
+  const [before, after] = await beforeAndAfter(latest(''));
+  expect(before.slice(2)).toEqual(['order(top 1 by DESC(?u))', 'partition-index(by binary search ?u < ?t)', 'pattern(:log :at ?u)']);
+  expect(after.slice(2))
+    .toEqual(['order(top 1 by DESC(?u))', 'partition-index(by binary search ?u < ?t, top 1 by DESC(?u))', 'pattern(:log :at ?u)']);
+});
+
+test('a top-k passes OPTIONAL and BIND, which drop no row', async () => {
+  const [, after] = await beforeAndAfter(`SELECT ?t ?u {
+    { :log :at ?u FILTER(?u < ?t) } OPTIONAL { ?e :at ?u } BIND(1 AS ?b)
+  } ORDER BY ?u LIMIT 3`);
+  expect(after).toContain('partition-index(by binary search ?u < ?t, top 3 by ?u)');
+});
+
+test('aggregates move into the partition index, which replaces their group node', async () => {
+  const [before, after] = await beforeAndAfter(total('SUM(?u)'));
+  expect(before.slice(2)).toEqual([
+    expect.stringMatching(/^group\(by \?t, SUM\(\?u_1\) AS \S+\)$/u),
+    'partition-index(by binary search ?u_1 < ?t)',
+    'pattern(:log :at ?u_1)',
+  ]);
+  expect(after.slice(2)).toEqual([
+    expect.stringMatching(/^partition-index\(by binary search \?u_1 < \?t, grouped by \?t, SUM\(\?u_1\) AS \S+\)$/u),
+    'pattern(:log :at ?u_1)',
+  ]);
+});
+
+test.each([
+  ['the sort key depends on the left row', latest('', '?u - ?t')],
+  ['the sort key is volatile', latest('', 'RAND()')],
+  ['a MINUS may drop the first rows', 'SELECT ?t ?u { { :log :at ?u FILTER(?u < ?t) } MINUS { :bad :at ?u } } ORDER BY ?u LIMIT 1'],
+  ['a custom actor orders terms', latest(''), { hasCustomOrder: true }],
+  ['terms are not compared by the specification', latest(''), { comparesByValue: false }],
+  ['an aggregate is DISTINCT', total('COUNT(DISTINCT ?u)')],
+  ['an aggregate needs each value', total('GROUP_CONCAT(?u)')],
+  ['an aggregate depends on the left row', total('SUM(?t - ?u)')],
+  ['an aggregate is left to Comunica', total('COUNT(*)'), { implementsAggregate: () => false }],
+  ['another filter must be tested on each solution', total('COUNT(*)', 'FILTER(?u != ?t - 1)')],
+])('nothing moves if %s', async (_, query, changes = {}) => {
+  const [before, after] = await beforeAndAfter(query, changes);
+  expect(before.join()).toContain('partition-index');
+  expect(after).toEqual(before);
+});
