@@ -28,7 +28,8 @@ function watch(features) {
 describe('the definition holds', () => {
   test('while joins are ordered by row, and predicates and partitions are indexed', async () => {
     const plans = watch({
-      adaptiveJoin: /adaptive-join\(/u, equalityLookup: /equality-lookup\(/u, hashed: /quads hashed/u, range: /by binary search.*rows indexed/u,
+      adaptiveJoin: /adaptive-join\(/u, equalityLookup: /equality-lookup\(/u, hashed: /quads hashed/u,
+      range: /by binary search.*rows indexed/u,
       hash: /by hash.*rows indexed/u, top: /partition.*top.*rows indexed/u, totals: /partition.*SUM.*rows indexed/u,
     });
     await checkQueries({ runs: 300, seed: 22, shape: 'crowded' }, async ({ query, data, expected, rowsFrom }) => {

@@ -1,6 +1,6 @@
 // The actor on the optimize-query-operation bus: it seals each WHERE clause with LATERAL, so that other optimizers leave it alone.
 import {
-  asOperation, HANDOVER, type Handover, mapChildren, type Operation, rewriteForEngine, usesLateral, withoutLateral,
+  asOperation, HANDOVER, type Handover, hasLateralOrSealed, mapChildren, type Operation, rewriteForEngine, withoutLateral,
 } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
@@ -20,12 +20,12 @@ function undoRewrites(current: Operation, original: Operation): Operation {
   if (original.type !== 'compositeupdate') {
     return original;
   }
-  const originalUpdates = original.updates.filter(usesLateral);
+  const originalUpdates = original.updates.filter(hasLateralOrSealed);
   function restore(update: Operation): Operation {
     if (update.type === 'compositeupdate') {
       return mapChildren(update, restore);
     }
-    return usesLateral(update) ? originalUpdates.shift() ?? update : update;
+    return hasLateralOrSealed(update) ? originalUpdates.shift() ?? update : update;
   }
   return restore(current);
 }
@@ -49,7 +49,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
 
   public async run(action: IActionOptimizeQueryOperation): Promise<IActorOptimizeQueryOperationOutput> {
     const { context } = action;
-    if (!usesLateral(action.operation)) {
+    if (!hasLateralOrSealed(action.operation)) {
       return action;
     }
 

@@ -1,6 +1,6 @@
 // The actor on the query-process bus. A query that is given as algebra skips the parse bus,
 // so this actor does the early sealing that the parse actor does for a text.
-import { asOperation, moveToFront, sealWithInitialBindings, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { asOperation, hasLateralOrSealed, moveToFront, sealWithInitialBindings } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
 } from '@comunica/bus-query-process';
@@ -25,7 +25,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
-    if (typeof query === 'string' || !needsEarlySealing(query, context) || context.get(KEY_SEALED_QUERY) === query || !usesLateral(query)) {
+    if (typeof query === 'string' || !needsEarlySealing(query, context) || context.get(KEY_SEALED_QUERY) === query || !hasLateralOrSealed(query)) {
       return failTest('This actor only takes algebra that has LATERAL and is a DESCRIBE or comes with initialBindings');
     }
     return passTestVoid();

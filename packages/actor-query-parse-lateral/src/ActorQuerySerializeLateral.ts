@@ -1,6 +1,6 @@
 // The actor on the query-serialize bus: it turns algebra with LATERAL back into SPARQL.
 import { toSparql } from '@comunica-lateral/algebra-lateral';
-import { moveToFront, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { hasLateralOrSealed, moveToFront } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionQuerySerialize, IActorQuerySerializeOutput } from '@comunica/bus-query-serialize';
 import { ActionContext, Actor, failTest, type IActorArgs, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
@@ -21,7 +21,7 @@ export class ActorQuerySerializeLateral extends Actor<IActionQuerySerialize, IAc
   }
 
   public async test({ operation, queryFormat }: IActionQuerySerialize): Promise<TestResult<IActorTest>> {
-    if (queryFormat.language !== 'sparql' || !usesLateral(operation)) {
+    if (queryFormat.language !== 'sparql' || !hasLateralOrSealed(operation)) {
       return failTest('This actor only serializes SPARQL queries with LATERAL');
     }
     return passTestVoid();

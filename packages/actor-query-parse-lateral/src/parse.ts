@@ -1,7 +1,7 @@
 // Parses SPARQL with LATERAL to algebra: checks the limits, runs the grammar, translates the syntax tree and checks the scopes.
 import {
-  anonymize, asOperation, asSyntaxErrors, checkDepth, checkScopes, checkTokenLimits, describePosition, hasLateral, hasLoop, inputsOf,
-  mentionsExtension, type Operation,
+  anonymize, asOperation, asSyntaxErrors, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, describePosition, hasLateral, hasLoop,
+  inputsOf, mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra } from '@traqula/algebra-sparql-1-2';
@@ -67,7 +67,7 @@ function hasLateralOrLoop(request: Operation): boolean {
  */
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {
   const translateAsComunica = (): Operation => asOperation(toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }));
-  const finish = (request: Operation): Operation => anonymize(checkScopes(request, text, locateAssignment));
+  const finish = (request: Operation): Operation => anonymize(checkScopesAndExpandLoops(request, text, locateAssignment));
   // The two flags are `quads` and `blankToVariable`.
   const translated = lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false);
   const operation = checkDepth(asOperation(translated));

@@ -1,6 +1,6 @@
 // Patches Traqula's translation from syntax tree to algebra, for queries with LATERAL. Each constant replaces the rule of its name.
 import {
-  asOperation, type Assignment, build, type Extend, inDefaultGraph, inScope, type OpenOperation,
+  asOperation, type Assignment, build, type Extend, inScope, type OpenOperation, withDefaultGraph,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra12Builder } from '@traqula/algebra-sparql-1-2';
@@ -116,7 +116,7 @@ const translateInsertDelete: typeof stock.translateInsertDelete = {
 /** Applies the WITH of an update to its WHERE clause. With quads off, Traqula calls this rule for nothing else. */
 const recurseGraph: typeof stock.recurseGraph = {
   name: stock.recurseGraph.name,
-  fun: () => (_context, where, graph) => asTraqula(inDefaultGraph(asOperation(where), graph)),
+  fun: () => (_context, where, graph) => asTraqula(withDefaultGraph(asOperation(where), graph)),
 };
 
 /** Translates a syntax tree with LATERAL to algebra. Run it with `quads` and `blankToVariable` off. */

@@ -10,7 +10,7 @@ export const DF: DataFactory<RDF.BaseQuad> = new DataFactory();
 export const UNIT: Bgp = { type: 'bgp', patterns: [] };
 
 /** The argument of `COUNT(*)`. */
-export const ALL: Expression = { type: 'expression', subType: 'wildcard' };
+export const WILDCARD: Expression = { type: 'expression', subType: 'wildcard' };
 
 /** Whether an operation is the empty group, or a join of only empty groups. */
 export function isUnit(operation: Operation): boolean {

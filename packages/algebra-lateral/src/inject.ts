@@ -1,7 +1,7 @@
 // Writes a left row into the algebra of a right side, so that an endpoint without LATERAL can evaluate it as plain SPARQL.
 import type * as RDF from '@rdfjs/types';
 import type { Bgp, Expression, Group, Operation, Path, PathSymbol, Pattern, Values } from './algebra';
-import { ALL, bind, boolean, cell, DF, filter, integer, operator, pattern, term } from './build';
+import { bind, boolean, cell, DF, filter, integer, operator, pattern, term, WILDCARD } from './build';
 import { isWritable } from './printing/term';
 import { injectableVariables, inScope, visibleVariables } from './scope';
 import { type Solution, substitute } from './substitute';
@@ -120,7 +120,7 @@ function injectGroup(group: Group, row: Solution, fresh: FreshVariable): Operati
   const variable = fresh('size');
   const aggregates: Group['aggregates'] = [
     ...group.aggregates,
-    { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: ALL, variable },
+    { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: WILDCARD, variable },
   ];
   const key = fresh('key');
   const input = bind(group.input, key, integer(1));

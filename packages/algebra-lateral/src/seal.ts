@@ -104,6 +104,6 @@ export function unseal(operation: Operation): Operation {
 }
 
 /** Whether an operation has LATERAL, sealed or not. */
-export function usesLateral(operation: OpenOperation): boolean {
+export function hasLateralOrSealed(operation: OpenOperation): boolean {
   return flatten(asOperation(operation)).some(each => each.type === 'lateral' || isSealed(each));
 }

@@ -89,12 +89,12 @@ function checkBlankNodeLabels(root: Operation): void {
 }
 
 /** Moves the patterns of the default graph into `graph`, as an update's WITH does. Unlike GRAPH, this does not need the graph to exist. */
-export function inDefaultGraph(operation: Operation, graph: RDF.Term): Operation {
+export function withDefaultGraph(operation: Operation, graph: RDF.Term): Operation {
   return operation.type === 'graph' || operation.type === 'service' ?
     operation :
     mapChildren(
       mapMatchedTerms(operation, term => term.termType === 'DefaultGraph' ? graph : term),
-      child => inDefaultGraph(child, graph),
+      child => withDefaultGraph(child, graph),
     );
 }
 
@@ -109,7 +109,7 @@ export function anonymize(operation: Operation): Operation {
  * Throws a `SyntaxError` for what SEP-0006 forbids in a query or in one update, and returns the operation with its loops expanded.
  * A `SERVICE <loop:>` becomes a lateral node only after the checks, since these rules do not apply to it.
  */
-export function checkScopes(operation: Operation, text: string, locate: LocateAssignment): Operation {
+export function checkScopesAndExpandLoops(operation: Operation, text: string, locate: LocateAssignment): Operation {
   checkAssignments(operation, text, locate);
   checkBlankNodeLabels(operation);
   return expandLoops(operation);

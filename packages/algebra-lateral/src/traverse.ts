@@ -75,7 +75,7 @@ export function flatten(operation: Operation, enter: (parent: Operation) => bool
   return found;
 }
 
-/** Whether an operation has a lateral node. Unlike `usesLateral`, it does not count a sealed clause. */
+/** Whether an operation has a lateral node. Unlike `hasLateralOrSealed`, it does not count a sealed clause. */
 export function hasLateral(operation: Operation): boolean {
   return flatten(operation).some(({ type }) => type === 'lateral');
 }

@@ -1,5 +1,5 @@
 const { UNIT } = require('../src/build');
-const { isSealed, seal, unseal, usesLateral } = require('../src/seal');
+const { isSealed, seal, unseal, hasLateralOrSealed } = require('../src/seal');
 const { hasLateral } = require('../src/traverse');
 const { queryOf, sse } = require('./support');
 
@@ -43,7 +43,7 @@ test('a sealed clause is rewritten in place, not sealed twice', () => {
   expect(input.metadata).toEqual({ form: 'ask', pattern: UNIT });
 });
 
-test('sealing hides LATERAL from a walk, but not from usesLateral', () => {
+test('sealing hides LATERAL from a walk, but not from hasLateralOrSealed', () => {
   expect(hasLateral(sealed(`ASK ${WHERE}`))).toBe(false);
-  expect([sealed(`ASK ${WHERE}`), queryOf(`ASK ${WHERE}`), queryOf('ASK { }')].map(usesLateral)).toEqual([true, true, false]);
+  expect([sealed(`ASK ${WHERE}`), queryOf(`ASK ${WHERE}`), queryOf('ASK { }')].map(hasLateralOrSealed)).toEqual([true, true, false]);
 });

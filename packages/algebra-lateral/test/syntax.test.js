@@ -1,5 +1,5 @@
 const { createLateral, DF, join, pattern, UNIT } = require('../src/build');
-const { anonymize, checkScopes, describePosition, inDefaultGraph, prefixesOf, shortName } = require('../src/syntax');
+const { anonymize, checkScopesAndExpandLoops, describePosition, withDefaultGraph, prefixesOf, shortName } = require('../src/syntax');
 const { iri, patternOf, sse } = require('./support');
 
 test.each([[0, 'line 1, column 1'], [5, 'line 2, column 2'], [7, 'line 3, column 1']])('offset %i is at %s', (offset, position) => {
@@ -17,8 +17,8 @@ test.each([
   expect(shortName(name, { a: 'urn:a:', ab: 'urn:a:b-' })).toBe(expected);
 });
 
-describe('checkScopes', () => {
-  const check = (operation, locate = () => undefined) => () => checkScopes(operation, 'one\ntwo', locate);
+describe('checkScopesAndExpandLoops', () => {
+  const check = (operation, locate = () => undefined) => () => checkScopesAndExpandLoops(operation, 'one\ntwo', locate);
   const afterLeft = right => createLateral(patternOf('?s :p ?o'), patternOf(right));
   const blank = label => pattern(DF.blankNode(label), iri('p'), iri('o'));
 
@@ -47,8 +47,8 @@ describe('checkScopes', () => {
   });
 });
 
-test('inDefaultGraph moves the patterns that are outside GRAPH and SERVICE', () => {
-  expect(sse(inDefaultGraph(patternOf('?s :p 1 OPTIONAL { GRAPH :h { ?s :p 2 } SERVICE :e { ?s :p 3 } }'), iri('g'))))
+test('withDefaultGraph moves the patterns that are outside GRAPH and SERVICE', () => {
+  expect(sse(withDefaultGraph(patternOf('?s :p 1 OPTIONAL { GRAPH :h { ?s :p 2 } SERVICE :e { ?s :p 3 } }'), iri('g'))))
     .toBe('(leftjoin (quadpattern (quad :g ?s :p 1)) (join (graph :h (bgp (triple ?s :p 2))) (service :e (bgp (triple ?s :p 3)))))');
 });
 

@@ -1,5 +1,5 @@
 // The optimize actor for Comunica 4: it prepares a query with LATERAL for the evaluating actor.
-import { HANDOVER, type Handover, rewriteForEngine, usesLateral, withoutLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { HANDOVER, type Handover, hasLateralOrSealed, rewriteForEngine, withoutLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
   type IActorOptimizeQueryOperationOutput, type MediatorOptimizeQueryOperation,
@@ -29,7 +29,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
   }
 
   public async run(action: IActionOptimizeQueryOperation): Promise<IActorOptimizeQueryOperationOutput> {
-    if (!usesLateral(toShared(action.operation))) {
+    if (!hasLateralOrSealed(toShared(action.operation))) {
       return action;
     }
     const context = action.context.delete(KeysInitQuery.queryString);
@@ -37,7 +37,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     let warning: string | undefined;
     for (const operation of operationsOf(action.operation)) {
       const shared = toShared(operation);
-      const rewritten = usesLateral(shared) ? rewriteForEngine(shared) : undefined;
+      const rewritten = hasLateralOrSealed(shared) ? rewriteForEngine(shared) : undefined;
       optimized.push(rewritten ? toHost(rewritten.operation) : (await this.optimizer.mediate({ operation, context })).operation);
       warning ??= rewritten?.warning;
     }

@@ -1,5 +1,5 @@
 // The process actor for Comunica 4: it does for a query that is given as algebra what the parse actor does for a text.
-import { anonymize, moveToFront, sealWithInitialBindings, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { anonymize, hasLateralOrSealed, moveToFront, sealWithInitialBindings } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
 } from '@comunica/bus-query-process';
@@ -24,7 +24,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
-    return typeof query !== 'string' && context.get(PREPARED) !== query && usesLateral(toShared(query)) ?
+    return typeof query !== 'string' && context.get(PREPARED) !== query && hasLateralOrSealed(toShared(query)) ?
       passTestVoid() :
       failTest('This actor only takes algebra that has LATERAL');
   }
@@ -35,7 +35,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
     const parameters = context.get(new ActionContextKey<RDF.Bindings>('initialBindings')) ?? context.get(KeysInitQuery.initialBindings);
     const operations = operationsOf(query).map((operation) => {
       const shared = toShared(operation);
-      return usesLateral(shared) ? toHost(sealWithInitialBindings(anonymize(shared), parameters)) : operation;
+      return hasLateralOrSealed(shared) ? toHost(sealWithInitialBindings(anonymize(shared), parameters)) : operation;
     });
     const prepared = withOperations(query, operations);
     return this.mediatorQueryProcess.mediate({ query: prepared, context: context.set(PREPARED, prepared) });

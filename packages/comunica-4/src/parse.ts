@@ -1,7 +1,7 @@
 // Parses SPARQL with LATERAL by means of `sparqljs`, which has no such keyword. The text is parsed twice, each time rewritten to standard
 // SPARQL: once to find syntax errors at their true positions, and once with markers that `Translator` turns into lateral nodes.
 import {
-  asSyntaxErrors, build, checkDepth, checkScopes, checkTokenLimits, mentionsExtension, type Operation,
+  asSyntaxErrors, build, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { type Algebra, Factory, translate } from 'sparqlalgebrajs';
@@ -55,7 +55,7 @@ export function parseRequest(
       throw new SyntaxError('ADJUST can only be used in a query or update that has LATERAL.');
     }
     const checkAndFinish = (operation: Operation): Algebra.Operation =>
-      toHost(finish(checkScopes(checkDepth(operation), text, variable => translator.assignments.get(variable))));
+      toHost(finish(checkScopesAndExpandLoops(checkDepth(operation), text, variable => translator.assignments.get(variable))));
     if (syntax.type === 'query') {
       const operation = translator.usesExtension(syntax) ? checkAndFinish(translator.query(syntax)) : translateAsComunica(plain);
       return { operation, baseIRI: syntax.base };

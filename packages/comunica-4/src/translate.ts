@@ -1,6 +1,6 @@
 // Translates the syntax tree of an encoded query (see text.ts) to the shared algebra, by means of `sparqlalgebrajs`.
 import {
-  type Assignment, build, hasLoop, inDefaultGraph, inScope, mapChildren, type Operation, renameVariables,
+  type Assignment, build, hasLoop, inScope, mapChildren, type Operation, renameVariables, withDefaultGraph,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { translate } from 'sparqlalgebrajs';
@@ -53,7 +53,7 @@ export class Translator {
     if (update.using) {
       where = { type: 'from', input, ...update.using };
     } else if (update.graph) {
-      where = inDefaultGraph(input, update.graph as RDF.Term);
+      where = withDefaultGraph(input, update.graph as RDF.Term);
     }
     return { ...templates, where } as Operation;
   }

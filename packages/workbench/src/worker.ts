@@ -1,12 +1,12 @@
 // The web worker that parses and runs queries, so that the page stays responsive and can stop a query at any point.
-import { build, type Operation, prefixesOf, rewriteForEngine, usesLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { build, hasLateralOrSealed, type Operation, prefixesOf, rewriteForEngine } from '@comunica-lateral/algebra-lateral/internal';
 import { QueryEngine } from '@comunica-lateral/query-sparql-lateral';
+import { WarningLogger } from '@comunica-lateral/query-sparql-lateral/lib/WarningLogger';
 import { adviceFor, codeOf, diagnose } from '@comunica-lateral/query-sparql-lateral/lib/diagnosis';
 import { formOf, type Table, tableOf } from '@comunica-lateral/query-sparql-lateral/lib/rows';
-import { WarningLogger } from '@comunica-lateral/query-sparql-lateral/lib/WarningLogger';
 import type { Cells, Finding, PlanNode, Report, Task } from './messages';
 import { askServer, planAtServer } from './server';
-import { BASE_IRI, openSource, type OpenedSource, prefixesOfSource } from './sources';
+import { BASE_IRI, type OpenedSource, openSource, prefixesOfSource } from './sources';
 
 /** Rows go to the page in batches. A batch is sent when it is full, or when it has waited this long. */
 const MAX_BATCH_DELAY_MS = 50;
@@ -27,7 +27,7 @@ async function parse(query: string): Promise<Operation> {
  * first use after the first SELECT that follows a LATERAL.
  */
 function warningsFor(query: string, operation: Operation): Finding[] {
-  const message = usesLateral(operation) ? rewriteForEngine(operation, query).warning : undefined;
+  const message = hasLateralOrSealed(operation) ? rewriteForEngine(operation, query).warning : undefined;
   const code = codeOf(query);
   const start = /\bLATERAL\b[^]*?\bSELECT\b/iu.exec(code);
   const uses = [...code.matchAll(/[?$][\p{L}\p{N}_]+/gu)].filter(({ index }) => !start || index > start.index + start[0].length);

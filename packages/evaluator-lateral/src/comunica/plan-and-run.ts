@@ -132,7 +132,7 @@ function retryForBlankNodes(rows: PausableIterable<Row>, attempt: Attempt, catal
   const { columns, engine, operations } = attempt;
   const hasEndpoints = catalog.dataset.sources.some(({ endpoint }) => endpoint) || operations.some(({ type }) => type === 'service');
   return hasEndpoints ?
-    withStableBlankNodes(rows, { columns, again: id => retryOnSubgraph(id, attempt, catalog), warn: engine.warn }) :
+    withStableBlankNodes(rows, { columns, evaluateOnSubgraph: id => retryOnSubgraph(id, attempt, catalog), warn: engine.warn }) :
     rows;
 }
 

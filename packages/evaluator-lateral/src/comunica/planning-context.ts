@@ -3,7 +3,7 @@ import { type Expression, functionNameOf, type SealedClause } from '@comunica-la
 import type { IActionContext } from '@comunica/types';
 import type { PlanningContext } from '../planner/context';
 import { aggregateName, type ExpressionHost, isCustom } from '../values/expression-host';
-import { isFilteredAlikeByComunica, isPureAndSync } from '../values/expression-traits';
+import { isFilteredAlikeByComunica, isPureAndSync, NON_STANDARD_FUNCTIONS } from '../values/expression-traits';
 import type { Semantics } from '../values/semantics';
 import { KEYS } from './context-keys';
 
@@ -13,8 +13,8 @@ function isLocalCall(call: Expression, { functions, custom }: ExpressionHost, co
     return custom.aggregates.has(aggregateName(call));
   }
   const name = functionNameOf(call) ?? '';
-  // ADJUST is not standard SPARQL, so an endpoint may lack it.
-  return isCustom(functions.get(name)) || name === 'adjust' || (['iri', 'uri'].includes(name) && Boolean(context.get(KEYS.baseIRI)));
+  const needsBaseIri = ['iri', 'uri'].includes(name) && Boolean(context.get(KEYS.baseIRI));
+  return isCustom(functions.get(name)) || NON_STANDARD_FUNCTIONS.has(name) || needsBaseIri;
 }
 
 /** The planning context without its catalog, which differs inside each SERVICE. `prepared` is true on the prepared path. */
@@ -32,7 +32,7 @@ export function planningContextOf(
     isUnknownCall: call =>
       call.subType === 'named' && !semantics.implementsFunction(call.name.value) && host.functions.get(call.name.value) instanceof Error,
     hasCustomOrder: host.custom.comparator,
-    isEvaluatedAlikeByComunica: expression => isFilteredAlikeByComunica(expression, semantics),
+    isFilteredAlikeByComunica: expression => isFilteredAlikeByComunica(expression, semantics),
     isPureAndSync: expression => isPureAndSync(expression, semantics),
     implementsAggregate: aggregate => semantics.accumulatorOf(aggregate) !== undefined,
     comparesByValue: semantics.termsEqualTo !== undefined,

@@ -16,7 +16,7 @@ export interface PlanningContext {
   /** A custom actor orders terms, so no endpoint or index can do the sorting. */
   hasCustomOrder: boolean;
   /** Whether Comunica's FILTER passes the same rows for this condition as ours, so that a host leaf may take the condition along. */
-  isEvaluatedAlikeByComunica: (expression: Expression) => boolean;
+  isFilteredAlikeByComunica: (expression: Expression) => boolean;
   /** Whether an expression depends only on its variables, and is computed synchronously and without a custom actor. */
   isPureAndSync: (expression: Expression) => boolean;
   /** Whether the evaluator computes an aggregate itself, and does not leave it to Comunica. */

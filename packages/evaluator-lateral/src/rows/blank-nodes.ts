@@ -19,7 +19,7 @@ export function endpointLabel(endpoint: number, response: number, label: string)
 }
 
 /** Our label for a node that BNODE made. It names the solution, because `BNODE("x")` is a different node in each solution. */
-export function madeLabel(solution: number, label: string): string {
+export function bnodeCallLabel(solution: number, label: string): string {
   return `made_${solution}_${label}`;
 }
 
@@ -71,7 +71,7 @@ export class BlankNodeError extends Error {
   }
 
   /** Adds the reason why the fallback, which fetches all the related data in one request, failed too. */
-  public because(cause: Error): this {
+  public withCause(cause: Error): this {
     return Object.assign(this, { cause, message: `${this.message} One request for all that must agree failed: ${cause.message}` });
   }
 }

@@ -120,10 +120,10 @@ export function buildPipeline([first, ...rest]: Stage[], timeSlice: TimeSlice, w
   if (rest.length === 0 && first.run.length < 2) {
     return first.run as Operator;
   }
-  // Each stage that waits is a segment of its own. A stage with `waits: false` shares a nested loop with the non-waiting stages after it.
+  // Each stage that waits is a segment of its own. Consecutive stages that do not wait share one nested loop.
   const segments: Stage[][] = [];
   for (const stage of rest) {
-    if (stage.waits || (segments.at(-1)?.[0].waits ?? true)) {
+    if (stage.waits || segments.length === 0 || segments.at(-1)![0].waits) {
       segments.push([]);
     }
     segments.at(-1)!.push(stage);

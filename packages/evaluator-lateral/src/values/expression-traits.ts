@@ -7,11 +7,18 @@ import type { Semantics } from './semantics';
 const VOLATILE_FUNCTIONS = new Set(['rand', 'uuid', 'struuid', 'bnode']);
 
 /**
+ * The functions that the evaluator has beyond standard SPARQL, by IRI or by keyword in lower case. An endpoint may lack them, so they
+ * are never sent to one. Each gives equal results for equal arguments.
+ */
+export const NON_STANDARD_FUNCTIONS: ReadonlySet<string> = new Set(['adjust']);
+
+/**
  * Whether two calls with the same arguments may give different results, as for RAND and any extension function. Such a call must be made
  * afresh for each left row (rule 5 in docs/semantics.md).
  */
 export function isVolatileCall(part: Expression): boolean {
-  return part.subType === 'named' ? !part.name.value.startsWith(build.XSD) : VOLATILE_FUNCTIONS.has(functionNameOf(part) ?? '');
+  const name = functionNameOf(part) ?? '';
+  return part.subType === 'named' ? !name.startsWith(build.XSD) && !NON_STANDARD_FUNCTIONS.has(name) : VOLATILE_FUNCTIONS.has(name);
 }
 
 /** Whether Comunica's evaluator gives the same result as we do, because the expression calls no function of our own. */

@@ -39,7 +39,7 @@ export function sumOrAverage(host: ExpressionHost, plus: SparqlFunction, divide?
 }
 
 /** MAX if `sign` is 1, and MIN if it is -1. As in Comunica, the result is unbound if any term is not a literal. */
-export function extreme(order: TermComparator, sign: number): Accumulator {
+export function minOrMax(order: TermComparator, sign: number): Accumulator {
   let best: AggregateResult;
   let failed = false;
   return {

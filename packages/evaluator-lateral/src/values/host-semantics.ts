@@ -4,7 +4,7 @@ import { assertComparable } from '../rows/equality';
 import { RowTerm } from '../rows/row-term';
 import { type Accumulator, count, sample } from './accumulator';
 import { aggregateName, type ExpressionHost, type HostSortKey, isCustom } from './expression-host';
-import { groupConcat, extreme, sumOrAverage } from './host-aggregates';
+import { groupConcat, minOrMax, sumOrAverage } from './host-aggregates';
 import { applyAtHost, effectiveBooleanValueAtHost } from './host-values';
 import { plainInteger } from './integers';
 import { Failure, FALSE, type SparqlFunction, type TermComparator, TRUE } from './outcome';
@@ -89,7 +89,7 @@ export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Se
       case 'sample':
         return sample;
       case 'min': case 'max':
-        return () => extreme(order, name === 'max' ? 1 : -1);
+        return () => minOrMax(order, name === 'max' ? 1 : -1);
       case 'group_concat':
         return () => groupConcat(aggregate, host);
       case 'sum': case 'avg': {

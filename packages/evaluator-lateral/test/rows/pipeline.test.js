@@ -69,6 +69,6 @@ test('the open loops are closed, the innermost first, when the consumer stops or
   expect(closed).toEqual(['inner', 'outer']);
 });
 
-test('a very long pipeline of stages with `waits: false` does not overflow the stack', () => {
-  expect([...pipelineOf(Array.from({ length: 50_000 }, () => ({ run: row => [row], waits: false })))('x')]).toEqual(['x']);
+test('a very long pipeline does not overflow the stack', () => {
+  expect([...pipelineOf(Array.from({ length: 50_000 }, () => ({ run: row => [row] })))('x')]).toEqual(['x']);
 });

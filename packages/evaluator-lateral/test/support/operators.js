@@ -77,7 +77,7 @@ function grouping(keys, aggregates, wildcardVariables = []) {
       subType: 'aggregate',
       aggregator: aggregator.toLowerCase(),
       distinct: Boolean(distinct),
-      expression: expressionPlan?.expression ?? build.ALL,
+      expression: expressionPlan?.expression ?? build.WILDCARD,
       variable: build.DF.variable(name),
     };
     return { aggregate, expressionPlan };
@@ -88,8 +88,8 @@ function grouping(keys, aggregates, wildcardVariables = []) {
 /** A `Comparison` such as `?n <= ?t` or `?k IN (?a, ?b)`, with the indexed side first. */
 function comparison(text) {
   const condition = expressionOf(text);
-  const [inner, ...outers] = condition.args;
-  return { condition, inner, operator: condition.operator === 'in' ? '=' : condition.operator, outers };
+  const [indexed, ...probes] = condition.args;
+  return { condition, indexed, operator: condition.operator === 'in' ? '=' : condition.operator, probes };
 }
 
 /** The integers from 1 to `last`. */

@@ -4,15 +4,21 @@ import type { ICliArgsHandler } from '@comunica/types';
 import type { Yargs } from './arguments';
 
 const FLAGS = {
-  lateralPath: { type: 'string', choices: ['prepared', 'general'], describe: 'How LATERAL is evaluated on local data' },
-  lateralValues: { type: 'string', choices: ['standard', 'comunica'], describe: 'How terms compare in a query with LATERAL' },
-  lateralBatchSize: { type: 'number', describe: 'The most left rows in one request to an endpoint (100)' },
-  lateralConcurrency: { type: 'number', describe: 'The most batches under way to one endpoint (4)' },
-  lateralMemory: { type: 'number', describe: 'The megabytes that a query may spend on going faster (256)' },
+  lateralPath: {
+    type: 'string', choices: ['prepared', 'general'],
+    describe: 'Whether the optimizations for LATERAL are on (prepared) or off',
+  },
+  lateralValues: {
+    type: 'string', choices: ['standard', 'comunica'],
+    describe: 'Whether a query with LATERAL compares terms as the standard says, or as Comunica does',
+  },
+  lateralBatchSize: { type: 'number', describe: 'The largest number of left rows in one request to an endpoint (100)' },
+  lateralConcurrency: { type: 'number', describe: 'The largest number of batches that one endpoint works on at a time (4)' },
+  lateralMemory: { type: 'number', describe: 'The memory budget of a query for indexes and caches, in MB (256)' },
   lateralEndpoints: { type: 'string', choices: ['probe', 'always', 'never'], describe: 'Whether endpoints are sent LATERAL' },
   lateralWarnings: { type: 'boolean', describe: 'Warn of a left variable that a sub-select hides (--no-lateralWarnings: do not)' },
   lateralFileFormat: { alias: 'format', type: 'string', describe: 'The format of the local files, such as ttl, nq, rdfxml or jsonld' },
-  lateralMaxUnpacked: { type: 'number', describe: 'The megabytes that a packed file may unpack to (300 times its size, or 256)' },
+  lateralMaxUnpacked: { type: 'number', describe: 'The size limit for unpacking a file, in MB (300 times its size, at least 256)' },
   serviceAllowFileTargets: { type: 'boolean', describe: 'Let SERVICE read local files' },
 } as const;
 

@@ -1,7 +1,7 @@
 // The operator for BIND, and for `(… AS ?x)` in a SELECT.
 import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanOf } from '../../planner/plan/nodes';
-import { madeLabel, nextNumber } from '../../rows/blank-nodes';
+import { bnodeCallLabel, nextNumber } from '../../rows/blank-nodes';
 import { EMPTY, type PausableIterable } from '../../rows/pausable';
 import type { Stage } from '../../rows/pipeline';
 import { bindSlot, type Row } from '../../rows/row';
@@ -16,7 +16,7 @@ import { buildExpression, expressionWaits } from './expression';
  */
 function scopeToSolution(rowTerm: RowTerm, solution: number): RowTerm {
   return rowTerm.term.termType === 'BlankNode' || rowTerm.term.termType === 'Quad' ?
-    new RowTerm(mapTerm(rowTerm.term, leaf => 'singleBindingsScope' in leaf ? build.DF.blankNode(madeLabel(solution, leaf.value)) : leaf)) :
+    new RowTerm(mapTerm(rowTerm.term, leaf => 'singleBindingsScope' in leaf ? build.DF.blankNode(bnodeCallLabel(solution, leaf.value)) : leaf)) :
     rowTerm;
 }
 

@@ -12,18 +12,18 @@ import { compileSync } from '../expression/expression';
  * already, if the other side reads a variable that is not bound yet, or if the terms are endless, like the spellings of a number.
  */
 export function buildEqualTerms(
-  { variable, outers, reads, byValue }: PlanOf<'equality-lookup'>,
+  { variable, probes, reads, byValue }: PlanOf<'equality-lookup'>,
   context: BuildContext,
 ): (row: Row) => RowTerm[] | undefined {
   const { slots, semantics: { termsEqualTo } } = context.execution;
   const slot = slots.of(variable);
   const readSlots = slots.ofAll(reads);
-  const compiled = outers.map(outer => compileSync(outer, context));
+  const compiled = probes.map(probe => compileSync(probe, context));
 
   function listTerms(row: Row): RowTerm[] | undefined {
     const terms: RowTerm[] = [];
-    for (const outer of compiled) {
-      const outcome = outer(row);
+    for (const probe of compiled) {
+      const outcome = probe(row);
       const equal = outcome instanceof Failure ? [] : byValue ? termsEqualTo!(outcome) : [outcome];
       if (!equal || compiled.length === 1) {
         return equal;

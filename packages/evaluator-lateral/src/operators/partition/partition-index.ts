@@ -71,7 +71,7 @@ export function buildPartitionIndex(plan: PlanOf<'partition-index'>, context: Bu
   const { slots, timeSlice, semantics, budget } = context.execution;
   const operator = buildOperator(plan.input, context);
   const residual = plan.residual && { run: buildOperator(plan.residual, context), waits: plan.residual.waits };
-  const conditions = [...plan.equalities, ...plan.bounds].map(({ condition }) => compileSync(condition, context));
+  const conditions = [...plan.equalities, ...plan.rangeConditions].map(({ condition }) => compileSync(condition, context));
   const meetsComparisons = (row: Row): boolean => conditions.every(condition => isTrue(condition(row), semantics));
   const keyOf = buildCorrelationKey({ variables: plan.key, hasMinus: false }, slots);
   const keySlots = [ACTIVE_GRAPH, ...slots.ofAll(plan.key)];

@@ -4,7 +4,7 @@ import type { Row } from '../../rows/row';
 import type { RowTerm } from '../../rows/row-term';
 import { SegmentTree } from '../../rows/segment-tree';
 import { rowTermOf, TRUE } from '../../values/outcome';
-import { extreme, SumAccumulator } from '../../values/standard/aggregates';
+import { minOrMax, SumAccumulator } from '../../values/standard/aggregates';
 import { exactNumberTerm } from '../../values/standard/numbers';
 import { Decimal, Kind, type Value } from '../../values/standard/value';
 import type { BuildContext } from '../context';
@@ -81,7 +81,7 @@ function buildColumn({ aggregate: { aggregator }, expressionPlan }: Grouping['co
       sign * order(rowTerms[b], rowTerms[a]) || entries[a].inputPosition - entries[b].inputPosition);
   });
   return (ranges) => {
-    const best = extreme(order, sign);
+    const best = minOrMax(order, sign);
     // The best of each range is added in input order, so that a tie such as 1 and 1.0 ends as it does without an index.
     (hasError(ranges) ? [] : ranges)
       .map(({ bucket, start, end }) => ({ bucket, at: treeOf(bucket).find(start, end) }))

@@ -59,20 +59,20 @@ function valuesOf(compiled: CompiledExpression[], row: Row): RowTerm[] {
 export class RangeIndexer {
   private readonly parseValue: ValueOf;
   private readonly output: number[];
-  private readonly inners: CompiledExpression[];
-  private readonly outers: CompiledExpression[][];
+  private readonly hashKeys: CompiledExpression[];
+  private readonly probes: CompiledExpression[][];
   private readonly equalities: CompiledExpression[];
   private readonly rangeKey: CompiledExpression | undefined;
-  private readonly bounds: { outer: CompiledExpression; operator: Comparison['operator'] }[];
+  private readonly rangeConditions: { probe: CompiledExpression; operator: Comparison['operator'] }[];
 
-  public constructor({ equalities, bounds, output }: PlanOf<'partition-index'>, private readonly context: BuildContext) {
+  public constructor({ equalities, rangeConditions, output }: PlanOf<'partition-index'>, private readonly context: BuildContext) {
     this.parseValue = context.execution.semantics.standardValueOf!;
     this.output = context.execution.slots.ofAll(output);
-    this.inners = equalities.map(({ inner }) => compileSync(inner, context));
-    this.outers = equalities.map(({ outers }) => outers.map(outer => compileSync(outer, context)));
+    this.hashKeys = equalities.map(({ indexed }) => compileSync(indexed, context));
+    this.probes = equalities.map(({ probes }) => probes.map(probe => compileSync(probe, context)));
     this.equalities = equalities.map(({ condition }) => compileSync(condition, context));
-    this.rangeKey = bounds[0] && compileSync(bounds[0].inner, context);
-    this.bounds = bounds.map(({ operator, outers }) => ({ operator, outer: compileSync(outers[0], context) }));
+    this.rangeKey = rangeConditions[0] && compileSync(rangeConditions[0].indexed, context);
+    this.rangeConditions = rangeConditions.map(({ operator, probes }) => ({ operator, probe: compileSync(probes[0], context) }));
   }
 
   /** Indexes the solutions of a partition. It leaves out those that no comparison can hold for, such as one with an unbound key. */
@@ -80,10 +80,10 @@ export class RangeIndexer {
     const { parseValue, context: { execution: { timeSlice } } } = this;
     const buckets = new Map<string | number, Bucket>();
     for (const [inputPosition, row] of rows.entries()) {
-      const terms = valuesOf(this.inners, row);
+      const terms = valuesOf(this.hashKeys, row);
       const rangeKey = this.rangeKey?.(row);
       const keyClass = rangeKey instanceof Failure ? undefined : rangeKey ? comparisonClass(parseValue(rangeKey)) : '';
-      if (keyClass !== undefined && terms.length === this.inners.length) {
+      if (keyClass !== undefined && terms.length === this.hashKeys.length) {
         const bucketKey = terms.reduce((all: string | number, { key }) => `${all} ${key.length}:${key}`, keyClass);
         const { entries } = buckets.get(bucketKey) ?? buckets.set(bucketKey, { terms, entries: [] }).get(bucketKey)!;
         entries.push({ row, inputPosition, rangeKey: rangeKey as RowTerm | undefined });
@@ -101,8 +101,8 @@ export class RangeIndexer {
 
   /** The non-empty ranges of the solutions that meet the comparisons for a left row. */
   public search(index: RangeIndex, row: Row): IndexRange[] {
-    const limits = valuesOf(this.bounds.map(({ outer }) => outer), row);
-    return limits.length < this.bounds.length ?
+    const limits = valuesOf(this.rangeConditions.map(({ probe }) => probe), row);
+    return limits.length < this.rangeConditions.length ?
       [] :
       this.bucketsFor(index, row).map(bucket => this.rangeWithin(bucket, limits)).filter(({ start, end }) => start < end);
   }
@@ -126,7 +126,7 @@ export class RangeIndexer {
     if (this.equalities.length === 0) {
       return index.buckets;
     }
-    const choices = this.outers.map(outers => valuesOf(outers, row));
+    const choices = this.probes.map(probes => valuesOf(probes, row));
     const isCoarse = index.hasFloat || choices.some(terms => this.hasFloat(terms));
     const table = index.tables[Number(isCoarse)] ??= this.hash(index.buckets, isCoarse);
     // An equality such as `?k IN (?a, ?b)` has several terms to look up.
@@ -150,7 +150,7 @@ export class RangeIndexer {
   /** Narrows a bucket by a binary search for each inequality. `limits` has the left row's value for each. */
   private rangeWithin(bucket: Bucket, limits: RowTerm[]): IndexRange {
     let [start, end] = [0, bucket.entries.length];
-    for (const [position, { operator }] of this.bounds.entries()) {
+    for (const [position, { operator }] of this.rangeConditions.entries()) {
       const holds = (at: number): boolean =>
         INEQUALITIES[operator](compare(bucket.entries[at].rangeKey!, limits[position], this.parseValue) ?? Number.NaN);
       if (operator.startsWith('>')) {

@@ -9,7 +9,7 @@ import type { Operator } from '../../rows/pipeline';
 import { ACTIVE_GRAPH, bindSlot, type Row, type Slots } from '../../rows/row';
 import { RowTerm } from '../../rows/row-term';
 import { looksBuiltIn } from '../../sources/endpoint/built-in-services';
-import { EndpointError, isServersFault } from '../../sources/endpoint/errors';
+import { EndpointError, isServerBug } from '../../sources/endpoint/errors';
 import { hasUnboundInputs, toPortable } from '../../sources/endpoint/portable';
 import type { RequestTemplate } from '../../sources/endpoint/requests';
 import type { ResultRow } from '../../sources/endpoint/results';
@@ -118,7 +118,7 @@ export function buildEndpoint(plan: PlanOf<'endpoint'>, context: BuildContext): 
         throw error;
       }
       yield* wait(Promise.all(serviceTargets.map(target => endpoint.serviceRefusals.testForRefusal(target, cause as Error))));
-      hasServerFault ||= !isRefused() && !isFunctionCall && operation.type !== 'service' && isServersFault(cause);
+      hasServerFault ||= !isRefused() && !isFunctionCall && operation.type !== 'service' && isServerBug(cause);
       if (!isRefused() && !hasServerFault) {
         throw error;
       }

@@ -17,7 +17,7 @@ export function buildLabelService({ labelLookup, route }: PlanOf<'label-service'
   const { slots } = execution;
   const { name, input, item } = labelLookup;
   const endpoint = catalog.dataset.sources[route.sources[0]].owningEndpoint!;
-  const template = { tail: { type: 'service', name, input, silent: false } as const };
+  const template = { joinedWith: { type: 'service', name, input, silent: false } as const };
   const position = positionOf(item, slots);
   const labelVariables = labelVariablesOf(labelLookup);
   const patternFor = ({ term }: RowTerm): Operation => item.termType === 'Variable' ? build.bind(build.UNIT, item, term) : build.UNIT;

@@ -13,7 +13,7 @@ export interface StableBlankNodeOptions {
   /** The slots of the query's result variables. */
   columns: number[];
   /** Evaluates the query again, on a subgraph that has all it needs from this endpoint and comes in one response. */
-  again: (endpoint: number) => Task<Row[]>;
+  evaluateOnSubgraph: (endpoint: number) => Task<Row[]>;
   warn: (message: string) => void;
 }
 
@@ -23,14 +23,14 @@ function shapeOf(rowTerm: RowTerm | undefined): string {
 }
 
 /**
- * Passes a query's results on, and switches to a second evaluation (`again`) if the identity of an endpoint's blank nodes turns out
+ * Passes a query's results on, and switches to a second evaluation if the identity of an endpoint's blank nodes turns out
  * to matter: when the query throws a `BlankNodeError`, or its results have blank nodes from two responses of one endpoint.
  *
  * Results are held back from the first one that has such a blank node, since the second evaluation gives it another label. Results
  * that were given before that are not repeated.
  */
 export function* withStableBlankNodes(rows: PausableIterable<Row>, options: StableBlankNodeOptions): PausableIterable<Row> {
-  const { columns, again, warn } = options;
+  const { columns, evaluateOnSubgraph, warn } = options;
   const given = new ResumeTracker();
   // For each endpoint, the first response that a blank node in the results came from.
   const firstResponses = new Map<number, number>();
@@ -40,7 +40,7 @@ export function* withStableBlankNodes(rows: PausableIterable<Row>, options: Stab
   /** The results of a second evaluation, without those that have been given. */
   function* remainingRows(endpoint: number): Task<Row[]> {
     const canResume = given.restart();
-    const remaining = canResume ? (yield* again(endpoint)).filter(row => given.isNew(rowKey(row, columns, shapeOf))) : [];
+    const remaining = canResume ? (yield* evaluateOnSubgraph(endpoint)).filter(row => given.isNew(rowKey(row, columns, shapeOf))) : [];
     if (!canResume || !given.hasCaughtUp) {
       throw new Error('a second evaluation cannot go on from the results that were given');
     }
@@ -86,7 +86,7 @@ export function* withStableBlankNodes(rows: PausableIterable<Row>, options: Stab
     try {
       held = yield* remainingRows(error.endpoint);
     } catch (cause: unknown) {
-      throw cause instanceof BlankNodeError ? cause : error.because(cause as Error);
+      throw cause instanceof BlankNodeError ? cause : error.withCause(cause as Error);
     }
   }
   yield* held ?? [];

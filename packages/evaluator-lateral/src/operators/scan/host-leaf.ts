@@ -44,7 +44,7 @@ function describeCounts({ counts: { lookups, batches, hashed } }: HostLeaf): str
 export function buildHostLeaf({ operation, route, repeated, shared, isOuterScan }: PlanOf<'host'>, context: BuildContext): Operator {
   const { execution: { slots, timeSlice }, catalog: { dataset, hosts }, explainNode } = context;
   const host = hosts.hostFor(route.sources.flatMap(position => dataset.sources[position].members));
-  const leaf = new HostLeaf(host, operation, { shared, isRewritten: route.hasCustomActor });
+  const leaf = new HostLeaf(host, operation, { shared, hasCustomActor: route.hasCustomActor });
   const leafSlots = slots.ofAll(leaf.variables);
   if (explainNode) {
     explainNode.note = (): string => describeCounts(leaf);

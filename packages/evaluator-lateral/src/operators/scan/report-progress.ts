@@ -10,7 +10,7 @@ import type { BuildContext } from '../context';
 export function* reportProgress(rows: PausableIterable<Row>, total: () => Promise<number>, context: BuildContext): PausableIterable<Row> {
   let size: Promise<number> | undefined;
   const progress = { read: 0, total: (): Promise<number> => size ??= total().catch(() => 0) };
-  const stopFollowing = context.execution.forecast.follow(progress);
+  const stopFollowing = context.execution.forecast.trackOuterScan(progress);
   try {
     for (const row of rows) {
       progress.read += Number(!(row instanceof Pause));

@@ -29,21 +29,21 @@ function readComparisons(condition: Expression): Omit<Comparison, 'condition'>[]
   const [first, ...rest] = condition.args;
   const name = condition.operator.toLowerCase();
   if (name === 'in') {
-    return [{ inner: first, operator: '=', outers: rest }];
+    return [{ indexed: first, operator: '=', probes: rest }];
   }
   if (name === '||') {
     // `?x = 1 || ?x = 2` is read as `?x IN (1, 2)`. If `=` and `sameTerm` are mixed, `=` finds all that either does.
     const [lefts, rights] = [first, rest[0]].map(side => readComparisons(side).filter(isEquality));
-    return lefts.flatMap(left => rights.filter(right => isSameExpression(left.inner, right.inner)).slice(0, 1).map(right => ({
-      inner: left.inner, operator: left.operator === right.operator ? left.operator : '=', outers: [...left.outers, ...right.outers],
+    return lefts.flatMap(left => rights.filter(right => isSameExpression(left.indexed, right.indexed)).slice(0, 1).map(right => ({
+      indexed: left.indexed, operator: left.operator === right.operator ? left.operator : '=', probes: [...left.probes, ...right.probes],
     })));
   }
   if (!Object.hasOwn(MIRRORED, name)) {
     return [];
   }
   return [
-    { inner: first, operator: name as Comparison['operator'], outers: rest },
-    { inner: rest[0], operator: MIRRORED[name], outers: [first] },
+    { indexed: first, operator: name as Comparison['operator'], probes: rest },
+    { indexed: rest[0], operator: MIRRORED[name], probes: [first] },
   ];
 }
 

@@ -25,9 +25,9 @@ export class PlanDescriber {
       case 'lateral':
         return this.lateral(plan);
       case 'adaptive-join':
-        return 'each row takes the part with the fewest matches next';
+        return 'each row continues with the operand that has the fewest matches';
       case 'equality-lookup':
-        return `${this.variables([plan.variable])} from ${plan.outers.map(outer => this.expression(outer)).join(', ')}`;
+        return `${this.variables([plan.variable])} from ${plan.probes.map(probe => this.expression(probe)).join(', ')}`;
       case 'partition-index':
         return this.partition(plan);
       case 'values':
@@ -106,11 +106,11 @@ export class PlanDescriber {
     ].join(', ');
   }
 
-  private partition({ key, equalities, bounds, topK, aggregation }: PlanOf<'partition-index'>): string {
+  private partition({ key, equalities, rangeConditions, topK, aggregation }: PlanOf<'partition-index'>): string {
     return [
       key.length > 0 && `for each ${this.variables(key)}`,
       ...equalities.map(({ condition }) => `by hash ${this.expression(condition)}`),
-      ...bounds.map(({ condition }) => `by binary search ${this.expression(condition)}`),
+      ...rangeConditions.map(({ condition }) => `by binary search ${this.expression(condition)}`),
       topK && this.order(topK),
       aggregation && `grouped ${this.grouping(aggregation)}`,
     ].filter(Boolean).join(', ');

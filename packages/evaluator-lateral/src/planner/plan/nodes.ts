@@ -41,15 +41,15 @@ export interface Route {
   hasCustomActor?: boolean;
 }
 
-/** A condition, read as `inner operator outer` for any one of `outers`. `?x IN (?a, ?b)` has the operator `=` and two outers. */
+/** A condition, read as `indexed operator probe` for any one of `probes`. `?x IN (?a, ?b)` has the operator `=` and two probes. */
 export interface Comparison {
   /** The condition as it was written. */
   condition: Expression;
   /** The side that is indexed. */
-  inner: Expression;
+  indexed: Expression;
   operator: '=' | 'sameterm' | '<' | '<=' | '>' | '>=';
   /** The values that are looked up in the index. */
-  outers: Expression[];
+  probes: Expression[];
 }
 
 /** One key of an ORDER BY. */
@@ -138,8 +138,8 @@ interface Nodes {
   'equality-lookup': {
     variable: string;
     /** The variable must equal one of these. */
-    outers: Expression[];
-    /** The variables that `outers` read. */
+    probes: Expression[];
+    /** The variables that `probes` read. */
     reads: string[];
     /** True for `=`, by which several terms can equal one value. False for `sameTerm`. */
     byValue: boolean;
@@ -174,8 +174,8 @@ interface Nodes {
     bound: string[];
     /** The comparisons that a hash table answers. */
     equalities: Comparison[];
-    /** The inequalities that a binary search answers. They all have the same `inner` expression. */
-    bounds: Comparison[];
+    /** The inequalities that a binary search answers. They all have the same `indexed` expression. */
+    rangeConditions: Comparison[];
     /** The other filters, which are tested on each solution that the index finds. */
     residual?: Plan;
     /** If set, the node may leave out all solutions but the first in this order. */

@@ -109,7 +109,7 @@ class SourceAssigner {
     const leaf = withConditions(bgp, own);
     // Set if a custom actor would handle the patterns only together with their filter.
     const customActor = !await this.selection.customActorOf(bgp) && await this.selection.customActorOf(leaf);
-    const offered = customActor ? [] : own.filter(condition => isPure(condition) && this.context.isEvaluatedAlikeByComunica(condition));
+    const offered = customActor ? [] : own.filter(condition => isPure(condition) && this.context.isFilteredAlikeByComunica(condition));
     const untaken = [...offered];
     const input = customActor ? this.atHost(leaf, customActor) : await this.placePatterns(bgp, untaken, inGraph, 'subtree');
     const taken = customActor ? own : offered.filter(condition => !untaken.includes(condition));

@@ -11,11 +11,11 @@ function equalityLookupsIn(
   isBoundHere: (name: string) => boolean,
   translator: Translator,
 ): PlanOf<'equality-lookup'>[] {
-  return comparisonsIn(condition, translator).filter(isEquality).flatMap(({ inner, operator, outers }) => {
-    const variable = inner.subType === 'term' && inner.term.termType === 'Variable' ? inner.term.value : undefined;
-    const reads = outers.flatMap(readVariables);
+  return comparisonsIn(condition, translator).filter(isEquality).flatMap(({ indexed, operator, probes }) => {
+    const variable = indexed.subType === 'term' && indexed.term.termType === 'Variable' ? indexed.term.value : undefined;
+    const reads = probes.flatMap(readVariables);
     return variable !== undefined && isBoundHere(variable) && !reads.includes(variable) ?
-      { type: 'equality-lookup', variable, outers, reads, byValue: operator === '=' } :
+      { type: 'equality-lookup', variable, probes, reads, byValue: operator === '=' } :
       [];
   });
 }

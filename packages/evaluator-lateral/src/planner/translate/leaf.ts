@@ -1,5 +1,5 @@
 // Translates a placed operation to the node that reads it from its sources.
-import { build, flatten, type From, inDefaultGraph, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { build, flatten, type From, type Operation, withDefaultGraph } from '@comunica-lateral/algebra-lateral/internal';
 import { ACTIVE_GRAPH_NAME } from '../../rows/row';
 import { correlatedVariables, correlationKeyOf } from '../analysis/correlation';
 import { isLabelLookup } from '../analysis/label-lookup';
@@ -27,7 +27,7 @@ function withGraphs(leaf: Operation, inGraph: boolean, from: From | undefined): 
     return { ...from, input: withGraphs(leaf, inGraph, undefined) };
   }
   const graph = inGraph ? build.DF.variable(ACTIVE_GRAPH_NAME) : from?.default[0];
-  return graph ? inDefaultGraph(leaf, graph) : leaf;
+  return graph ? withDefaultGraph(leaf, graph) : leaf;
 }
 
 /**

@@ -41,10 +41,10 @@ export function findPartitionIndex(
   const isOuterOnly = (name: string): boolean => scope.maybeBound.has(name) && !visible.has(name);
   // Such a variable has one value for all solutions of one injected row.
   const isFixed = (name: string): boolean => scope.alwaysBound.has(name) || (!output.has(name) && isSettled(name));
-  const comparisons = conditions.flatMap(condition => comparisonsIn(condition, context).filter(({ inner, outers }) => {
-    const reads = outers.flatMap(readVariables);
-    const innerReads = readVariables(inner);
-    return !innerReads.some(isOuterOnly) && !innerReads.every(isFixed) && reads.every(isFixed) && reads.some(isOuterOnly);
+  const comparisons = conditions.flatMap(condition => comparisonsIn(condition, context).filter(({ indexed, probes }) => {
+    const reads = probes.flatMap(readVariables);
+    const indexedReads = readVariables(indexed);
+    return !indexedReads.some(isOuterOnly) && !indexedReads.every(isFixed) && reads.every(isFixed) && reads.some(isOuterOnly);
   }).slice(0, 1));
   if (comparisons.length === 0) {
     return undefined;
@@ -52,14 +52,14 @@ export function findPartitionIndex(
   const equalities = comparisons.filter(isEquality);
   const inequalities = comparisons.filter(each => !isEquality(each));
   // A partition is sorted by one expression: the one that the most inequalities test.
-  const bounds = inequalities
-    .map(one => inequalities.filter(other => isSameExpression(one.inner, other.inner)))
+  const rangeConditions = inequalities
+    .map(one => inequalities.filter(other => isSameExpression(one.indexed, other.indexed)))
     .reduce((most: Comparison[], each) => each.length > most.length ? each : most, []);
   const key = [...visible].filter(name => scope.maybeBound.has(name));
   const bound = [...visible].filter(name => scope.alwaysBound.has(name) || isAlwaysBound(operation, name));
   return {
-    node: { type: 'partition-index', key, output: [...output], bound, equalities, bounds },
-    conditions: [...equalities, ...bounds].map(({ condition }) => condition),
+    node: { type: 'partition-index', key, output: [...output], bound, equalities, rangeConditions },
+    conditions: [...equalities, ...rangeConditions].map(({ condition }) => condition),
     isTestedBeforeIndexing: condition => conditions.includes(condition) && !readVariables(condition).some(isOuterOnly),
   };
 }

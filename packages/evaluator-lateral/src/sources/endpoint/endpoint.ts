@@ -167,7 +167,7 @@ export class Endpoint {
     }
     const variable = build.DF.variable('size');
     const aggregates: Aggregate[] = [
-      { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: build.ALL, variable },
+      { type: 'expression', subType: 'aggregate', aggregator: 'count', distinct: false, expression: build.WILDCARD, variable },
     ];
     const limited: Operation = { type: 'slice', input: pattern, start: 0, length: limit };
     const group: Operation = { type: 'group', input: limited, variables: [], aggregates };

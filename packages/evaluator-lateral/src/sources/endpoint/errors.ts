@@ -78,7 +78,7 @@ export class RowLimitError extends Error {
  * Whether a server failed on a legal query because of a bug of its own, so that sending the query in parts may work. Only known messages
  * count: after a mere time-out, the parts would put far more load on the server.
  */
-export function isServersFault(error: unknown): boolean {
+export function isServerBug(error: unknown): boolean {
   if (error instanceof IncompleteResultsError) {
     return error.message === UNFINISHED_RESPONSE;
   }

@@ -5,7 +5,7 @@ import { allVariables, build, type From, inScope, type Operation } from '@comuni
 export interface RequestTemplate {
   from?: From;
   /** An operation that is joined once with the union of the patterns, such as a call of the label service. */
-  tail?: Operation;
+  joinedWith?: Operation;
 }
 
 /** A query over a union. In each result row, the variable `tag` has the number of the branch that the row is from. */
@@ -16,10 +16,10 @@ export interface TaggedQuery {
 
 /** Builds `{ branch0 BIND(0 AS ?row) } UNION { branch1 BIND(1 AS ?row) } …`, around which `modify` puts the solution modifiers. */
 function tagBranches(branches: Operation[], template: RequestTemplate, modify: (where: Operation, tag: string) => Operation): TaggedQuery {
-  const { from, tail = build.UNIT } = template;
-  const tag = build.freshVariables(allVariables({ type: 'union', input: [...branches, tail] }))('row');
+  const { from, joinedWith = build.UNIT } = template;
+  const tag = build.freshVariables(allVariables({ type: 'union', input: [...branches, joinedWith] }))('row');
   const union: Operation = { type: 'union', input: branches.map((branch, n) => build.bind(branch, tag, build.integer(n))) };
-  const query = modify(build.join(union, tail), tag.value);
+  const query = modify(build.join(union, joinedWith), tag.value);
   return { query: from ? { ...from, input: query } : query, tag: `?${tag.value}` };
 }
 

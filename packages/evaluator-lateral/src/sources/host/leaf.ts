@@ -22,7 +22,7 @@ export interface LeafOptions {
   /** The leaf is no pattern of the query, but a lookup such as a step of a path. */
   isInternalLookup?: boolean;
   /** A custom actor handles the leaf, and may give its patterns any meaning. */
-  isRewritten?: boolean;
+  hasCustomActor?: boolean;
 }
 
 /** The cost of scanning the whole leaf and that of one lookup, both in rows read. */
@@ -84,7 +84,7 @@ export class HostLeaf {
       return this.fromTable(keys);
     }
     // A source may refuse a term in a position where RDF does not allow it.
-    const isLegal = this.options.isRewritten || hasLegalPositions(substitute(this.patterns, this.solutionOf(keys)));
+    const isLegal = this.options.hasCustomActor || hasLegalPositions(substitute(this.patterns, this.solutionOf(keys)));
     return isLegal ? this.fetchFor(keys) : EMPTY;
   }
 

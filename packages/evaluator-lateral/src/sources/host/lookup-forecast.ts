@@ -10,7 +10,7 @@ export class LookupForecast {
   private progress?: Progress;
 
   /** Starts to track an outer scan. Returns the function to call when that scan ends. */
-  public follow(progress: Progress): () => void {
+  public trackOuterScan(progress: Progress): () => void {
     this.progress = progress;
     return () => {
       this.progress = this.progress === progress ? undefined : this.progress;

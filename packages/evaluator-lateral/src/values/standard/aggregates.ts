@@ -76,7 +76,7 @@ export class SumAccumulator implements Accumulator {
 }
 
 /** MAX if `sign` is 1, and MIN if it is -1. */
-export function extreme(order: TermComparator, sign: number): Accumulator {
+export function minOrMax(order: TermComparator, sign: number): Accumulator {
   let best: RowTerm | undefined;
   return { add: rowTerm => void (best = !best || sign * order(best, rowTerm) < 0 ? rowTerm : best), result: () => best };
 }

@@ -7,7 +7,7 @@ import { FUNCTIONAL_FORMS, MEMBERSHIP_FORMS } from '../functional-forms';
 import { applyAtHost } from '../host-values';
 import { FAILED, Failure, FALSE, type Outcome, type SparqlFunction, type TermComparator, TRUE } from '../outcome';
 import type { Semantics } from '../semantics';
-import { groupConcat, extreme, SumAccumulator } from './aggregates';
+import { groupConcat, minOrMax, SumAccumulator } from './aggregates';
 import { arithmeticFunctions } from './arithmetic';
 import { castFunctions, isTruthy } from './casts';
 import { compare, createOrder, equals } from './compare';
@@ -116,7 +116,7 @@ export function standardSemantics(host: ExpressionHost, prepared: boolean): Sema
       case 'sample':
         return sample;
       case 'min': case 'max':
-        return () => extreme(order, name === 'max' ? 1 : -1);
+        return () => minOrMax(order, name === 'max' ? 1 : -1);
       case 'group_concat':
         return () => groupConcat(aggregate);
       case 'sum': case 'avg':

@@ -42,7 +42,7 @@ test('a filter runs as soon as its variables are bound', async () => {
 
 test('an equality in a filter replaces a scan by a lookup', async () => {
   const source = watchedSource(data);
-  const lookup = { type: 'equality-lookup', variable: 'b', outers: [expressionOf('?x')], reads: ['x'], byValue: true };
+  const lookup = { type: 'equality-lookup', variable: 'b', probes: [expressionOf('?x')], reads: ['x'], byValue: true };
   const operands = [{ plan: lookup, variables: ['b'], binds: ['b'] }, operand('?b :n ?n')];
   const plan = adaptiveJoin([], { operands, filters: [{ plan: filter('?b = ?x'), needs: ['b'] }], injected: [] });
   expect(await columnOf('n', plan, { source, injected: { x: ':b4' } })).toEqual(['4']);
@@ -63,7 +63,7 @@ test('all open lookups are closed when one of them fails', async () => {
 });
 
 test('as the outer scan, it reports the matches of its smallest operand as its total', async () => {
-  const forecast = { follow: jest.fn(() => () => undefined) };
+  const forecast = { trackOuterScan: jest.fn(() => () => undefined) };
   await rowsOf({ ...winners, injected: [], isOuterScan: true }, { data, forecast });
-  expect(await forecast.follow.mock.calls[0][0].total()).toBe(3);
+  expect(await forecast.trackOuterScan.mock.calls[0][0].total()).toBe(3);
 });

@@ -2,9 +2,9 @@ const { buildEqualTerms } = require('../../../src/operators/join/equality-lookup
 const { expressionOf } = require('../../support/algebra');
 const { buildContext, columnOf, rowOf } = require('../../support/operators');
 
-/** The lookup for `?o IN (…outers)`, or with `byValue: false` for `sameTerm`. */
-function lookup(outers, reads = [], byValue = true) {
-  return { type: 'equality-lookup', variable: 'o', outers: outers.map(expressionOf), reads, byValue };
+/** The lookup for `?o IN (…probes)`, or with `byValue: false` for `sameTerm`. */
+function lookup(probes, reads = [], byValue = true) {
+  return { type: 'equality-lookup', variable: 'o', probes: probes.map(expressionOf), reads, byValue };
 }
 
 test('the variable is bound to each different term of the list', async () => {

@@ -60,6 +60,6 @@ test.each([
 });
 
 test('an equality lookup has a match for each term, and cannot be chosen before they are known', () => {
-  const plan = { type: 'equality-lookup', variable: 'o', outers: ['?x', ':y'].map(expressionOf), reads: ['x'], byValue: true };
+  const plan = { type: 'equality-lookup', variable: 'o', probes: ['?x', ':y'].map(expressionOf), reads: ['x'], byValue: true };
   expect([count(plan, { x: ':x' }), count(plan, {})]).toEqual([2, Number.POSITIVE_INFINITY]);
 });

@@ -6,9 +6,10 @@ const { buildContext, comparison, finish, rowOf } = require('../../support/opera
  * Indexes `solutions` such as `{ k: ':a', n: '1' }` for comparisons such as `?k = ?x` and `?n < ?t`.
  * Gives a function from a left row, written in the same way, to its ranges.
  */
-async function indexOf(solutions, { equalities = [], bounds = [] }) {
+async function indexOf(solutions, { equalities = [], rangeConditions = [] }) {
   const output = [...new Set(solutions.flatMap(Object.keys))];
-  const indexer = new RangeIndexer({ equalities: equalities.map(comparison), bounds: bounds.map(comparison), output }, buildContext());
+  const plan = { equalities: equalities.map(comparison), rangeConditions: rangeConditions.map(comparison), output };
+  const indexer = new RangeIndexer(plan, buildContext());
   const index = await finish(indexer.index(solutions.map(solution => rowOf(solution))));
   return left => indexer.search(index, rowOf(left));
 }

@@ -10,7 +10,7 @@ const input = pattern('?s :n ?n');
 const left = values(...upTo(10).flatMap(t => [{ s: ':a', t: String(t) }, { s: ':b', t: String(t + 1) }]));
 
 /** `?s :n ?n FILTER(?n < ?t)`, with an index and as the plain loop. */
-const indexed = { type: 'partition-index', input, key: ['s'], output: ['s', 'n'], equalities: [], bounds: [comparison('?n < ?t')] };
+const indexed = { type: 'partition-index', input, key: ['s'], output: ['s', 'n'], equalities: [], rangeConditions: [comparison('?n < ?t')] };
 const plain = join(input, filter('?n < ?t'));
 
 /** Checks that a right side gives the rows of another. Gives its note in the physical plan, and how often it evaluated its input. */
@@ -32,7 +32,7 @@ test('a partition is indexed when its key comes again, and gives the rows of the
 });
 
 test('an equality is answered in the same way, also if there is only one partition', async () => {
-  const right = { ...indexed, key: [], bounds: [], equalities: [comparison('?n = ?t')] };
+  const right = { ...indexed, key: [], rangeConditions: [], equalities: [comparison('?n = ?t')] };
   const rows = values(...upTo(10).map(t => ({ t: String(t) })));
   expect(await compare(right, join(input, filter('?n = ?t')), { rows })).toEqual(['60 rows indexed', 2]);
 });

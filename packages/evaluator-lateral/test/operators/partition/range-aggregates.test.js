@@ -8,7 +8,7 @@ const ALL = { c: 'COUNT(*)', d: 'COUNT(?v)', s: 'SUM(?v)', l: 'MIN(?v)', h: 'MAX
 /** Aggregates those of `terms`, the values of `?v`, whose position `?n` (from 1) is at least `from`. */
 async function aggregate(terms, from, aggregates, { keys = [], injected } = {}) {
   const solutions = terms.map((v, position) => ({ n: String(position + 1), ...v !== undefined && { v: String(v) } }));
-  const ranges = (await indexOf(solutions, { bounds: ['?n >= ?t'] }))({ t: String(from) });
+  const ranges = (await indexOf(solutions, { rangeConditions: ['?n >= ?t'] }))({ t: String(from) });
   return buildRangeAggregates(grouping(keys, aggregates), buildContext())(rowOf(injected), ranges)?.map(row => spellRow(row));
 }
 
@@ -45,7 +45,7 @@ test('a term that is no number makes SUM an error', async () => {
 });
 
 test('MIN and MAX look at all ranges', async () => {
-  const search = await indexOf([{ n: '1', v: '5' }, { n: '1e0', v: '9' }, { n: '2e0', v: '2' }], { bounds: ['?n >= ?t'] });
+  const search = await indexOf([{ n: '1', v: '5' }, { n: '1e0', v: '9' }, { n: '2e0', v: '2' }], { rangeConditions: ['?n >= ?t'] });
   const [row] = buildRangeAggregates(grouping([], ALL), buildContext())(rowOf(), search({ t: '0' }));
   expect(spellRow(row)).toEqual({ c: '3', d: '3', s: '16', l: '2', h: '9' });
 });

@@ -16,22 +16,22 @@ test.each([
   ['?n > ?t', [10, 3]],
   ['?n >= ?t', [10, 2, 3, 2]],
 ])('%s finds %j for ?t = 2', async (bound, expected) => {
-  expect(await found([10, 2, 1, 3, 2], { bounds: [bound] }, { t: '2' })).toEqual(expected);
+  expect(await found([10, 2, 1, 3, 2], { rangeConditions: [bound] }, { t: '2' })).toEqual(expected);
 });
 
 test('two inequalities give the range between them, which may be empty', async () => {
-  const bounds = ['?n > ?a', '?n <= ?b + 1'];
-  expect(await found([1, 2, 3, 4, 5], { bounds }, { a: '1', b: '3' })).toEqual([2, 3, 4]);
-  expect(await found([1, 2, 3, 4, 5], { bounds }, { a: '4', b: '1' })).toEqual([]);
+  const rangeConditions = ['?n > ?a', '?n <= ?b + 1'];
+  expect(await found([1, 2, 3, 4, 5], { rangeConditions }, { a: '1', b: '3' })).toEqual([2, 3, 4]);
+  expect(await found([1, 2, 3, 4, 5], { rangeConditions }, { a: '4', b: '1' })).toEqual([]);
 });
 
 test('numbers of all types are compared, and terms that cannot be compared are left out', async () => {
   const terms = [1, '1.5', '0.5e0', '9e0', '"a"', ':a', typed('NaN', 'double'), typed('2020-01-01', 'date'), undefined];
-  expect(await found(terms, { bounds: ['?n < ?t'] }, { t: '2' })).toEqual([1, '1.5', '0.5e0']);
-  expect(await found(terms, { bounds: ['?n < ?t'] }, { t: '"b"' })).toEqual(['"a"']);
+  expect(await found(terms, { rangeConditions: ['?n < ?t'] }, { t: '2' })).toEqual([1, '1.5', '0.5e0']);
+  expect(await found(terms, { rangeConditions: ['?n < ?t'] }, { t: '"b"' })).toEqual(['"a"']);
 });
 
-test.each([{ bounds: ['?n < ?t'] }, { equalities: ['?n = ?t'] }])('%j finds nothing if ?t is unbound', async (comparisons) => {
+test.each([{ rangeConditions: ['?n < ?t'] }, { equalities: ['?n = ?t'] }])('%j finds nothing if ?t is unbound', async (comparisons) => {
   expect(await found([1, undefined], comparisons, {})).toEqual([]);
 });
 
@@ -53,7 +53,7 @@ test('IN finds a solution once, even if two of its terms equal it', async () => 
 
 test('equalities pick the bucket in which an inequality is searched', async () => {
   const solutions = [[':a', 1, 5], [':b', 1, 1], [':a', 2, 1], [':a', 1, 2]].map(([k, m, n]) => ({ k, m: String(m), n: String(n) }));
-  const search = await indexOf(solutions, { equalities: ['?k = ?x', '?m = ?y'], bounds: ['?n < ?t'] });
+  const search = await indexOf(solutions, { equalities: ['?k = ?x', '?m = ?y'], rangeConditions: ['?n < ?t'] });
   const [{ bucket, start, end }, ...others] = search({ x: ':a', y: '1', t: '3' });
   expect(bucket.entries.map(entry => entry.inputPosition)).toEqual([3, 0]);
   expect([start, end, others]).toEqual([0, 1, []]);

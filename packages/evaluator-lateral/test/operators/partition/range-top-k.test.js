@@ -3,7 +3,7 @@ const { buildContext, sortKeys, spellRow, upTo } = require('../../support/operat
 const { indexOf } = require('./index-of');
 const { semanticsOf } = require('../../support/semantics');
 
-const bounds = ['?n < ?t'];
+const rangeConditions = ['?n < ?t'];
 const termsOf = (name, entries) => [...entries].map(({ row }) => spellRow(row)[name]);
 
 // A double is in another bucket than an integer, so a search gives two ranges.
@@ -17,14 +17,14 @@ test.each([
   [['DESC ?m'], ':b :a :c :f :e'],
   [['?m', '?n'], ':e :f :c :a :b'],
 ])('the entries of all ranges are merged by %j, with ties in input order', async (keys, expected) => {
-  const ranges = (await indexOf(solutions, { bounds }))({ t: '5' });
+  const ranges = (await indexOf(solutions, { rangeConditions }))({ t: '5' });
   expect(termsOf('s', buildRangeTopK({ keys: sortKeys(...keys) }, buildContext())(ranges)).join(' ')).toBe(expected);
 });
 
 test('once a bucket is ranked, the first entry of a range takes few comparisons', async () => {
   const semantics = semanticsOf();
   const order = jest.spyOn(semantics, 'order');
-  const search = await indexOf(upTo(256).map(n => ({ n: String(n) })), { bounds });
+  const search = await indexOf(upTo(256).map(n => ({ n: String(n) })), { rangeConditions });
   const inOrder = buildRangeTopK({ keys: sortKeys('DESC ?n') }, buildContext({ semantics }));
   inOrder(search({ t: '100' })).next();
   order.mockClear();
@@ -34,6 +34,6 @@ test('once a bucket is ranked, the first entry of a range takes few comparisons'
 
 test.each([5, 100])('a range of %i entries can be read in input order', async (size) => {
   const descending = upTo(size).reverse().map(String);
-  const ranges = (await indexOf(descending.map(n => ({ n })), { bounds }))({ t: '1000' });
+  const ranges = (await indexOf(descending.map(n => ({ n })), { rangeConditions }))({ t: '1000' });
   expect(termsOf('n', buildInputOrder(buildContext())(ranges))).toEqual(descending);
 });

@@ -14,7 +14,7 @@ test('the item is bound in the batch, and the service is called after it', async
   const { rows, calls: [[template, , operation]] } = await lookUp('?s', { s: ':ghent' });
   expect(rows).toEqual([{ s: ':ghent', l: '"Ghent"', d: '"a city"' }]);
   expect(sse(operation)).toMatch(/^\(extend \(\(\?s :ghent\)\)/u);
-  expect(template.tail).toMatchObject({ type: 'service', name: termOf(':labels'), silent: false });
+  expect(template.joinedWith).toMatchObject({ type: 'service', name: termOf(':labels'), silent: false });
 });
 
 test('a constant item needs no variable', async () => {

@@ -21,11 +21,12 @@ function* evaluation(items) {
 /** The results of a query whose first evaluation gives `first`, and whose second would give `second`. */
 async function run(first, second = []) {
   const [repeated, warnings] = [[], []];
-  function again(endpoint) {
+  function evaluateOnSubgraph(endpoint) {
     repeated.push(endpoint);
     return collect(evaluation(second));
   }
-  const rows = await finish(collect(withStableBlankNodes(evaluation(first), { columns: [0], again, warn: text => warnings.push(text) })));
+  const options = { columns: [0], evaluateOnSubgraph, warn: text => warnings.push(text) };
+  const rows = await finish(collect(withStableBlankNodes(evaluation(first), options)));
   return { results: rows.map(([{ term }]) => term.termType === 'BlankNode' ? `_:${term.value}` : term.value), repeated, warnings };
 }
 

@@ -41,7 +41,7 @@ test.each([
 });
 
 test('as the outer scan, it reports the size that Comunica estimates', async () => {
-  const forecast = { follow: jest.fn(() => () => undefined) };
+  const forecast = { trackOuterScan: jest.fn(() => () => undefined) };
   await rowsOf({ ...leaf, isOuterScan: true }, { catalog: hostCatalog({ size: 42 }), forecast });
-  expect(await forecast.follow.mock.calls[0][0].total()).toBe(42);
+  expect(await forecast.trackOuterScan.mock.calls[0][0].total()).toBe(42);
 });

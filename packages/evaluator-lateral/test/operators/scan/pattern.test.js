@@ -49,9 +49,9 @@ test('an error of the source fails the query', async () => {
 });
 
 test('as the outer scan, it reports its number of matches', async () => {
-  const forecast = { follow: jest.fn(() => () => undefined) };
+  const forecast = { trackOuterScan: jest.fn(() => () => undefined) };
   await rowsOf({ ...pattern('?s :n ?n'), isOuterScan: true }, { data: ':a :n 1, 2, 3 ; :m 4 .', forecast });
-  expect(await forecast.follow.mock.calls[0][0].total()).toBe(3);
+  expect(await forecast.trackOuterScan.mock.calls[0][0].total()).toBe(3);
 });
 
 test('the physical plan says when many lookups have made the store hash a predicate', async () => {

@@ -11,7 +11,7 @@ test('only the rows that are compatible with the injected row are given, and an 
 });
 
 test('as the outer scan, it reports its number of rows', async () => {
-  const forecast = { follow: jest.fn(() => () => undefined) };
+  const forecast = { trackOuterScan: jest.fn(() => () => undefined) };
   await rowsOf({ ...plan, isOuterScan: true }, { forecast });
-  expect(await forecast.follow.mock.calls[0][0].total()).toBe(3);
+  expect(await forecast.trackOuterScan.mock.calls[0][0].total()).toBe(3);
 });

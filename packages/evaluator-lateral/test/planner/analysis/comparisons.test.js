@@ -4,7 +4,7 @@ const { planningContext } = require('../../support/planner');
 
 function readings(condition, context = planningContext()) {
   return comparisonsIn(expressionOf(condition), context)
-    .map(({ inner, operator, outers }) => `${inner.term.value} ${operator} ${outers.map(({ term }) => term.value)}`);
+    .map(({ indexed, operator, probes }) => `${indexed.term.value} ${operator} ${probes.map(({ term }) => term.value)}`);
 }
 
 test.each([

@@ -27,7 +27,7 @@ test('an endpoint leaf lists its operators and patterns, and how it is sent', as
 });
 
 test('a host leaf does not show the active graph', async () => {
-  const context = contextOn([hostSource()], { isEvaluatedAlikeByComunica: () => true });
+  const context = contextOn([hostSource()], { isFilteredAlikeByComunica: () => true });
   const { input } = await translated('GRAPH ?g { ?s :p ?o FILTER(isIRI(?o)) }', context);
   expect(describer.describe(input)).toBe('filter of ?s :p ?o; host: a hypermedia source');
 });

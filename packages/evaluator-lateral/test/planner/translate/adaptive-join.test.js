@@ -1,6 +1,6 @@
 const { linesOf, planningContext, scopeWith, translated } = require('../../support/planner');
 
-const ADAPTIVE = 'adaptive-join(each row takes the part with the fewest matches next)';
+const ADAPTIVE = 'adaptive-join(each row continues with the operand that has the fewest matches)';
 
 test('connected patterns become an adaptive join, in which an equality is both a lookup and a filter', async () => {
   const join = await translated('?s :knows ?f . ?f :city ?c FILTER(?c = :rome)');

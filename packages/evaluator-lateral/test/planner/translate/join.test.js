@@ -1,6 +1,6 @@
 const { linesOf, planningContext, scopeWith, translated, translatedLines } = require('../../support/planner');
 
-const ADAPTIVE = 'adaptive-join(each row takes the part with the fewest matches next)';
+const ADAPTIVE = 'adaptive-join(each row continues with the operand that has the fewest matches)';
 const general = planningContext({ prepared: false });
 const stepTypes = async (...args) => (await translated(...args)).steps.map(({ type }) => type);
 

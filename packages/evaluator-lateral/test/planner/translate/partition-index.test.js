@@ -19,7 +19,7 @@ test('an equality with the left row is a hash lookup, also of an expression', as
 
 test('the index is sorted by the expression with the most inequalities, each read from its side', () => {
   const { node, conditions } = find('?a :p ?b', '?a < ?t && ?from <= ?b && ?b < ?t', scopeWith(['from', 't']));
-  expect(node.bounds.map(({ inner, operator, outers }) => [inner.term.value, operator, outers[0].term.value]))
+  expect(node.rangeConditions.map(({ indexed, operator, probes }) => [indexed.term.value, operator, probes[0].term.value]))
     .toEqual([['b', '>=', 'from'], ['b', '<', 't']]);
   expect(conditions).toEqual([expressionOf('?from <= ?b'), expressionOf('?b < ?t')]);
 });
