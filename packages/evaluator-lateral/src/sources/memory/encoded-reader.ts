@@ -81,9 +81,14 @@ export class EncodedReader implements MemoryReader {
     return new MatchIterator(this.find(s, p, o, g), dictionary, subject!, predicate!, object!, graph!);
   }
 
-  /** A lookup by IDs, from a hash table if one is ready and otherwise from the store. */
+  /**
+   * A lookup by IDs, from a hash table if one is ready and otherwise from the store. The table is not used if it could give the matches
+   * in another order than the store does, because a LIMIT or a SAMPLE would then depend on how many left rows came before.
+   */
   public find(s: Id, p: Id, o: Id, g: Id): EncodedQuads {
-    return this.predicateIndexFor(s, p, o, g)?.recordLookup(1)?.find(s ?? o!) ?? this.store.find(s, p, o, g);
+    const table = this.predicateIndexFor(s, p, o, g)?.recordLookup(1);
+    const key = s ?? o!;
+    return table && (table.size(key) < 2 || this.store.isInScanOrder(s, p, o, g)) ? table.find(key) : this.store.find(s, p, o, g);
   }
 
   public size(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit: number): number {

@@ -110,6 +110,11 @@ class EncodedRdfStore implements EncodedStore {
     return [...new Set(Array.from(index.findTerms(LEVEL_MASKS[levels[3]]), ([graph]) => graph))];
   }
 
+  public isInScanOrder(subject: Id, predicate: Id, object: Id, graph: Id): boolean {
+    const scan = this.accessPathFor([undefined, predicate, undefined, graph]);
+    return this.accessPathFor([subject, predicate, object, graph]).index === scan.index;
+  }
+
   private accessPathFor(ids: Id[]): AccessPath {
     const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2)
       | (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
