@@ -32,8 +32,8 @@ function undoRewrites(current: Operation, original: Operation): Operation {
 
 /**
  * A Comunica actor that rewrites each WHERE clause with LATERAL to a sealed clause, which `ActorQueryOperationLateral` evaluates.
- * It must run before sources are identified. It does not ask to be the first optimizer:
- * `beforeActors` would reorder Comunica's own optimizers, and so change queries without LATERAL.
+ * It must run before sources are identified, so its `beforeActors` names that one optimizer. Naming all of them, to be the first,
+ * would reorder Comunica's own optimizers, and so change queries without LATERAL.
  */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
   private readonly lateralWarnings: boolean;

@@ -25,7 +25,7 @@ interface IdentifyMediatorOwner {
 }
 
 /** Comunica's default for `forceGetIfUrlLengthBelow`. */
-const DEFAULT_GET_BELOW = 600;
+const DEFAULT_URL_LIMIT = 600;
 
 /** The members of Comunica's source classes that are read here. Each class has only some of them. */
 interface InspectedSource extends IQuerySource {
@@ -61,7 +61,7 @@ export interface SourceInfo {
   /** Set for a plain file whose store Comunica does not expose. Its quads are copied. */
   document?: IQuerySource;
   /** Set for a SPARQL endpoint. `Connection` explains the members. */
-  endpoint?: { url: string; fallbackUrl: string; directPost: boolean; getBelow: number };
+  endpoint?: { url: string; fallbackUrl: string; directPost: boolean; urlLimitForGet: number };
   countQuads?: (...terms: unknown[]) => number | Promise<number>;
 }
 
@@ -102,18 +102,19 @@ async function resolveHypermedia(source: InspectedSource, context: IActionContex
 }
 
 /** The URL length below which Comunica, as it is configured, sends a query to this endpoint by GET. */
-async function findGetBelow({ mediators, firstLink, referenceValue: url }: InspectedSource, context: IActionContext): Promise<number> {
+async function findUrlLimitForGet(source: InspectedSource, context: IActionContext): Promise<number> {
+  const { mediators, firstLink, referenceValue: url } = source;
   const links = mediators?.mediatorQuerySourceDereferenceLink?.bus;
   const owners = links ? actorsOn(links, { link: firstLink, context }).map(({ actor }) => actor as IdentifyMediatorOwner) : [mediators];
   const bus = owners.find(each => each?.mediatorQuerySourceIdentifyHypermedia)?.mediatorQuerySourceIdentifyHypermedia!.bus;
   const action = { url, metadata: {}, forceSourceType: 'sparql', context };
   for (const { actor, passes } of bus ? actorsOn(bus, action) : []) {
-    const { forceHttpGet, forceGetIfUrlLengthBelow = DEFAULT_GET_BELOW } = actor as SparqlSourceActor;
+    const { forceHttpGet, forceGetIfUrlLengthBelow = DEFAULT_URL_LIMIT } = actor as SparqlSourceActor;
     if (forceHttpGet !== undefined && await passes) {
       return forceHttpGet ? Number.POSITIVE_INFINITY : forceGetIfUrlLengthBelow;
     }
   }
-  return DEFAULT_GET_BELOW;
+  return DEFAULT_URL_LIMIT;
 }
 
 export async function classifySource(wrapper: IQuerySourceWrapper, queryContext: IActionContext): Promise<SourceInfo> {
@@ -137,7 +138,8 @@ export async function classifySource(wrapper: IQuerySourceWrapper, queryContext:
   if (hasOriginalMethods(source, 'queryBindingsRemote', ['queryBindingsRemote', 'queryBindings'])) {
     const url = ((given.firstLink ?? given).forceSourceType ? undefined : metadata!.sparqlService) ?? source.referenceValue as string;
     const directPost = metadata!.postAccepted?.includes('application/x-www-form-urlencoded') === false;
-    return { ...member, reason: url, endpoint: { url, fallbackUrl: name, directPost, getBelow: await findGetBelow(given, context) } };
+    const urlLimitForGet = await findUrlLimitForGet(given, context);
+    return { ...member, reason: url, endpoint: { url, fallbackUrl: name, directPost, urlLimitForGet } };
   }
   if (source.store instanceof CompactStore) {
     return { ...member, isRemote: false, reason: `${name} is a plain file`, store: source.store };

@@ -68,7 +68,7 @@ async function findFunction(
   const { mediators, cache } = engine;
   const action = { functionName, context: base.context };
   const isNamed = functionName.includes(':');
-  const findExtension = base.context.getSafe(KEYS.extensionFunctionCreator);
+  const findExtension = base.context.get(KEYS.extensionFunctionCreator)!;
   const isCustom = await actors.isCustom(mediators.mediatorFunctionFactory, action, `computes ${functionName}`) ||
     (isNamed && Boolean(await findExtension(build.DF.namedNode(functionName))));
   const found = (isCustom ? undefined : cache.functions.get(functionName)) ?? await mediators.mediatorFunctionFactory.mediate(action);
@@ -121,8 +121,9 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
     aggregates: new Set((await Promise.all(aggregates.map(async each => await isCustom(each) ? [aggregateName(each)] : []))).flat()),
   };
   const comparator = await findComparator(engine, context, custom.comparator);
-  const superTypes = base.context.getSafe(KEYS.superTypeProvider);
-  const zone = base.context.getSafe(KEYS.defaultTimeZone);
+  // The stock evaluator factory sets these. A custom one need not, so their absence is no error until Comunica's code needs them.
+  const superTypes = base.context.get(KEYS.superTypeProvider)!;
+  const zone = base.context.get(KEYS.defaultTimeZone)!;
   const configuredZone = context.get(KEYS.defaultTimeZone);
   const transformer = new expressionUtils.TermTransformer(superTypes);
 

@@ -8,7 +8,7 @@ import type { Engine } from './engine';
 import { actorsOn, type AnyActor, type AnyBus, isStock } from './stock-actors';
 
 /** Only a GET is cached. So with `httpCache`, a query goes by GET up to the URL length that servers commonly accept. */
-const GET_BELOW_WITH_CACHE = 8_000;
+const URL_LIMIT_WITH_CACHE = 8_000;
 const DEFAULT_DELAY_LIMIT = 300_000;
 
 // With these keys in its context, a request bypasses Comunica's retry actor and its rate limiter.
@@ -77,7 +77,7 @@ function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> 
 
 /** The connection to an endpoint. Requests go over the HTTP bus with the source's context, as those of Comunica's SPARQL source do. */
 export function connect(engine: Engine, { context, endpoint }: SourceInfo): Connection {
-  const { url, fallbackUrl, directPost, getBelow } = endpoint!;
+  const { url, fallbackUrl, directPost, urlLimitForGet } = endpoint!;
   const isOwnOrigin = (address: string): boolean => isSameOrigin(address, url) || isSameOrigin(address, fallbackUrl);
   // A query has no side effects, so Comunica may retry a broken response body even if the request was a POST.
   const base = context.set(SKIP_RETRY, true)
@@ -86,7 +86,7 @@ export function connect(engine: Engine, { context, endpoint }: SourceInfo): Conn
     url,
     fallbackUrl,
     directPost,
-    getBelow: context.get(KEYS.httpCache) ? Math.max(getBelow, GET_BELOW_WITH_CACHE) : getBelow,
+    urlLimitForGet: context.get(KEYS.httpCache) ? Math.max(urlLimitForGet, URL_LIMIT_WITH_CACHE) : urlLimitForGet,
     retries: {
       count: context.get(KEYS.httpRetryCount) ?? 0,
       statusCodes: context.get(KEYS.httpRetryStatusCodes) ?? [],

@@ -143,8 +143,9 @@ function retryForBlankNodes(rows: PausableIterable<Row>, attempt: Attempt, catal
 function* retryOnSubgraph(endpointId: number, attempt: Attempt, { dataset, hosts }: Catalog): Task<Row[]> {
   const { clause, context, endpoints, subgraphs } = attempt;
   const endpoint = endpoints.find(({ id }) => id === endpointId);
-  if (!endpoint || subgraphs.has(endpoint.name) || hosts.findCustomActor) {
-    throw new Error('not all that the query asks of it is a pattern that can be copied');
+  const hasCustomActors = hosts.findCustomActor !== undefined;
+  if (!endpoint || subgraphs.has(endpoint.name) || hasCustomActors) {
+    throw new Error('a copy of its triples cannot answer the query, which has a custom actor or calls a service or function of the server');
   }
   const queries = neededSubgraph(normalize(clause.pattern), target => participationOf(endpoint, dataset.sources, target));
   const copy = yield* fetchSubgraph(endpoint, queries, context.getSafe(KEYS.dataFactory));

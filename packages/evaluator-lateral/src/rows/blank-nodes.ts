@@ -72,6 +72,7 @@ export class BlankNodeError extends Error {
 
   /** Adds the reason why the fallback, which fetches all the related data in one request, failed too. */
   public withCause(cause: Error): this {
-    return Object.assign(this, { cause, message: `${this.message} One request for all that must agree failed: ${cause.message}` });
+    const message = `${this.message} Downloading the relevant triples in one request failed: ${cause.message}`;
+    return Object.assign(this, { cause, message });
   }
 }

@@ -25,7 +25,10 @@ export interface Invocation {
  *         yield* namePattern.run(a, invocation);
  */
 export interface Stage {
-  /** Returns the rows that extend one row of the previous stage. */
+  /**
+   * Returns the rows that extend one row of the previous stage. A function that needs `invocation` must declare it as a plain
+   * parameter, without a default, because `buildPipeline` tells from the function's `length` whether to pass one.
+   */
   run: (row: Row, invocation: Invocation) => PausableIterable<Row>;
   /** Present if the stage only filters. Calling it in place of `run` saves an iterator for each row. */
   predicate?: (row: Row) => boolean;

@@ -24,7 +24,10 @@ export interface Source {
   access: AccessMethod;
   /** What kind of source it is, which explains its access method in `--explain`. */
   reason: string;
-  /** The Comunica sources that it stands for. All those that the host reads are the members of one `Source`. */
+  /**
+   * The Comunica sources that it stands for. All those that the host reads are the members of one `Source`.
+   * Each is a `SourceInfo` of `comunica/`, which this layer does not look into and only hands back.
+   */
   members: unknown[];
   /** The quads that match. An `undefined` graph means any named graph. With `limit`, the caller reads no more quads than that. */
   match: (subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit?: number) => PausableIterable<QuadMatch>;

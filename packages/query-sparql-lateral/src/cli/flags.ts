@@ -6,7 +6,7 @@ import type { Yargs } from './arguments';
 const FLAGS = {
   lateralPath: {
     type: 'string', choices: ['prepared', 'general'],
-    describe: 'Whether the optimizations for LATERAL are on (prepared) or off',
+    describe: 'Whether the fast paths for LATERAL are on (prepared) or off',
   },
   lateralValues: {
     type: 'string', choices: ['standard', 'comunica'],

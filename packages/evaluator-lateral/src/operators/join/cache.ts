@@ -59,6 +59,7 @@ export function buildCache({ input, key, output }: PlanOf<'cache'>, context: Bui
     }
     const cacheKey = keyOf(row);
     const results = state.cache.get(cacheKey);
+    // Beyond MAX_MISSES, the sampling above has counted this row already.
     misses = results ? 0 : misses + Number(misses <= MAX_MISSES);
     // One key may fill half of the cache. An uncorrelated input has no other keys to leave room for, so only the budget limits it.
     const limit = key.variables.length > 0 ? Math.min(CACHE_CAPACITY / 2, budget.availableRows) : budget.availableRows;

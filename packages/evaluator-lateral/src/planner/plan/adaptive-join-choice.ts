@@ -41,6 +41,7 @@ export function choiceAfter({ operands, filters, injected }: PlanOf<'adaptive-jo
   const connectedVariables = new Set([...connected].flatMap(position => operands[position].variables));
   const isFiltered = (position: number): boolean =>
     filters.some(({ needs }) => needs.some(name => !isKnown(name) && operands[position].binds.includes(name)));
+  // Lower is better: connected operands first, then those with fewer unknown variables, and among equals one that a filter narrows.
   const rank = (position: number): number =>
     (connected.has(position) ? 0 : 100) + 2 * unknownCount(position) - Number(isFiltered(position));
   const ranked = required.map(position => [rank(position), position]).sort(([a], [b]) => a - b)

@@ -87,7 +87,7 @@ export class PlanDescriber {
     if (how === 'general') {
       return 'general: lateralPath is general';
     }
-    if (how === 'fresh') {
+    if (how === 'volatile') {
       return 'prepared; once per left row, as it calls a function that gives fresh values';
     }
     return `prepared; ${correlated.length > 0 ? `once per distinct ${this.variables(correlated)}` : 'once, as it is not correlated'}`;

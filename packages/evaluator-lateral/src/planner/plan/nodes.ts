@@ -190,9 +190,9 @@ interface Nodes {
     correlated: string[];
     /**
      * How often `right` runs, for `--explain`. `shared`: once for each distinct value of the correlated variables.
-     * `fresh`: once for each left row, as it is volatile. `general`: once for each left row, on the general path.
+     * `volatile`: once for each left row, as it may call RAND, say. `general`: once for each left row, on the general path.
      */
-    how: 'general' | 'fresh' | 'shared';
+    how: 'general' | 'volatile' | 'shared';
   };
   /** For each row of `left`, its matches in `right` that pass `condition`, or the row itself if there are none. */
   'optional': { left: Plan; right: Plan; condition?: Plan };

@@ -6,12 +6,13 @@ import type { Route } from './nodes';
  * What is being planned, which decides how much may be sent to an endpoint.
  * - `query`: a whole WHERE clause. The order of its rows matters.
  * - `subtree`: a part of one.
- * - `patterns`: an operation that an endpoint could not be sent, or failed on. The operation is not sent whole again.
+ * - `patterns`: an operation that an endpoint could not be sent, or failed on. It is split, and only single triple patterns are sent.
  */
 export type PushdownMode = 'query' | 'subtree' | 'patterns';
 
 /** Who answers an operation: the host, one endpoint, or each source by lookups of single quads. */
 export interface Placement extends Route {
+  /** With `lookups`, each source does those by its own `AccessMethod`. A pattern in memory is always answered so. */
   access: 'host' | 'endpoint' | 'lookups';
   /** The operation is one call of a function that only the server has. */
   isFunctionCall?: boolean;

@@ -24,7 +24,7 @@ function evaluationOf(right: Operation, { prepared }: Translator): PlanOf<'later
   if (!prepared) {
     return 'general';
   }
-  return isVolatile(right) ? 'fresh' : 'shared';
+  return isVolatile(right) ? 'volatile' : 'shared';
 }
 
 /**

@@ -1,4 +1,4 @@
-// Adapts the number of patterns in one request to what an endpoint can handle.
+// Adapts the size of a batch to what an endpoint can handle. A batch has one pattern for each left row.
 
 /** A batch is quick if it took less than this fraction of the time after which one failed. A doubled batch should then be in time too. */
 const QUICK_FRACTION = 0.25;

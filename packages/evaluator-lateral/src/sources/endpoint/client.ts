@@ -52,7 +52,7 @@ export class Client {
 
   public constructor(private readonly connection: Connection) {
     this.url = connection.url;
-    if (connection.getBelow === Number.POSITIVE_INFINITY) {
+    if (connection.urlLimitForGet === Number.POSITIVE_INFINITY) {
       POSTS.forEach(method => this.refused.add(method));
     } else if (connection.directPost) {
       this.refused.add('form');
@@ -101,8 +101,8 @@ export class Client {
   }
 
   private methodFor(query: string, refused: Set<Method>): Method | undefined {
-    const { getBelow } = this.connection;
-    const isShort = query.length < getBelow && buildRequest(this.url, query, 'get')[0].length < getBelow;
+    const { urlLimitForGet } = this.connection;
+    const isShort = query.length < urlLimitForGet && buildRequest(this.url, query, 'get')[0].length < urlLimitForGet;
     return (isShort ? ['get' as const, ...POSTS] : [...POSTS, 'get' as const]).find(method => !refused.has(method));
   }
 

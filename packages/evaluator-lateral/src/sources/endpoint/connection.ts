@@ -16,7 +16,7 @@ export interface Connection {
   /** The endpoint takes a query as the body of a POST, but not as a form. */
   directPost: boolean;
   /** A query goes by GET if that makes a URL shorter than this. It is infinite if the user allows only GET. */
-  getBelow: number;
+  urlLimitForGet: number;
   retries: RetrySettings;
   /** The user's `httpAbortSignal`. */
   signal: AbortSignal | undefined;
