@@ -7,7 +7,7 @@ const { BindingsFactory } = require('@comunica/utils-bindings-factory');
 const { startEndpoint } = require('../support/endpoint');
 const { ENGINES } = require('../support/engines');
 const { bag, EX, PREFIX, select } = require('../support/rows');
-const { DF, pause } = require('../support/sources');
+const { DF } = require('../support/sources');
 const { askDirectly, SERVERS } = require('./start');
 
 const DATA = `:a a :T ; :p :x, :y ; :ok :x ; :n 1, 2 . :b a :T ; :p :x ; :n 3 . :c a :T . :x :q 1, 2 ; :p :z . :y :q 3 .
@@ -88,10 +88,6 @@ describe.each(Object.keys(WITNESSES))('%s', (name) => {
   let server;
   beforeAll(async () => {
     server = await SERVERS[name](fs.mkdtempSync(path.join(work, 'server-')));
-    // Blazegraph answers with 404 until it has made its store.
-    while ((await fetch(`${server.url}?query=ASK%7B%7D`)).status === 404) {
-      await pause(200);
-    }
   });
   afterAll(() => server?.close());
 

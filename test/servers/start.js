@@ -8,6 +8,7 @@ const { SparqlJsonParser } = require('sparqljson-parse');
 const { JSON_RESULTS, listen } = require('../support/endpoint');
 const { freePort, startServer } = require('../support/programs');
 const { PREFIX, quadsOf, toRow } = require('../support/rows');
+const { pause } = require('../support/sources');
 const { jars, jenaClassPath, pythonWith, virtuosoPrograms } = require('./peers');
 
 const VIRTUOSO_ROWS = 300;
@@ -93,6 +94,10 @@ async function startBlazegraph(folder) {
     'rdf.store.AbstractTripleStore.axiomsClass=com.bigdata.rdf.axioms.NoAxioms', 'rdf.store.AbstractTripleStore.statementIdentifiers=false',
   ].map(line => `com.bigdata.${line}\n`).join(''));
   const server = await startServer('java', args, `http://127.0.0.1:${port}/blazegraph/namespace/kb/sparql`, { cwd: folder });
+  // It answers with 404 until it has made its store.
+  for (let tries = 0; tries < 300 && (await fetch(`${server.url}?query=ASK%7B%7D`)).status === 404; tries++) {
+    await pause(200);
+  }
   const load = async (quads) => {
     await send(server.url, 'POST', 'application/sparql-update', 'DROP ALL');
     // Its parser for N-Quads takes only ASCII, and only letters and digits in a label.
