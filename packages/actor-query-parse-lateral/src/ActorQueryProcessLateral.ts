@@ -25,7 +25,8 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
-    if (typeof query === 'string' || !needsEarlySealing(query, context) || context.get(KEY_SEALED_QUERY) === query || !hasLateralOrSealed(query)) {
+    const isSealedHere = context.get(KEY_SEALED_QUERY) === query;
+    if (typeof query === 'string' || isSealedHere || !needsEarlySealing(query, context) || !hasLateralOrSealed(query)) {
       return failTest('This actor only takes algebra that has LATERAL and is a DESCRIBE or comes with initialBindings');
     }
     return passTestVoid();

@@ -4,12 +4,14 @@ import { Decoder } from './decoder';
 import { isStandardInput } from './open';
 import { STRING_IRI_OR_COMMENT } from './query-text';
 
+const NON_CODE_OR_LONE_RETURN = new RegExp(`${STRING_IRI_OR_COMMENT.source}|\\r(?!\\n)`, 'gu');
+
 /**
  * Replaces each lone carriage return with a line feed, except in a long string. SPARQL ends a comment at a lone carriage return, but the
  * parsers do not.
  */
 export function withLineFeeds(query: string): string {
-  return query.replaceAll(new RegExp(`${STRING_IRI_OR_COMMENT.source}|\\r(?!\\n)`, 'gu'), part => part === '\r' ? '\n' : part);
+  return query.replaceAll(NON_CODE_OR_LONE_RETURN, part => part === '\r' ? '\n' : part);
 }
 
 export function readQueryFile(path: string): string {

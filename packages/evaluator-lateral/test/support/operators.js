@@ -1,6 +1,6 @@
 // Runs a plan that a test has written by hand, without the planner or an engine.
 const { build } = require('@comunica-lateral/algebra-lateral/internal');
-const { quadsOf, spell } = require('../../../../test/support/rows');
+const { spell } = require('../../../../test/support/rows');
 const { buildStages } = require('../../src/operators/build');
 const { buildOperator } = require('../../src/operators/context');
 const { ExplainNode } = require('../../src/operators/explain-node');
@@ -11,7 +11,7 @@ const { RowTerm } = require('../../src/rows/row-term');
 const { LookupForecast } = require('../../src/sources/host/lookup-forecast');
 const { readSettings } = require('../../src/sources/settings');
 const { expressionOf } = require('./algebra');
-const { semanticsOf } = require('./semantics');
+const { parseRowTerm, semanticsOf } = require('./semantics');
 const { catalogOf, memorySource } = require('./sources');
 
 /** The variables of a test are single letters. */
@@ -25,7 +25,7 @@ function termOf(text) {
   if (text.startsWith('_:')) {
     return build.DF.blankNode(text.slice(2));
   }
-  return text.startsWith('?') ? build.DF.variable(text.slice(1)) : quadsOf(`:s :p ${text} .`)[0].object;
+  return text.startsWith('?') ? build.DF.variable(text.slice(1)) : parseRowTerm(text).term;
 }
 
 /** The plan node of a triple pattern such as `?s :p ?o`, in the first source. A fourth term is its graph. */

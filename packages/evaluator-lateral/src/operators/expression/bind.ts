@@ -16,7 +16,8 @@ import { buildExpression, expressionWaits } from './expression';
  */
 function scopeToSolution(rowTerm: RowTerm, solution: number): RowTerm {
   return rowTerm.term.termType === 'BlankNode' || rowTerm.term.termType === 'Quad' ?
-    new RowTerm(mapTerm(rowTerm.term, leaf => 'singleBindingsScope' in leaf ? build.DF.blankNode(bnodeCallLabel(solution, leaf.value)) : leaf)) :
+    new RowTerm(mapTerm(rowTerm.term, leaf =>
+      'singleBindingsScope' in leaf ? build.DF.blankNode(bnodeCallLabel(solution, leaf.value)) : leaf)) :
     rowTerm;
 }
 

@@ -136,11 +136,6 @@ export class CompactStore implements EncodedStore {
     return end - start;
   }
 
-  /** Not known in general, and never needed, as this store's predicates are not hashed. */
-  public isInScanOrder(): boolean {
-    return false;
-  }
-
   public graphs(): number[] {
     return [...this.graphIds];
   }

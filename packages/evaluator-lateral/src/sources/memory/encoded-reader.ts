@@ -88,7 +88,7 @@ export class EncodedReader implements MemoryReader {
   public find(s: Id, p: Id, o: Id, g: Id): EncodedQuads {
     const table = this.predicateIndexFor(s, p, o, g)?.recordLookup(1);
     const key = s ?? o!;
-    return table && (table.size(key) < 2 || this.store.isInScanOrder(s, p, o, g)) ? table.find(key) : this.store.find(s, p, o, g);
+    return table && (table.size(key) < 2 || this.store.isInScanOrder?.(s, p, o, g)) ? table.find(key) : this.store.find(s, p, o, g);
   }
 
   public size(subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit: number): number {

@@ -22,8 +22,8 @@ export interface EncodedStore {
   /** The number of matches. Counting may stop early: a result above `limit` only says that there are more than `limit`. */
   size: (subject: Id, predicate: Id, object: Id, graph: Id, limit: number) => number;
   graphs: () => number[];
-  /** Whether a scan of the predicate meets the matches of this lookup in the order in which `find` gives them. */
-  isInScanOrder: (subject: Id, predicate: Id, object: Id, graph: Id) => boolean;
+  /** Whether a scan of the predicate meets the matches of this lookup in the order in which `find` gives them. Absent means no. */
+  isInScanOrder?: (subject: Id, predicate: Id, object: Id, graph: Id) => boolean;
   /** How many quads can be scanned in the time of one lookup in one graph. Zero if a hash table would not be faster than a lookup. */
   lookupCost: number;
 }
