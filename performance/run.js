@@ -8,6 +8,7 @@ const { parseArgs } = require('node:util');
 const { analysis } = require('./analysis');
 const { anywhere } = require('./anywhere');
 const { chart } = require('./chart');
+const { crowd } = require('./crowd');
 const { formats } = require('./formats');
 const { large } = require('./large');
 const { loading } = require('./loading');
@@ -41,6 +42,7 @@ const PARTS = {
   large,
   remote,
   servers,
+  crowd,
 };
 
 async function main() {

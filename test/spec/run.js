@@ -1,6 +1,6 @@
 // Runs the W3C-style manifests in a folder: `npm run spec -- <folder> [--comunica-4]`.
 // It fails if we fail a test, unless that test has no LATERAL and stock Comunica fails it too.
-// A folder with the suites of RDF/XML and JSON-LD is run by formats.js.
+// A folder with the suites of RDF/XML and JSON-LD is run by formats.js, and the suite of the protocol by protocol.js.
 // Each evaluation test that passes also runs with a LATERAL that changes nothing, so that our evaluator answers it.
 const fs = require('node:fs');
 const path = require('node:path');
@@ -9,6 +9,7 @@ const { ManifestLoader, Util } = require('rdf-test-suite');
 const { ENGINES, STOCK } = require('../support/engines');
 const { adapt } = require('./adapter');
 const { hasFormatSuites, runFormatSuites } = require('./formats');
+const { hasProtocolSuite, runProtocolSuite } = require('./protocol');
 const { WRAPPINGS } = require('./wrappings');
 
 const BASE = 'http://suite.example/tests/';
@@ -95,16 +96,16 @@ async function main(folder, flag) {
   }
   const version = flag === '--comunica-4' ? 'Comunica 4' : 'Comunica 5';
   const [ours, stock] = [ENGINES[version](), STOCK[version]()];
+  let passed = version === 'Comunica 4' || !hasProtocolSuite(root) || await runProtocolSuite(root);
+  globalThis.fetch = url => Promise.reject(new Error(`${url} is not among the suite's files`));
   if (hasFormatSuites(root)) {
     return runFormatSuites(root, ours);
   }
-  let passed = true;
   for (const file of manifests) {
     passed = await runManifest(file, root, ours, stock) && passed;
   }
   return passed;
 }
 
-globalThis.fetch = url => Promise.reject(new Error(`${url} is not among the suite's files`));
 process.exitCode = 1;
 main(...process.argv.slice(2)).then(passed => process.exit(Number(!passed)), error => console.error(error.message));

@@ -4,6 +4,7 @@ const { listen } = require('./endpoint');
 const { pause } = require('./sources');
 
 const ROOT = path.join(__dirname, '../..');
+const HTTP_PROGRAM = 'packages/query-sparql-lateral/bin/http.js';
 
 /** Runs a script to its end, with `input` as its standard input. */
 function runNode(script, args, { input, ...options } = {}) {
@@ -20,9 +21,9 @@ async function freePort() {
 /** Starts a server on loopback, and waits until `url` answers. */
 async function startServer(command, args, url, options) {
   const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(path.join(__dirname, 'loopback.js'))}` };
-  const child = spawn(command, args, { cwd: ROOT, env, detached: true, stdio: ['ignore', 'ignore', 'pipe'], ...options });
+  const child = spawn(command, args, { cwd: ROOT, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'], ...options });
   let log = '';
-  child.stderr.on('data', chunk => log = (log + chunk).slice(-10_000));
+  [child.stdout, child.stderr].forEach(stream => stream?.on('data', chunk => log = (log + chunk).slice(-10_000)));
   let ended = false;
   const end = new Promise(resolve => child.on('error', resolve).on('exit', resolve)).then(() => ended = true);
   while (!await fetch(url).then(response => response.arrayBuffer(), () => undefined)) {
@@ -31,7 +32,14 @@ async function startServer(command, args, url, options) {
     }
     await pause(200);
   }
-  return { url, log: () => log, close: () => (ended || process.kill(-child.pid, 'SIGKILL')) && end };
+  return { url, pid: child.pid, log: () => log, close: () => (ended || process.kill(-child.pid, 'SIGKILL')) && end };
 }
 
-module.exports = { freePort, ROOT, runNode, startServer };
+/** Starts our HTTP program on loopback. */
+async function startProgram(...args) {
+  const port = await freePort();
+  const all = [HTTP_PROGRAM, ...args, '--host', '127.0.0.1', '--port', port];
+  return startServer(process.execPath, all, `http://127.0.0.1:${port}/sparql`, { env: process.env });
+}
+
+module.exports = { freePort, HTTP_PROGRAM, ROOT, runNode, startProgram, startServer };

@@ -55,9 +55,9 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
 
     const original = context.get(KeysInitQuery.query) ?? action.operation;
     const parsed = undoRewrites(asOperation(action.operation), asOperation(original));
-    const { operation, warning } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString));
-    if (warning && (context.get(KEY_WARNINGS) ?? this.lateralWarnings)) {
-      this.logWarn(context, warning);
+    const { operation, warnings } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString));
+    if (context.get(KEY_WARNINGS) ?? this.lateralWarnings) {
+      warnings.forEach(warning => this.logWarn(context, warning));
     }
 
     // Comunica's optimizer for `distinctConstruct` wraps a CONSTRUCT in a `distinct` and removes its key from the context.
@@ -76,7 +76,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
 
 export interface IActorOptimizeQueryOperationLateralArgs extends IActorOptimizeQueryOperationArgs {
   /**
-   * Whether to warn of a sub-select that uses a left variable without projecting it. On by default.
+   * Whether to warn of likely mistakes, such as a sub-select that uses a left variable without projecting it. On by default.
    */
   lateralWarnings?: boolean;
 }

@@ -5,6 +5,7 @@ export * as build from './build';
 export { canMatch, hasLegalPositions, inject, matchesZeroLength } from './inject';
 export * from './limits';
 export { hasLoop, mentionsExtension } from './loop-service';
+export { findMistakes, type Mistake } from './mistakes';
 export * from './plain-algebra';
 export { sealWithInitialBindings } from './initial-bindings';
 export { printExpression, printPath } from './printing/expression';

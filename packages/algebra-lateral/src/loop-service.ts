@@ -1,4 +1,4 @@
-// Rewrites Jena's `SERVICE <loop:>` to a lateral node.
+// Rewrites Jena's `SERVICE <loop:>` to a lateral node, and drops Jena's other options from the IRI of a SERVICE.
 // A loop is a LATERAL whose left row also reaches the variables that a sub-select does not project.
 import type { Lateral, Operation, Service } from './algebra';
 import { DF, join, UNIT } from './build';
@@ -10,8 +10,10 @@ import { flatten, mapChildren } from './traverse';
 const LOOP_IRI = /^(?:[a-z][\w+-]*:){0,8}?loop(?:\+[\w-]*)?(?::|$)/u;
 /** The start of an endpoint's own IRI, which ends the list of options. */
 const ENDPOINT_IRI = /^(?:[a-z][a-z\d+.-]*:\/|urn:)/iu;
-/** `bulk` and `cache` are accepted and ignored. They say how Jena fetches, and the evaluator has its own batches and cache. */
-const SUPPORTED_OPTION = /^(?:loop|bulk(?:\+\d+)?|cache(?:\+default)?)$/u;
+/** An IRI that starts with one of Jena's other options, such as `cache:` or `bulk+10:http://…`. */
+const OPTIONS_IRI = /^(?:bulk|cache|concurrent)(?:\+[\w-]*)?:/u;
+/** All but `loop` are accepted and ignored. They say how Jena fetches, and the evaluator has its own batches, cache and concurrency. */
+const SUPPORTED_OPTION = /^(?:loop|bulk(?:\+\d+)?|cache(?:\+(?:default|off))?|concurrent(?:\+\d+(?:-\d+)?)?)$/u;
 /** Jena's name for the dataset of the query itself. */
 const SELF = 'urn:x-arq:self';
 
@@ -38,14 +40,14 @@ export function mentionsExtension(text: string, tokenize: (text: string) => stri
   }
 }
 
-/** What a loop evaluates for each row: its pattern, at the endpoint after the options if there is one. */
+/** A SERVICE without its options: its pattern, at the endpoint after the options if there is one. */
 function bodyOf(service: Service): Operation {
   let rest = service.name.value;
   while (rest && !ENDPOINT_IRI.test(rest)) {
     const [option] = rest.split(':');
     if (!SUPPORTED_OPTION.test(option)) {
       throw new SyntaxError(`SERVICE <${service.name.value}> has the option "${option}", which this engine lacks. ` +
-        'It has loop, bulk, bulk+N and cache.');
+        'It has loop, bulk, bulk+N, cache, cache+off, concurrent and concurrent+N.');
     }
     rest = rest.slice(option.length + 1);
   }
@@ -69,6 +71,12 @@ function toLateral(operation: Operation): Operation {
     return createLoop(toLateral(operation.input[0]), mapChildren({ ...operation, input: [UNIT, bodyOf(operation.input[1])] }, toLateral));
   }
   return mapChildren(operation, toLateral);
+}
+
+/** Drops the options of each SERVICE that is no loop. `SERVICE <cache:> { … }` becomes the plain group `{ … }`. */
+function dropOptions(operation: Operation): Operation {
+  const hasOptions = operation.type === 'service' && operation.name.termType === 'NamedNode' && OPTIONS_IRI.test(operation.name.value);
+  return hasOptions ? dropOptions(bodyOf(operation)) : mapChildren(operation, dropOptions);
 }
 
 /**
@@ -97,7 +105,7 @@ function admitLoopVariables(operation: Operation, injected: ReadonlySet<string>,
 }
 
 /**
- * Turns each loop into a lateral node.
+ * Turns each loop into a lateral node, and drops the options of any other SERVICE.
  *
  *     before: ?s a :T SERVICE <loop:http://e/> { SELECT ?o { ?s :p ?o } }
  *     after:  ?s a :T LATERAL { SERVICE <http://e/> { SELECT ?o { ?s :p ?o } } }
@@ -105,5 +113,5 @@ function admitLoopVariables(operation: Operation, injected: ReadonlySet<string>,
  * The lateral node gets `loop: true`, and the sub-select gets `admits: [?s]`, so that `?s` is injected into it.
  */
 export function expandLoops(operation: Operation): Operation {
-  return hasLoop(operation) ? admitLoopVariables(toLateral(operation), new Set(), new Set()) : operation;
+  return hasLoop(operation) ? admitLoopVariables(dropOptions(toLateral(operation)), new Set(), new Set()) : dropOptions(operation);
 }

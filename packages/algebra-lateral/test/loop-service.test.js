@@ -23,6 +23,15 @@ describe('expandLoops', () => {
     expect(sse(expandLoops(unexpanded(group)))).toBe(expected);
   });
 
+  test.each([
+    ['?s :p ?o SERVICE <cache:> { ?o :q ?x }', `(join ${LEFT} ${RIGHT})`],
+    ['SERVICE <bulk+5:cache+off:urn:endpoint> { ?o :q ?x }', `(service <urn:endpoint> ${RIGHT})`],
+    ['?s :p ?o SERVICE <concurrent+4:loop:cache+off:> { SERVICE <concurrent:> { ?o :q ?x } }', `(lateral loop ${LEFT} ${RIGHT})`],
+    ['?s :p ?o SERVICE <cache:> { SERVICE <loop:> { ?o :q ?x } }', `(join ${LEFT} (lateral loop (table unit) ${RIGHT}))`],
+  ])('drops the other options in %s', (group, expected) => {
+    expect(sse(expandLoops(unexpanded(group)))).toBe(expected);
+  });
+
   test('lets a left variable into each sub-select that uses it without projecting it', () => {
     const [, outer] = expandLoops(unexpanded('?s :p ?o SERVICE <loop:> { SELECT ?o { SELECT ?x { ?s :q ?x . ?o :r ?y } } }')).input;
     expect([outer, outer.input].map(({ admits }) => admits.map(({ value }) => value).sort())).toEqual([['s'], ['o', 's']]);
@@ -30,13 +39,13 @@ describe('expandLoops', () => {
 
   test('refuses an option that this engine lacks', () => {
     expect(() => expandLoops(unexpanded('SERVICE <loop:cache+clear:> { }')))
-      .toThrow('SERVICE <loop:cache+clear:> has the option "cache+clear", which this engine lacks. It has loop, bulk, bulk+N and cache.');
+      .toThrow('SERVICE <loop:cache+clear:> has the option "cache+clear", which this engine lacks. It has loop, bulk, bulk+N, cache, cache+off, concurrent and concurrent+N.');
   });
 
-  test.each(['<http://example.org/loop:>', '<urn:loop:>', '<bulk:>', '?loop'])('leaves SERVICE %s alone', (name) => {
+  test.each(['<http://example.org/loop:>', '<urn:loop:>', '<cached:a>', '?loop'])('leaves SERVICE %s alone', (name) => {
     const pattern = unexpanded(`?s :p ?o SERVICE ${name} { ?o :q ?x }`);
     expect(hasLoop(pattern)).toBe(false);
-    expect(expandLoops(pattern)).toBe(pattern);
+    expect(expandLoops(pattern)).toEqual(pattern);
   });
 });
 

@@ -34,15 +34,15 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     }
     const context = action.context.delete(KeysInitQuery.queryString);
     const optimized: Algebra.Operation[] = [];
-    let warning: string | undefined;
+    const warnings = new Set<string>();
     for (const operation of operationsOf(action.operation)) {
       const shared = toShared(operation);
       const rewritten = hasLateralOrSealed(shared) ? rewriteForEngine(shared) : undefined;
       optimized.push(rewritten ? toHost(rewritten.operation) : (await this.optimizer.mediate({ operation, context })).operation);
-      warning ??= rewritten?.warning;
+      rewritten?.warnings.forEach(warning => warnings.add(warning));
     }
-    if (warning && (context.get(WARNINGS) ?? this.warnsByDefault)) {
-      this.logWarn(context, warning);
+    if (context.get(WARNINGS) ?? this.warnsByDefault) {
+      warnings.forEach(warning => this.logWarn(context, warning));
     }
     const query = toHost(withoutLateral(toShared(action.operation)));
     return {
@@ -64,7 +64,7 @@ export interface IActorOptimizeQueryOperationLateralArgs extends IActorOptimizeQ
    */
   mediatorOptimizeQueryOperation: MediatorOptimizeQueryOperation;
   /**
-   * Whether to warn of a sub-select that uses a left variable without projecting it. On by default.
+   * Whether to warn of likely mistakes, such as a sub-select that uses a left variable without projecting it. On by default.
    */
   lateralWarnings?: boolean;
 }

@@ -4,6 +4,7 @@ import { KeysCore } from '@comunica/context-entries';
 import { ActionContext, ActionContextKey } from '@comunica/core';
 import type { QueryAlgebraContext, QueryStringContext } from '@comunica/types';
 import createDefaultEngine from '../engine-default.js';
+import { printableLines } from './printable';
 import { WarningLogger } from './WarningLogger';
 
 /** The settings that a query's context may have beside Comunica's. */
@@ -30,7 +31,7 @@ const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
  */
 const CONSOLE_LOGGER = new WarningLogger((message, actor) => {
   if (actor?.endsWith('#lateral') && !message.includes('SERVICE SILENT')) {
-    console.warn(message);
+    console.warn(printableLines(message));
   }
 });
 

@@ -1,4 +1,4 @@
-// Turns a parser's error message into a position in the query and a plain explanation, for the query program and the workbench.
+// Turns the engine's error messages into plain explanations, with their positions in the query, for the programs and the workbench.
 import { STRING_IRI_OR_COMMENT } from '@comunica-lateral/files-lateral/lib/query-text';
 import { distance } from 'fastest-levenshtein';
 import { FUNCTIONS, KEYWORDS } from './keywords';
@@ -13,6 +13,8 @@ export interface Diagnosis {
 }
 
 const NAME_CHARACTER = /[\p{L}\p{N}_]/u;
+/** Of a longer token, only the start is quoted and compared with the keywords. */
+const MAX_TOKEN_LENGTH = 80;
 
 /** The text with its strings, IRIs and comments replaced by spaces, so that offsets stay the same. */
 export function codeOf(text: string): string {
@@ -31,7 +33,7 @@ function offsetOf(text: string, line: number, column: number): number {
 }
 
 function tokenAt(text: string, from: number): { from: number; to: number } {
-  return { from, to: from + (/^(?:[?$]?[\p{L}\p{N}_:-]+|[^])/u.exec(text.slice(from))?.[0].length ?? 0) };
+  return { from, to: from + (/^(?:[?$]?[\p{L}\p{N}_:-]+|[^])/u.exec(text.slice(from, from + MAX_TOKEN_LENGTH))?.[0].length ?? 0) };
 }
 
 /**
@@ -93,4 +95,31 @@ export function adviceFor({ cause, prefix }: Diagnosis, declared: Record<string,
   return prefix !== undefined && Object.hasOwn(declared, prefix) ?
     `${cause} Add this line, as in the data: PREFIX ${prefix}: <${declared[prefix]}>` :
     cause;
+}
+
+/** Rewords those errors of Comunica that list its actors by their URNs, or that hold a function's stack trace. */
+export function plainMessage(message: string): string {
+  const [cause, list = ''] = message.split(/\s*Error messages of failing actors:/u);
+  const thrown = /^Error thrown in (\S+): (.*)/u.exec(cause);
+  if (thrown) {
+    return `The function <${thrown[1]}> failed: ${thrown[2]}`;
+  }
+  if (list.includes('write operation in read-only mode')) {
+    return 'This request is read-only. An update must be sent with POST, to a program that was started with --update.';
+  }
+  const update = /^RDF (?:hypermedia )?updating failed: .* an update(?: for (.+))?$/u.exec(cause);
+  const name = /^Creation of function evaluator failed: .* function (\S+)$/u.exec(cause)?.[1];
+  const advice = 'Updates need an endpoint or a writable web document, as the only source or named by --to.';
+  if (update) {
+    const [, target] = update;
+    return !target ? `The update has no single destination. ${advice}` :
+      /^https?:/iu.test(target) ? `${target} does not accept updates. ${advice}` :
+      `A local file cannot be updated. ${advice}`;
+  }
+  if (name?.includes(':')) {
+    return `The function <${name}> is not known. The programs load extension functions with --functions FILE.`;
+  }
+  const reasons = list.split('\n').map(line => line.trim().replace(/^(?:Actor )?urn:\S+/u, 'The engine'))
+    .filter(line => line && !/^This actor | only supports | source annotation/u.test(line));
+  return [cause, ...new Set(reasons)].join('\n  ');
 }

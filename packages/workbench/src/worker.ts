@@ -27,7 +27,7 @@ async function parse(query: string): Promise<Operation> {
  * first use after the first SELECT that follows a LATERAL.
  */
 function warningsFor(query: string, operation: Operation): Finding[] {
-  const message = hasLateralOrSealed(operation) ? rewriteForEngine(operation, query).warning : undefined;
+  const message = hasLateralOrSealed(operation) ? rewriteForEngine(operation, query).warnings[0] : undefined;
   const code = codeOf(query);
   const start = /\bLATERAL\b[^]*?\bSELECT\b/iu.exec(code);
   const uses = [...code.matchAll(/[?$][\p{L}\p{N}_]+/gu)].filter(({ index }) => !start || index > start.index + start[0].length);

@@ -2,6 +2,7 @@
 import type { ICliArgsHandler } from '@comunica/types';
 import yargs from 'yargs';
 import { nearest } from '../diagnosis';
+import { printableLines } from '../printable';
 
 /** A parsed command line: each flag by its name, and the positional arguments as `sources`. */
 export type Arguments = Record<string, unknown> & { sources: string[] };
@@ -79,5 +80,6 @@ export function addressesIn({ sources }: Record<string, unknown>): string[] {
 export function exitWith(error: unknown): void {
   const { message, stack, code } = error as Exit;
   const stream = code === 0 ? process.stdout : process.stderr;
-  stream.write(`${(process.argv.includes('--showStackTrace') ? stack! : message).trimEnd()}\n`, () => process.exit(code === 0 ? 0 : 1));
+  const text = printableLines(process.argv.includes('--showStackTrace') ? stack! : message);
+  stream.write(`${text.trimEnd()}\n`, () => process.exit(code === 0 ? 0 : 1));
 }

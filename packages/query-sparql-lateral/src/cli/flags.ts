@@ -21,7 +21,7 @@ const FLAGS = {
     choices: ['auto', 'never', 'always', 'per-key'],
     describe: 'Whether a right side may be answered from a copy of its source\'s triples in memory (auto)',
   },
-  lateralWarnings: { type: 'boolean', describe: 'Warn of a left variable that a sub-select hides (--no-lateralWarnings: do not)' },
+  lateralWarnings: { type: 'boolean', describe: 'Warn of likely mistakes in a query with LATERAL (--no-lateralWarnings: do not)' },
   lateralFileFormat: { alias: 'format', type: 'string', describe: 'The format of the local files, such as ttl, nq, rdfxml or jsonld' },
   lateralMaxUnpacked: { type: 'number', describe: 'The size limit for unpacking a file, in MB (300 times its size, at least 256)' },
   serviceAllowFileTargets: { type: 'boolean', describe: 'Let SERVICE read local files' },

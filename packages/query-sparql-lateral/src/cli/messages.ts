@@ -1,7 +1,9 @@
-// Formats the errors and warnings that the programs print.
+// Formats the errors and warnings of the programs. Each is printable and of bounded length, whatever query or data it quotes.
 import { declaredPrefixes, isLocalFile } from '@comunica-lateral/files-lateral';
+import type { Logger } from '@comunica/types';
 import stringWidth from 'string-width';
-import { adviceFor, diagnose } from '../diagnosis';
+import { adviceFor, diagnose, plainMessage } from '../diagnosis';
+import { printable, printableStart } from '../printable';
 import { WarningLogger } from '../WarningLogger';
 
 const MAX_MESSAGE_LINES = 8;
@@ -9,10 +11,15 @@ const MAX_LINE_LENGTH = 400;
 /** How many characters of a long line are shown on each side of an error. */
 const EXCERPT_LENGTH = 60;
 
-/** Cuts long lines and long messages, because a parser's message may quote a whole file. */
-function shorten(message: string): string {
-  const lines = message.trimEnd().split('\n').map(line => line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line);
-  return (lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES - 2), '  …', lines.at(-1)] : lines).join('\n');
+/** Escapes a message, and cuts its long lines and its middle, because a parser's message may quote a whole file. */
+export function shorten(message: string): string {
+  const lines = message.trimEnd().split(/\r?\n/u);
+  return (lines.length > MAX_MESSAGE_LINES ? [...lines.slice(0, MAX_MESSAGE_LINES - 2), '  …', lines.at(-1)!] : lines)
+    .map(line => printableStart(line, MAX_LINE_LENGTH)).join('\n');
+}
+
+export function warningLine(message: string): string {
+  return `Warning: ${shorten(message)}\n`;
 }
 
 /** The prefixes that the local files among the addresses declare. If two files declare the same prefix, the first wins. */
@@ -21,20 +28,20 @@ export async function prefixesOfFiles(addresses: string[]): Promise<Record<strin
   return declared.reduce((all, each) => ({ ...each, ...all }), {});
 }
 
-/** The message that the query program prints for an error. An error in the query's text is shown with its line and a caret. */
+/** The message for a query that has failed. An error in the query's text is shown with its line and a caret. */
 export async function describeFailure(error: Error, query: { text: string; file?: string }, addresses: string[]): Promise<string> {
   const diagnosis = diagnose(query.text, error);
   if (!diagnosis) {
-    return shorten(error.message);
+    return shorten(plainMessage(error.message));
   }
   const lines = query.text.slice(0, diagnosis.from).split('\n');
   const start = lines.at(-1)!;
-  const before = (start.length > EXCERPT_LENGTH ? `…${start.slice(-EXCERPT_LENGTH)}` : start).replaceAll(/\p{Cc}/gu, ' ');
-  const after = /^.*/u.exec(query.text.slice(diagnosis.from))![0].replaceAll(/\p{Cc}/gu, ' ');
+  const before = printable((start.length > EXCERPT_LENGTH ? `…${start.slice(-EXCERPT_LENGTH)}` : start).replaceAll('\t', ' '));
+  const after = printableStart(/^.*/u.exec(query.text.slice(diagnosis.from))![0].replaceAll('\t', ' '), EXCERPT_LENGTH);
   const advice = adviceFor(diagnosis, diagnosis.prefix === undefined ? {} : await prefixesOfFiles(addresses));
   return [
-    `Error in ${query.file ?? 'the query'}, line ${lines.length}, column ${start.length + 1}: ${advice}`,
-    `  ${before}${after.length > EXCERPT_LENGTH ? `${after.slice(0, EXCERPT_LENGTH)}…` : after}`,
+    shorten(`Error in ${query.file ?? 'the query'}, line ${lines.length}, column ${start.length + 1}: ${advice}`),
+    `  ${before}${after}`,
     `  ${' '.repeat(stringWidth(before))}^`,
   ].join('\n');
 }
@@ -47,7 +54,19 @@ export function plainLogger(write: (line: string) => void): WarningLogger {
     const file = /^Metadata extraction for (.*?) failed: /u.exec(message)?.[1];
     if (!(file && isLocalFile(file)) && !seen.has(message)) {
       seen.add(message);
-      write(`Warning: ${shorten(message)}\n`);
+      write(warningLine(message));
     }
   });
+}
+
+/** Comunica's logger for `--logLevel`, with its messages and the texts beside them escaped and shortened. */
+export function guardedLogger(logger: Logger): Logger {
+  const guard = (data: object | undefined): object | undefined => data && Object.fromEntries(Object.entries(data)
+    .map(([key, value]) => [key, typeof value === 'string' ? printableStart(value, 10 * MAX_LINE_LENGTH) : value]));
+  const guarded = Object.create(logger) as Logger;
+  for (const level of ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const) {
+    guarded[level] = (message: string, data?: object): void => logger[level](shorten(message), guard(data));
+  }
+  guarded.flush = (): void => logger.flush();
+  return guarded;
 }

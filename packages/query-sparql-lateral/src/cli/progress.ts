@@ -1,6 +1,7 @@
 // The progress line that the query program shows on a terminal.
 import { subscribe } from 'node:diagnostics_channel';
 import { basename } from 'node:path';
+import { printable } from '../printable';
 
 /** A query that ends sooner than this shows no progress. */
 const DELAY_MS = 700;
@@ -23,7 +24,7 @@ export class Progress {
 
   public readonly onFile = (url: string, read: number, size: number | undefined): void => {
     const amount = size ? `${Math.floor(100 * read / size)}%` : `${Math.round(read / 2 ** 20)} MB`;
-    this.loading = size && read >= size ? '' : `Loading ${basename(url)}: ${amount}`;
+    this.loading = size && read >= size ? '' : `Loading ${printable(basename(url))}: ${amount}`;
   };
 
   /** Erases the line to make room for other output. The line comes back at the next interval, unless `isOver` is true. */

@@ -6,15 +6,17 @@ import { isStandardInput, PROGRESS, readQueryFile, withLineFeeds } from '@comuni
 import { ON_DOCUMENT } from '@comunica-lateral/files-lateral/lib/graph-kinds';
 import { CliArgsHandlerBase, CliArgsHandlerQuery } from '@comunica/actor-init-query';
 import { KeysQueryOperation } from '@comunica/context-entries';
-import type { ICliArgsHandler, IQueryExplained, QueryStringContext, QueryType } from '@comunica/types';
-import { QueryEngine } from '../QueryEngine';
+import type { ICliArgsHandler, IQueryExplained, Logger, QueryStringContext, QueryType } from '@comunica/types';
+import { printableLines } from '../printable';
 import { tableOf } from '../rows';
 import { addressesIn, type Arguments, exitWith, readArguments } from './arguments';
 import { LateralFlags } from './flags';
+import { FUNCTIONS_FLAG } from './functions';
 import { GraphHint } from './graph-hint';
-import { describeFailure, plainLogger, prefixesOfFiles } from './messages';
+import { describeFailure, guardedLogger, plainLogger, prefixesOfFiles, warningLine } from './messages';
+import { ProgramEngine } from './ProgramEngine';
 import { Progress } from './progress';
-import { mediaTypeOf, shortNameOf, typesFor } from './result-types';
+import { formatAdvice, mediaTypeOf, shortNameOf, typesFor } from './result-types';
 import { sourcePaths } from './source-paths';
 import { alignedLines } from './table';
 
@@ -22,7 +24,7 @@ type Output = AsyncIterable<string | Buffer> | string[];
 
 const OWN_FLAGS: ICliArgsHandler = {
   populateYargs: yargs => yargs.choices('explain', ['sse'])
-    .describe('outputType', 'Output format: aligned, table, csv, tsv, json, xml, ttl, or a media type')
+    .describe('outputType', 'Output format: aligned, table, csv, spreadsheet, tsv, json, xml, ttl, rdfxml, or a media type')
     .example('$0 data.ttl query.rq -t csv', ''),
   handleArgs: async () => undefined,
 };
@@ -46,10 +48,10 @@ function takeQuery({ query, file, sources }: Arguments): { text: string; file?: 
 /** The output of `--explain`, as Comunica's program prints it. */
 function formatExplanation({ data }: IQueryExplained): string {
   const replace = (key: string, value: { source: object }): unknown => key === 'scopedSource' ? value.source.toString() : value;
-  return `${typeof data === 'string' ? data : JSON.stringify(data, replace, '  ')}\n`;
+  return `${printableLines(typeof data === 'string' ? data : JSON.stringify(data, replace, '  '))}\n`;
 }
 
-async function serializeResult(engine: QueryEngine, result: QueryType, name: string | undefined): Promise<Output> {
+async function serializeResult(engine: ProgramEngine, result: QueryType, name: string | undefined): Promise<Output> {
   const type = name && mediaTypeOf(name, result.resultType);
   try {
     return (await engine.resultToString(result, type, result.context)).data;
@@ -61,29 +63,35 @@ async function serializeResult(engine: QueryEngine, result: QueryType, name: str
   }
 }
 
-async function run(argv: string[], { stdout, stderr }: typeof process): Promise<void> {
+async function run(argv: string[], { stdout, stderr, env }: typeof process): Promise<void> {
+  let progress: Progress | undefined = undefined;
+  function writeNotice(line: string): void {
+    progress?.clear();
+    stderr.write(line);
+  }
+  const warn = (message: string): void => writeNotice(warningLine(message));
   const handlers = [
-    new CliArgsHandlerBase(), new CliArgsHandlerQuery('sparql', undefined, undefined, false), new LateralFlags(), sourcePaths, OWN_FLAGS,
+    new CliArgsHandlerBase(), new CliArgsHandlerQuery('sparql', undefined, undefined, false),
+    new LateralFlags(), FUNCTIONS_FLAG, sourcePaths, OWN_FLAGS,
   ];
-  const args = await readArguments('comunica-sparql-lateral', argv, handlers, message => stderr.write(`Warning: ${message}\n`));
-  const engine = new QueryEngine();
+  const args = await readArguments('comunica-sparql-lateral', argv, handlers, warn);
+  const format = formatAdvice(args.lateralFileFormat);
+  if (format?.isCertain) {
+    throw new Error(format.advice);
+  }
+  const engine = new ProgramEngine();
   if (args.listformats) {
     stdout.write(`${Object.keys(await engine.getResultMediaTypes()).join('\n')}\n`);
     return;
   }
   const query = takeQuery(args);
-  const progress = stdout.isTTY && stderr.isTTY ? new Progress(stderr) : undefined;
+  progress = stdout.isTTY && stderr.isTTY ? new Progress(stderr) : undefined;
   const graphHint = new GraphHint();
   const context: Record<string, unknown> = { [PROGRESS]: progress?.onFile, [ON_DOCUMENT]: graphHint.onDocument };
-  if (args.logLevel === 'warn') {
-    context.log = plainLogger((line) => {
-      progress?.clear();
-      stderr.write(line);
-    });
-  }
   for (const handler of handlers) {
     await handler.handleArgs(args, context);
   }
+  context.log = args.logLevel === 'warn' ? plainLogger(writeNotice) : guardedLogger(context.log as Logger);
 
   async function outputOf(result: QueryType | IQueryExplained): Promise<Output> {
     const type = args.outputType as string | undefined;
@@ -95,24 +103,27 @@ async function run(argv: string[], { stdout, stderr }: typeof process): Promise<
       return serializeResult(engine, result, type === 'aligned' ? 'simple' : type);
     }
     const prefixes = { ...await prefixesOfFiles(addressesIn(context)), ...prefixesOf(query.text) };
-    return alignedLines(await tableOf(result), prefixes, () => progress && progress.rows++);
+    const room = stdout.isTTY ? stdout.columns || Number(env.COLUMNS) || Infinity : Infinity;
+    return alignedLines(await tableOf(result), prefixes, room, () => progress && progress.rows++);
   }
 
   try {
     for await (const chunk of await outputOf(await engine.queryOrExplain(query.text, context as QueryStringContext))) {
       progress?.clear(true);
-      if (!stdout.write(chunk)) {
+      // A terminal would act on the control characters that CSV or Turtle may hold. In a pipe, each format stays as it is defined.
+      if (!stdout.write(stdout.isTTY ? printableLines(chunk.toString()) : chunk)) {
         await once(stdout, 'drain');
       }
     }
   } catch (error: unknown) {
-    throw Object.assign(error as Error, { message: await describeFailure(error as Error, query, addressesIn(context)) });
+    const message = await describeFailure(error as Error, query, addressesIn(context));
+    throw Object.assign(error as Error, { message: format && message.includes(' cannot be read. ') ? `${message}\n${format.advice}` : message });
   } finally {
     progress?.clear(true);
   }
   const hint = !context[KeysQueryOperation.unionDefaultGraph.name] && graphHint.after(new Set(args.sources).size, query.text, context);
   if (hint) {
-    stderr.write(`Warning: ${hint}\n`);
+    warn(hint);
   }
 }
 

@@ -16,7 +16,12 @@ const MEDIA_TYPES: Record<string, string> = {
   nt: 'application/n-triples',
   nq: 'application/n-quads',
   jsonld: 'application/ld+json',
+  rdfxml: 'application/rdf+xml',
 };
+/** What `json` and `xml` mean for a graph. */
+const GRAPH_NAMES = new Map([['json', 'jsonld'], ['xml', 'rdfxml']]);
+/** The names for `-t` that are no formats of a file. */
+const RESULTS_ONLY = /^(?:(?:text\/)?csv|tsv|text\/tab-separated-values|spreadsheet|table|aligned|simple|tree|stats|application\/sparql-results\+\w+)$/iu;
 
 /** The media types in which an engine can write a form of result. Comunica has no such list, so this tries each on an empty result. */
 export async function typesFor(engine: QueryEngineBase, form: Form): Promise<string[]> {
@@ -32,10 +37,19 @@ export async function typesFor(engine: QueryEngineBase, form: Form): Promise<str
 
 /** The media type that `-t` names. */
 export function mediaTypeOf(name: string, form: Form): string {
-  const short = name.toLowerCase() === 'json' && form === 'quads' ? 'jsonld' : name.toLowerCase();
+  const short = (form === 'quads' && GRAPH_NAMES.get(name.toLowerCase())) || name.toLowerCase();
   return Object.hasOwn(MEDIA_TYPES, short) ? MEDIA_TYPES[short] : name;
 }
 
 export function shortNameOf(type: string): string {
   return Object.keys(MEDIA_TYPES).find(name => MEDIA_TYPES[name] === type) ?? type;
+}
+
+/** The advice for a user who may have taken `--format`, which is about the input, for `-t`. */
+export function formatAdvice(format: unknown): { advice: string; isCertain: boolean } | undefined {
+  const name = String(format).toLowerCase();
+  const isCertain = RESULTS_ONLY.test(name);
+  return isCertain || Object.hasOwn(MEDIA_TYPES, name) ?
+    { advice: `--format names the format of the input files. To write the results as ${name}, use -t ${name}.`, isCertain } :
+    undefined;
 }

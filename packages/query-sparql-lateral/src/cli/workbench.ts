@@ -3,6 +3,16 @@ import { readFileSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 
+/** What the page is told about the program's sources, at `/workbench/sources`. */
+export interface ServedSources {
+  names: string[];
+  /** Whether all sources are local files, so that the page may count their triples without loading someone's server. */
+  isLocal: boolean;
+  /** Whether the program was started with `--unionDefaultGraph`. */
+  isUnion: boolean;
+  prefixes: Record<string, string>;
+}
+
 const FOLDER = join(__dirname, '../../workbench');
 const SCRIPTS = ['/workbench/page.js', '/workbench/worker.js'];
 

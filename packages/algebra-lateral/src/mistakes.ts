@@ -1,0 +1,88 @@
+// Finds the mistakes that leave a query with LATERAL legal, but make it give other rows than its author meant.
+import type * as RDF from '@rdfjs/types';
+import type { Operation, Project } from './algebra';
+import { hiddenLeftVariables } from './correlate';
+import { allVariables, inScope, type IsInjected, visitScopes } from './scope';
+import { inputsOf } from './traverse';
+
+export interface Mistake {
+  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'ungrouped variable';
+  message: string;
+  /** For an ungrouped variable: the terms in the projections that name it. */
+  variables?: RDF.Variable[];
+}
+
+function listOf(names: string[]): string {
+  return [...new Set(names)].map(name => `?${name}`).join(', ');
+}
+
+function isEmptyGroup(operation: Operation): boolean {
+  return (operation.type === 'bgp' && operation.patterns.length === 0) || (operation.type === 'join' && operation.input.length === 0);
+}
+
+/** The right side of the LATERAL with which a group starts, if it starts with one. */
+function leadingRightSide(group: Operation): Operation | undefined {
+  if (group.type === 'lateral' && isEmptyGroup(group.input[0])) {
+    const right = group.input[1];
+    return group.loop || (right.type === 'extend' && right.let) ? undefined : right;
+  }
+  const [first] = ['lateral', 'join', 'leftjoin', 'minus', 'filter', 'extend'].includes(group.type) ? inputsOf(group) : [];
+  return first && leadingRightSide(first);
+}
+
+/** For `LEFT OPTIONAL { LATERAL { RIGHT } }`: the variables of LEFT that RIGHT uses, and that no outer LATERAL injects. */
+function missedVariables([left, optional]: [Operation, Operation], isInjected: IsInjected): string[] {
+  const right = leadingRightSide(optional);
+  const used = right && allVariables(right);
+  return used ? [...inScope(left)].filter(name => used.has(name) && !isInjected(name)) : [];
+}
+
+/** Whether an operation is a grouping, with at most the HAVING, VALUES, aliases and ORDER BY of its SELECT above it. */
+export function isGrouped(operation: Operation): boolean {
+  if (operation.type === 'join') {
+    return operation.input.some(isGrouped);
+  }
+  return operation.type === 'extend' || operation.type === 'filter' || operation.type === 'orderby' ?
+    isGrouped(operation.input) :
+    operation.type === 'group';
+}
+
+/** The variables that a grouped SELECT projects, and that neither its keys, its aliases nor an injected row can bind. */
+function ungroupedVariables({ input, variables }: Project, isInjected: IsInjected): RDF.Variable[] {
+  const bindable = isGrouped(input) && inScope(input);
+  return bindable ? variables.filter(({ value }) => !bindable.has(value) && !isInjected(value)) : [];
+}
+
+/** The mistakes in the WHERE clauses of a request, with one entry for each kind. */
+export function findMistakes(patterns: Operation[]): Mistake[] {
+  const hidden = listOf(patterns.flatMap(pattern => [...hiddenLeftVariables(pattern).values()].flat()));
+  const missed: string[] = [];
+  const ungrouped: RDF.Variable[] = [];
+  for (const pattern of patterns) {
+    visitScopes(pattern, (operation, isInjected) => {
+      if (operation.type === 'leftjoin') {
+        missed.push(...missedVariables(operation.input, isInjected));
+      } else if (operation.type === 'project') {
+        ungrouped.push(...ungroupedVariables(operation, isInjected));
+      }
+    });
+  }
+  const mistakes: Mistake[] = [];
+  if (hidden) {
+    const message = `A sub-select in LATERAL uses ${hidden} without projecting it, so it does not see the left row's value. ` +
+      `Add ${hidden} to that SELECT (and to its GROUP BY, if it has one), or use another name if that is intended.`;
+    mistakes.push({ kind: 'hidden variable', message });
+  }
+  if (missed.length > 0) {
+    const message = `In OPTIONAL { LATERAL { … } }, the LATERAL has no left side, so ${listOf(missed)} is not injected. ` +
+      'To run the pattern for each row and keep the rows without a match, write LATERAL { OPTIONAL { … } }.';
+    mistakes.push({ kind: 'LATERAL in OPTIONAL', message });
+  }
+  if (ungrouped.length > 0) {
+    const names = listOf(ungrouped.map(({ value }) => value));
+    const message = `A grouped sub-select projects ${names}, which is neither a key of its GROUP BY nor injected, so it is unbound. ` +
+      `Add ${names} to the GROUP BY, or project an aggregate such as SAMPLE.`;
+    mistakes.push({ kind: 'ungrouped variable', message, variables: ungrouped });
+  }
+  return mistakes;
+}

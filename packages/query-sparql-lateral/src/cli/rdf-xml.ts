@@ -1,0 +1,69 @@
+// Writes a graph as RDF/XML, for which Comunica has no serializer.
+import type * as RDF from '@rdfjs/types';
+
+const RDF_NAMESPACE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
+const ITS = ' rdf:version="1.2" xmlns:its="http://www.w3.org/2005/11/its" its:version="2.0"';
+/** The names in RDF's namespace that belong to the syntax, and so cannot be properties. */
+const SYNTAX_NAME = /^(?:RDF|ID|about|parseType|resource|nodeID|datatype|Description|li|aboutEach|aboutEachPrefix|bagID|annotation|annotationNodeID|version)$/u;
+/** These are fewer than XML's fifth edition allows in a name, because many parsers still follow the fourth. */
+const NAME_START = /[A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u0131\u0391-\u03A1\u03A3-\u03CE\u0410-\u044F\u3041-\u3094\u30A1-\u30FA\u4E00-\u9FA5]/u;
+const NAME_PART = /[\p{L}\p{Mn}\d_.-]/u;
+// eslint-disable-next-line no-control-regex
+const NOT_IN_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+
+function refuse(what: string): never {
+  throw new Error(`RDF/XML cannot hold ${what}. Ask for another format, such as Turtle or N-Quads.`);
+}
+
+function escape(text: string): string {
+  const illegal = NOT_IN_XML.exec(text)?.[0];
+  return illegal ?
+    refuse(`the character U+${illegal.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`) :
+    text.replaceAll(/[&<>"\t\n\r]/gu, each => `&#${each.codePointAt(0)!};`);
+}
+
+/** Splits a property's IRI into a namespace and the longest XML name at its end. */
+function splitProperty(iri: string): [namespace: string, name: string] {
+  let start = iri.length;
+  for (let position = iri.length - 1; position > 0 && NAME_PART.test(iri[position]); position--) {
+    start = NAME_START.test(iri[position]) ? position : start;
+  }
+  const [namespace, name] = [iri.slice(0, start), iri.slice(start)];
+  return name && !(namespace === RDF_NAMESPACE && SYNTAX_NAME.test(name)) ? [namespace, name] : refuse(`the property <${iri}>`);
+}
+
+/** The attribute that names an IRI or a blank node. A label is escaped to an XML name, so that different labels stay different. */
+function reference(term: RDF.Term, iriAttribute: 'about' | 'resource'): string {
+  if (term.termType === 'BlankNode') {
+    return `rdf:nodeID="b${term.value.replaceAll(/\W/gu, each => `-${each.codePointAt(0)!}-`)}"`;
+  }
+  return term.termType === 'NamedNode' ? `rdf:${iriAttribute}="${escape(term.value)}"` : refuse('a literal or a triple term as a subject');
+}
+
+function literalAttributes({ language, direction, datatype }: RDF.Literal): string {
+  if (language) {
+    return ` xml:lang="${escape(language)}"${direction ? `${ITS} its:dir="${direction}"` : ''}`;
+  }
+  return datatype.value === 'http://www.w3.org/2001/XMLSchema#string' ? '' : ` rdf:datatype="${escape(datatype.value)}"`;
+}
+
+function description({ subject, predicate, object, graph }: RDF.BaseQuad): string {
+  if (graph.termType !== 'DefaultGraph') {
+    refuse('a named graph');
+  }
+  const [namespace, name] = splitProperty(predicate.value);
+  const start = `<p:${name} xmlns:p="${escape(namespace)}"`;
+  const property = object.termType === 'Literal' ? `${start}${literalAttributes(object)}>${escape(object.value)}</p:${name}>` :
+    object.termType === 'Quad' ? `${start} rdf:version="1.2" rdf:parseType="Triple">${description(object)}</p:${name}>` :
+    `${start} ${reference(object, 'resource')}/>`;
+  return `<rdf:Description ${reference(subject, 'about')}>${property}</rdf:Description>`;
+}
+
+/** The lines of an RDF/XML document, one for each triple. Throws for a triple that the format cannot hold. */
+export async function* rdfXmlLines(quads: AsyncIterable<RDF.Quad>): AsyncIterable<string> {
+  yield `<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF xmlns:rdf="${RDF_NAMESPACE}">\n`;
+  for await (const quad of quads) {
+    yield `  ${description(quad)}\n`;
+  }
+  yield '</rdf:RDF>\n';
+}

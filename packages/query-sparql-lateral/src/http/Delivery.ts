@@ -1,0 +1,105 @@
+// Writes a worker's chunks, or an error, to a client. A response is either whole or visibly broken.
+import { createHash, type Hash } from 'node:crypto';
+import type { ServerResponse } from 'node:http';
+import { finished } from 'node:stream';
+import type { Chunk } from './messages';
+
+export const CORS = { 'access-control-allow-origin': '*' };
+/** How long a client may go on sending a body that has been refused. Many clients read no response until they have sent it all. */
+const DISCARD_MS = 5_000;
+
+/**
+ * The response to one request. Its query may be run again in another worker, after part of the result has been sent. The second run is then
+ * only used if it starts with the very bytes that were sent, so the client gets exactly what that run wrote.
+ */
+export class Delivery {
+  /** Why the request failed, for the log. */
+  public failure: string | undefined;
+  private isBrokenOff = false;
+  private readonly sent = { bytes: 0, hash: createHash('sha256') };
+  /** How much of the sent bytes the current run has yet to write again, and the hash of those that it has. */
+  private replay: { bytes: number; hash: Hash } | undefined;
+
+  public constructor(private readonly response: ServerResponse) {}
+
+  /** How the response has ended, for the log: with its status, or early. */
+  public get outcome(): string {
+    const { writableFinished, statusCode } = this.response;
+    return this.isBrokenOff ? 'broken off' : writableFinished || this.failure ? String(statusCode) : 'client left';
+  }
+
+  /** Calls `listener` when the response is over, for whatever reason. */
+  public onClose(listener: () => void): void {
+    if (this.response.closed) {
+      listener();
+    }
+    this.response.once('close', listener);
+  }
+
+  /** Prepares for the chunks of a new run, which start from the beginning. */
+  public restart(): void {
+    this.replay = this.sent.bytes > 0 ? { bytes: this.sent.bytes, hash: createHash('sha256') } : undefined;
+  }
+
+  /** Sends a chunk, and calls `more` once the client has taken it. */
+  public write({ status, headers, data, isLast }: Chunk, more: () => void): void {
+    const fresh = this.skipReplayed(data);
+    if (!fresh || (isLast && this.replay)) {
+      this.fail(500, 'The query had to be run again, and gave its rows in another order.');
+      return;
+    }
+    if (!this.response.headersSent) {
+      this.response.writeHead(status, { ...CORS, ...headers });
+    }
+    this.sent.bytes += fresh.length;
+    this.sent.hash.update(fresh);
+    if (isLast) {
+      this.response.end(fresh);
+    } else if (fresh.length === 0) {
+      more();
+    } else {
+      this.response.write(fresh, () => more());
+    }
+  }
+
+  /** Responds with an error. If a result has begun, it resets the connection instead, which no client can take for the result's end. */
+  public fail(status: number, message: string): void {
+    const { response } = this;
+    this.failure ??= message;
+    if (response.headersSent) {
+      this.isBrokenOff = true;
+      response.socket?.resetAndDestroy();
+      response.destroy();
+      return;
+    }
+    const body = Buffer.from(`${message}\n`);
+    response.writeHead(status, {
+      ...CORS,
+      'content-type': body.length > message.length + 1 ? 'text/plain; charset=utf-8' : 'text/plain',
+      'content-length': body.length,
+      'x-content-type-options': 'nosniff',
+      ...status === 503 && { 'retry-after': '5' },
+    }).write(body);
+    const timer = setTimeout(() => response.destroy(), DISCARD_MS).unref();
+    finished(response.req.resume(), () => {
+      clearTimeout(timer);
+      response.end();
+    });
+  }
+
+  /** The part of a chunk that has not been sent yet, or `undefined` if the new run differs from what has. */
+  private skipReplayed(data: Uint8Array): Uint8Array | undefined {
+    const { replay } = this;
+    if (!replay) {
+      return data;
+    }
+    const known = data.subarray(0, replay.bytes);
+    replay.hash.update(known);
+    replay.bytes -= known.length;
+    if (replay.bytes === 0) {
+      this.replay = undefined;
+      return replay.hash.digest().equals(this.sent.hash.copy().digest()) ? data.subarray(known.length) : undefined;
+    }
+    return data.subarray(known.length);
+  }
+}

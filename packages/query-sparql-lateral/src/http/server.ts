@@ -1,0 +1,99 @@
+// The HTTP program's server: it routes and checks each request, and hands the query to the pool. It never runs a query itself.
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
+import { shorten } from '../cli/messages';
+import { sendPage, sendScript } from '../cli/workbench';
+import { printableStart } from '../printable';
+import { CORS, Delivery } from './Delivery';
+import { HttpError } from './HttpError';
+import type { Task } from './messages';
+import type { Pool } from './Pool';
+import { readTask, sizeError } from './request';
+
+const MAX_LOGGED_LENGTH = 300;
+const METHODS = HttpServiceSparqlEndpoint.ALLOWED_METHODS.split(', ');
+const WORKBENCH_ACTIONS = new Map<string, Task['action']>([['/workbench/query', 'answer'], ['/workbench/plan', 'plan']]);
+const UPDATE_KEYWORD = /\b(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY)\b/iu;
+
+export interface ServerOptions {
+  /** Gives the pool, which is only started once the server listens. */
+  pool: () => Pool;
+  maxBodySize: number;
+  allowsUpdates: boolean;
+  /** What the workbench shows about the sources. */
+  served: object;
+  log: (line: string) => void;
+}
+
+function sendJson(response: ServerResponse, status: number, body: object, headers: Record<string, string> = CORS): void {
+  response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(body));
+}
+
+/** Responds to a request that needs no engine, and otherwise gives its task. */
+async function route(request: IncomingMessage, response: ServerResponse, options: ServerOptions): Promise<Task | undefined> {
+  const [, path, search] = /^(?:https?:\/\/[^/?]*)?([^?]*)(.*)$/su.exec(request.url!)!;
+  const parameters = new URLSearchParams(search);
+  const advertised = HttpServiceSparqlEndpoint.getMethodAdvertisementHeaders(CORS);
+  if (path === '/') {
+    const location = HttpServiceSparqlEndpoint.getBaseIRI(request, request.socket.localPort!) + search;
+    response.writeHead(301, { location, ...CORS }).end();
+  } else if (WORKBENCH_ACTIONS.has(path) && request.method === 'POST') {
+    const isUnion = parameters.has('union') ? parameters.get('union') === 'true' : undefined;
+    return { ...await readTask(request, parameters, options.maxBodySize), action: WORKBENCH_ACTIONS.get(path)!, isUnion, isReadOnly: true };
+  } else if (path === '/workbench/sources') {
+    sendJson(response, 200, options.served, {});
+  } else if (path !== '/sparql') {
+    if (!sendScript(response, path)) {
+      sendJson(response, 404, { message: 'There is nothing here. Send queries to /sparql.' });
+    }
+  } else if (request.method === 'OPTIONS') {
+    const allowed = { 'access-control-allow-headers': 'Accept, Authorization, Content-Type', 'access-control-max-age': '86400' };
+    response.writeHead(204, { ...advertised, ...allowed }).end();
+  } else if (!METHODS.includes(request.method!)) {
+    sendJson(response, 405, { message: `The method must be one of ${METHODS.join(', ')}.` }, advertised);
+  } else {
+    const task = await readTask(request, parameters, options.maxBodySize);
+    if (task.action !== 'describe' || !task.accept?.includes('text/html')) {
+      return task;
+    }
+    sendPage(response, true);
+  }
+  return undefined;
+}
+
+/** One line about a request that is over, such as `[200] POST /sparql, 12 ms: ASK { }`. */
+function logLine({ method, url }: IncomingMessage, { outcome, failure }: Delivery, milliseconds: number, query = ''): string {
+  const details = [query, failure?.split('\n')[0]].flatMap(text =>
+    text ? printableStart(text.slice(0, 10 * MAX_LOGGED_LENGTH).replaceAll(/[ \t\r\n]+/gu, ' '), MAX_LOGGED_LENGTH) : []);
+  const start = `[${outcome}] ${method} ${printableStart(url!.split('?')[0], 100)}, ${Math.round(milliseconds)} ms`;
+  return details.length > 0 ? `${start}: ${details.join(' => ')}` : start;
+}
+
+/** @param expectsContinue Whether the client waits for leave to send its body. */
+async function handle(response: ServerResponse, expectsContinue: boolean, options: ServerOptions): Promise<void> {
+  const [request, delivery, startedAt] = [response.req, new Delivery(response), performance.now()];
+  let task: Task | undefined;
+  delivery.onClose(() => options.log(logLine(request, delivery, performance.now() - startedAt, task?.operation.value)));
+  try {
+    const tooLarge = sizeError(Number(request.headers['content-length']), options.maxBodySize);
+    if (tooLarge) {
+      throw tooLarge;
+    }
+    if (expectsContinue) {
+      response.writeContinue();
+    }
+    task = await route(request, response, options);
+    if (task) {
+      // As in Comunica's program, an update may also come as the parameter `query`.
+      const { type, value } = task.operation;
+      options.pool().submit(task, delivery, options.allowsUpdates && !task.isReadOnly && (type === 'void' || UPDATE_KEYWORD.test(value)));
+    }
+  } catch (error: unknown) {
+    delivery.fail(error instanceof HttpError ? error.status : 500, shorten((error as Error).message));
+  }
+}
+
+export function createEndpoint(options: ServerOptions): Server {
+  return createServer((_request, response) => void handle(response, false, options))
+    .on('checkContinue', (_request, response) => void handle(response, true, options));
+}

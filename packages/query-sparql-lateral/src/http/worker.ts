@@ -1,0 +1,110 @@
+// A worker process of the HTTP program. It has an engine and the data, and runs the tasks that the server sends it, many at a time.
+import { join } from 'node:path';
+import { performance } from 'node:perf_hooks';
+import { type ActorInitQueryBase, QueryEngineFactoryBase } from '@comunica/actor-init-query';
+import createDefaultEngine from '../../engine-default.js';
+import { shorten } from '../cli/messages';
+import { ProgramEngine } from '../cli/ProgramEngine';
+import { Answerer, type Run } from './Answerer';
+import { Cancellation, observeStreams } from './cancellation';
+import { sendInChunks } from './chunks';
+import type { FromWorker, Task, ToWorker } from './messages';
+import { readSettings } from './settings';
+
+/** A worker whose event loop is in use for more than this share of the time is not idle. */
+const BUSY_SHARE = 0.3;
+
+const runs = new Map<number, Run & { more?: () => void }>();
+/**
+ * The HTTP requests of the queries that have been cancelled, with the times of the cancels. Queries share the loading of a source, so
+ * aborting one query's requests could fail another. They are aborted once no query runs, or else after the time limit. Until then the
+ * cancelled query sends no new ones, as its streams are destroyed.
+ */
+const abandoned = new Map<AbortController, number>();
+let timeLimitMs = 0;
+let hadRuns = false;
+let lastUse = performance.eventLoopUtilization();
+
+function send(message: FromWorker): void {
+  process.send!(message, () => undefined);
+}
+
+function endRun(id: number, isWhole: boolean): void {
+  const run = runs.get(id);
+  runs.delete(id);
+  run?.cancellation.cancel();
+  if (run && !isWhole) {
+    abandoned.set(run.requests, performance.now());
+  }
+  for (const [requests, cancelledAt] of abandoned) {
+    if (runs.size > 0 && performance.now() - cancelledAt < timeLimitMs) {
+      break;
+    }
+    abandoned.delete(requests);
+    requests.abort();
+  }
+}
+
+async function perform(answerer: Answerer, id: number, task: Task): Promise<void> {
+  async function fail(error: Error, usualStatus: number): Promise<void> {
+    if (runs.has(id)) {
+      endRun(id, false);
+      const { status, message } = await answerer.describe(error, task, usualStatus);
+      send({ type: 'failure', id, status, message });
+    }
+  }
+  const onError = (error: Error): void => void fail(error, 500);
+  const run: Run & { more?: () => void } = { cancellation: new Cancellation(onError), requests: new AbortController(), hasRows: false, onError };
+  runs.set(id, run);
+  hadRuns = true;
+  // As in Comunica's program, a query that cannot be started is a bad request. A later failure is the server's.
+  const answer = await answerer.answer(task, run).catch((error: Error) => fail(error, 400));
+  if (answer && runs.has(id)) {
+    const { status, headers, body } = answer;
+    await sendInChunks(body, run, (data, isLast) => new Promise((resolve) => {
+      run.more = resolve;
+      if (runs.has(id)) {
+        send({ type: 'chunk', id, chunk: { status, headers, data, isLast } });
+      }
+    })).then(() => endRun(id, !task.isHeadOnly), onError);
+  }
+}
+
+function receive(answerer: Answerer, message: ToWorker): void {
+  switch (message.type) {
+    case 'start':
+      return void perform(answerer, message.id, message.task);
+    case 'more':
+      return runs.get(message.id)?.more?.();
+    case 'cancel':
+      return endRun(message.id, false);
+    case 'invalidate':
+      return void answerer.invalidate();
+    case 'ping':
+      send({ type: 'pong', isIdle: !hadRuns && performance.eventLoopUtilization(lastUse).utilization < BUSY_SHARE });
+      [hadRuns, lastUse] = [runs.size > 0, performance.eventLoopUtilization()];
+  }
+}
+
+async function createEngine(configPath: string | undefined): Promise<ProgramEngine> {
+  function wrap(actor: ActorInitQueryBase): ProgramEngine {
+    observeStreams(actor);
+    return new ProgramEngine(actor);
+  }
+  return configPath ? new QueryEngineFactoryBase(join(__dirname, '../../'), configPath, wrap).create() : wrap(createDefaultEngine());
+}
+
+async function start(): Promise<void> {
+  const settings = await readSettings(process.argv.slice(2), 'worker', () => undefined);
+  const answerer = new Answerer(await createEngine(process.env.COMUNICA_CONFIG), settings);
+  timeLimitMs = 1_000 * Number(settings.args.timeout);
+  await answerer.loadFiles();
+  process.on('message', (message: ToWorker) => receive(answerer, message));
+  send({ type: 'ready' });
+}
+
+process.on('disconnect', () => process.exit());
+// A terminal sends Ctrl+C to all processes of the program. The server then ends its workers itself.
+process.on('SIGINT', () => undefined);
+process.on('uncaughtException', error => process.stderr.write(`${shorten(error.stack ?? String(error))}\n`, () => process.exit(1)));
+start().catch((error: Error) => send({ type: 'unable to start', message: shorten(error.message) }));
