@@ -20,7 +20,7 @@ const ENDLESS = 'SELECT * { ?a :n ?b LATERAL { ?c :n ?d . ?e :n ?f } }';
 
 /** What the other clients do, over and over. Each entry gives what came of it. */
 function troublemakers(post, isBlocking) {
-  const outcome = response => response.then(async each => each.ok ? each.body.pipeTo(new WritableStream()).then(() => 200) : each.text().then(() => each.status))
+  const outcome = response => response.then(each => each.body.pipeTo(new WritableStream()).then(() => each.status))
     .catch(({ name }) => name === 'TimeoutError' ? 'left' : 'broken');
   return {
     'a count without LATERAL': () => outcome(post('SELECT (COUNT(*) AS ?n) { ?a :n ?b . ?c :n ?d . ?e :n ?f }')),

@@ -99,7 +99,7 @@ test('both programs take their flags, and the HTTP one answers at /sparql', asyn
   expect(printed).toEqual({ code: 0, stdout: expect.stringContaining('Jane Austen,Emma'), stderr: '' });
 
   const port = await freePort();
-  const server = await startServer(process.execPath, [http, 'examples/books.ttl', '--port', port, ...flags], `http://127.0.0.1:${port}/sparql`);
+  const server = await startServer(process.execPath, [http, 'examples/books.ttl', '--port', port, '--maxBodySize=1', ...flags], `http://127.0.0.1:${port}/sparql`);
   const response = fetch(`${server.url}?${new URLSearchParams({ query })}`, { headers: { accept: 'text/csv' } });
   expect(await response.then(each => each.text()).finally(server.close)).toBe(printed.stdout);
 });

@@ -51,7 +51,9 @@ test.concurrent('a timeout gives 504 or breaks the connection, and stops the que
 test.concurrent('a client that leaves stops its query, and another client\'s query runs on', () => withProgram([], async ({ send, valueOf, log }) => {
   const [client, other] = [new AbortController(), send('SELECT (<urn:wait>("done") AS ?x) { }')];
   const leaving = send('SELECT (MAX(<urn:count>()) AS ?n) { :x :many ?a, ?b, ?c, ?d }', client.signal).catch(() => 'left');
-  while (await valueOf('<urn:calls>()') === '0');
+  while (await valueOf('<urn:calls>()') === '0') {
+    await pause(20);
+  }
   client.abort();
   await leaving;
   await untilQuiet(valueOf);

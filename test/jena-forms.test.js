@@ -1,4 +1,5 @@
 const { parse, toSparql, toSse } = require('@comunica-lateral/query-sparql-lateral');
+const { WarningLogger } = require('@comunica-lateral/query-sparql-lateral/lib/WarningLogger');
 const { BindingsFactory } = require('@comunica/utils-bindings-factory');
 const CASES = require('./cases/jena-forms.json');
 const { startEndpoint } = require('./support/endpoint');
@@ -22,10 +23,21 @@ describe.each(VERSIONS)('%s', (version) => {
     ['?s a :T OPTIONAL { SERVICE <cache:loop:> { SELECT ?v { { SELECT ?v { ?s :v ?v } } } ORDER BY ?v LIMIT 1 } }', ['?s=:a ?v=1', '?s=:b ?v=3', '?s=:c']],
     ['VALUES ?s { UNDEF } SERVICE <loop:urn:x-arq:self> { SELECT ?v { ?s :v ?v } ORDER BY DESC(?v) LIMIT 1 }', ['?v=3']],
     ['?s :v 3 LATERAL { SERVICE <loop:> { SELECT ?v { ?s :v ?v } } }', ['?s=:b ?v=3']],
+    ['?s a :T LATERAL { SERVICE <cache:> { SELECT ?s ?v { ?s :v ?v } ORDER BY ?v LIMIT 1 } }', ['?s=:a ?v=1', '?s=:b ?v=3']],
+    ['SERVICE <cache+off:> { ?s :v 3 } SERVICE <concurrent+2:loop:> { SELECT ?v { ?s :v ?v } }', ['?s=:b ?v=3']],
   ])('%s', async (pattern, expected) => {
     const query = `SELECT * { ${pattern} }`;
     expect(await rows(query)).toEqual(expected);
     expect(await rows(toSparql(parse(PREFIX + query)))).toEqual(expected);
+  });
+
+  test.each([
+    ['?s :v 3 OPTIONAL { LATERAL { SELECT ?s { ?s :v 1 } } }', 'write LATERAL { OPTIONAL {', ['?s=:b']],
+    ['?s :v 3 LATERAL { SELECT ?s ?v (COUNT(*) AS ?n) { ?s :v ?v } GROUP BY ?s }', 'projects ?v, which is neither', ['?n=1 ?s=:b']],
+  ])('%s gets a warning and its rows', async (pattern, advice, expected) => {
+    const warnings = [];
+    expect(await rows(`SELECT * { ${pattern} }`, { log: new WarningLogger(message => warnings.push(message)) })).toEqual(expected);
+    expect(warnings).toEqual([expect.stringContaining(advice)]);
   });
 
   test('LET compares with a parameter', async () => {

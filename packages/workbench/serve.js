@@ -5,7 +5,7 @@ const { sendPage, sendScript } = require('@comunica-lateral/query-sparql-lateral
 const server = http.createServer((request, response) => {
   const [path] = request.url.split('?');
   if (path === '/') {
-    sendPage(response, false);
+    sendPage(response);
   } else if (!sendScript(response, path)) {
     response.writeHead(404).end();
   }

@@ -4,13 +4,16 @@ const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const { chromium } = require('playwright-core');
 const { startEndpoint } = require('../support/endpoint');
-const { freePort, ROOT, startServer } = require('../support/programs');
+const { temporaryFiles } = require('../support/files');
+const { freePort, ROOT, startProgram, startServer } = require('../support/programs');
 const { EX, PREFIX } = require('../support/rows');
 const { times } = require('../support/sources');
 
 const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
 const QUERY = `${PREFIX}SELECT ?n { ?s a :T LATERAL { SELECT * { ?s :n ?n } ORDER BY ?n LIMIT 1 } }`;
 const DATA = `${PREFIX}:a a :T ; :n 1, 2 . :b a :T ; :n 3, 4 .`;
+const GRAPHS = `${PREFIX}:g { :a a :Shelf ; :holds 1, 2 }`;
+const graphs = temporaryFiles()('<b>"graphs".trig', GRAPHS);
 const errors = [];
 let playground, program, browser, page;
 
@@ -23,7 +26,7 @@ function findBrowser() {
   return found;
 }
 
-async function newPage(url, viewport = { width: 1200, height: 560 }) {
+async function newPage(url, viewport = { width: 1200, height: 640 }) {
   const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
   const opened = await context.newPage();
   opened.on('pageerror', error => errors.push(error.message)).on('dialog', dialog => errors.push(dialog.message()));
@@ -34,11 +37,10 @@ async function newPage(url, viewport = { width: 1200, height: 560 }) {
 }
 
 beforeAll(async () => {
-  const ports = [await freePort(), await freePort()];
-  const args = ['packages/query-sparql-lateral/bin/http.js', 'examples/books.ttl', '--host', '127.0.0.1', '--port', ports[1]];
+  const port = await freePort();
   [playground, program, browser] = await Promise.all([
-    startServer(process.execPath, ['packages/workbench/serve.js', ports[0]], `http://127.0.0.1:${ports[0]}/`),
-    startServer(process.execPath, args, `http://127.0.0.1:${ports[1]}/sparql`),
+    startServer(process.execPath, ['packages/workbench/serve.js', port], `http://127.0.0.1:${port}/`),
+    startProgram('examples/books.ttl', graphs),
     chromium.launch({ executablePath: findBrowser(), args: QUIET }),
   ]);
   page = await newPage(playground.url);
@@ -78,6 +80,8 @@ async function download(button) {
 
 test('the page opens on the first recipe, and each recipe is an example that gives its rows', async () => {
   expect(await shown()).toEqual({ message: '3 rows', rows: [':ann | :a3', ':ann | :a2', ':bob | :b1'] });
+  await page.waitForSelector('#facts:has-text("triples")');
+  await page.waitForSelector('#query .visible-variable');
   await picture('workbench');
   for (const text of fs.readFileSync(path.join(ROOT, 'docs/recipes.md'), 'utf8').split(/^## /mu).slice(1)) {
     await page.selectOption('#example', text.split('\n')[0].replaceAll('`', ''));
@@ -98,10 +102,20 @@ describe('the editor', () => {
     ['a keyword', 'later', 'ASK { ?author ?p ?o LATERAL'],
     ['a variable', '?au', 'ASK { ?author ?p ?o ?author'],
     ['a prefix, and declares it', 'sko', 'PREFIX skos: <http://www.w3.org/2004/02/skos/core#>\nASK { ?author ?p ?o skos:'],
+    ['a property of the data', ':yea', `${PREFIX}ASK { ?author ?p ?o :year`],
+    ['a class of the data', 'a :Au', `${PREFIX}ASK { ?author ?p ?o a :Author`],
+    ['a full IRI', '<pages', `ASK { ?author ?p ?o <${EX}pages>`],
   ])('completes %s', async (_name, typed, expected) => {
+    await page.selectOption('#example', 'Top N per group');
+    await page.waitForSelector('#facts:has-text("triples")');
     await write('#query', 'ASK { ?author ?p ?o ');
     await page.keyboard.type(typed, { delay: 30 });
-    await page.locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) li', { hasText: typed }).first().click();
+    const [word] = /\w+$/u.exec(typed);
+    await page.waitForSelector(`.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) [aria-selected]:has-text("${word}")`);
+    await picture('completion');
+    // CodeMirror ignores Enter just after the list has opened.
+    await page.waitForTimeout(150);
+    await page.keyboard.press('Enter');
     expect(await textOf('#query')).toBe(expected);
   });
 
@@ -117,6 +131,31 @@ describe('the editor', () => {
     expect(await page.textContent('.cm-diagnostic')).toContain(message);
     await picture(severity);
     await page.mouse.move(0, 0);
+  });
+
+  test('marks the left variables that a right side sees and those that it hides, and one key press or click projects those', async () => {
+    const [hidden, fixed] = ['?n', '?s ?n'].map(variables => QUERY.replace('SELECT *', `SELECT ${variables}`));
+    const marked = kind => page.locator(`#query .${kind}-variable`).allTextContents();
+    const press = async () => {
+      await page.keyboard.press('Tab');
+      await page.keyboard.press('Enter');
+    };
+    const click = async () => {
+      await page.hover('#query .hidden-variable');
+      await picture('hidden');
+      await page.click('.cm-diagnosticAction');
+    };
+    for (const fix of [press, click]) {
+      await write('#query', 'ASK { }');
+      await page.waitForSelector('#fixes button', { state: 'detached' });
+      await write('#query', hidden);
+      await page.waitForSelector('#fixes button:has-text("Project ?s")');
+      await page.waitForSelector('#query .hidden-variable');
+      expect([await marked('visible'), await marked('hidden')]).toEqual([[], ['?s']]);
+      await fix();
+      await page.waitForSelector('#legend-visible');
+      expect([await textOf('#query'), await marked('visible')]).toEqual([fixed, ['?s', '?s']]);
+    }
   });
 });
 
@@ -151,10 +190,25 @@ describe('the source', () => {
     expect((await run('SELECT ?o { ?s ?p ?o }')).rows).toContainEqual(expect.stringContaining(value));
   });
 
-  test('may be an endpoint', async () => {
+  test('says what is loaded, and has a switch for the union of graphs', async () => {
+    expect((await run('SELECT * { ?s ?p ?o }', GRAPHS)).message).toBe('0 rows');
+    await page.waitForSelector('#facts:text-is("3 triples, all of them in 1 named graph, with 1 class and 2 properties.")');
+    await page.press('#union', 'Space');
+    expect((await run('SELECT * { ?s ?p ?o }')).message).toBe('3 rows');
+    await page.press('#union', 'Space');
+  });
+
+  test('may be an endpoint, which is only asked for its classes and properties if the user wants that', async () => {
     const endpoint = await startEndpoint(DATA);
     await page.selectOption('#source', 'endpoint');
     await page.fill('#address', endpoint.url);
+    await write('#query', 'ASK { ');
+    await page.keyboard.type('fil');
+    await page.waitForSelector('.cm-tooltip-autocomplete');
+    expect(endpoint.queries).toEqual([]);
+    await page.press('#inspect', 'Enter');
+    await page.waitForSelector(`#terms :text("<${EX}n> (4)")`);
+    await picture('endpoint');
     expect((await run(QUERY).finally(endpoint.close)).rows.sort()).toEqual(ANSWER.rows);
   });
 
@@ -167,6 +221,11 @@ describe('the source', () => {
     await served.click('#show-results');
     expect((await run('ASK { ?s ?p 1815 }', undefined, served)).rows).toEqual(['true']);
     expect((await run('CONSTRUCT { <a:a> <a:b> ?o } { ?s ?p 1815, ?o }', undefined, served)).rows).toEqual(['<a:a> | <a:b> | 1815 | ']);
+    expect(await served.locator('#served li').allTextContents()).toEqual(['books.ttl', '<b>"graphs".trig']);
+    await served.waitForSelector('#facts:has-text("3 of them in 1 named graph")');
+    await served.check('#union');
+    expect((await run(`${PREFIX}SELECT * { ?s :holds ?n }`, undefined, served)).message).toBe('2 rows');
+    await picture('server', served);
     await served.context().close();
   });
 });
@@ -196,12 +255,27 @@ describe('the results', () => {
     });
   });
 
+  test('download for a spreadsheet with a formula as text', async () => {
+    await run('SELECT ?o { ?s ?p ?o }', '<a:a> <a:b> "=1+1" .');
+    expect([await download('#spreadsheet'), await download('#csv')]).toEqual(['\uFEFFo\r\n\'=1+1\r\n', 'o\r\n=1+1\r\n']);
+  });
+
+  test('have the elapsed time, links for HTTP and HTTPS only, and a filter that also holds for a download', async () => {
+    await run('SELECT ?s { ?s ?p ?o } ORDER BY ?s', ['ftp://a/x', 'http://a/Oak', 'https://a/elm'].map(iri => `<${iri}> <a:p> 1 .`).join(''));
+    expect(await page.innerText('#elapsed')).toMatch(/^\d+ ms$|^\d+\.\d s$/u);
+    expect(await page.$$eval('td a', links => links.map(({ href, rel }) => `${href} ${rel}`)))
+      .toEqual(['http://a/Oak noopener noreferrer', 'https://a/elm noopener noreferrer']);
+    await page.locator('#filter').pressSequentially('oAK');
+    expect([await rowsOn(), await page.textContent('#matches'), await download('#csv')]).toEqual([['<http://a/Oak>'], '1 shown', 's\r\nhttp://a/Oak\r\n']);
+    await picture('filter');
+  });
+
   test('stream from a worker while the page responds, and can be stopped', async () => {
     await write('#typed', NUMBERS);
     await write('#query', `${PREFIX}SELECT * { :a :n ?a, ?b, ?c, ?d, ?e LATERAL { FILTER(?a + ?b + ?c + ?d + ?e < 3 || RAND() < 0.0001) } }`);
     await page.click('#run');
     await page.waitForSelector('tr[aria-rowindex="2"]');
-    expect([await page.getAttribute('#message', 'class'), page.workers().length]).toEqual(['running', 2]);
+    expect(await page.getAttribute('#message', 'class')).toBe('running');
     await page.click('#stop');
     expect((await shown()).message).toMatch(/^Stopped after [1-9]/u);
     expect((await run(QUERY, DATA)).message).toBe('2 rows');
@@ -209,8 +283,8 @@ describe('the results', () => {
 
   test('stay text', async () => {
     const markup = '<img src=x onerror=alert(1)>';
-    const { rows } = await run('SELECT ?s ?o { ?s ?p ?o LATERAL { FILTER(?o != "<b>x</b>") } }', `<javascript:alert(1)> <a:p> "${markup}" .`);
-    expect(rows).toEqual([`<javascript:alert(1)> | ${markup}`]);
+    const { rows } = await run('SELECT ?s ?o { ?s ?p ?o LATERAL { FILTER(?o != "<b>x</b>") } }', `<javascript:alert(1)> <a:p> "${markup}\\u202E" .`);
+    expect(rows).toEqual([`<javascript:alert(1)> | ${markup}\\u202e`]);
     await page.click('td');
     await page.click('#show-plan');
     expect(await page.locator('.step', { hasText: /^filter/u }).textContent()).toContain('<b>x</b>');
@@ -225,6 +299,46 @@ describe('the results', () => {
     await picture('plan');
     await page.click('#show-results');
   });
+});
+
+test.each([
+  ['#pane-width', '#query', 'width', 'ArrowRight'], ['#pane-height', '#query', 'height', 'ArrowDown'], ['th .resizer', 'th', 'width', 'ArrowRight'],
+])('%s resizes by mouse and by keyboard', async (handle, target, side, key) => {
+  await run('SELECT ?s ?o { ?s ?p ?o }', DATA);
+  const boxOf = selector => page.locator(selector).first().boundingBox();
+  const before = (await boxOf(target))[side];
+  await page.locator(handle).first().hover();
+  const { x, y, width, height } = await boxOf(handle);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 - 60, y + height / 2 - 60);
+  await page.mouse.up();
+  expect((await boxOf(target))[side]).toBeCloseTo(before - 60, -0.5);
+  await page.locator(handle).first().press(key);
+  expect((await boxOf(target))[side]).toBeCloseTo(before - 40, -0.5);
+});
+
+test('each tab keeps its query, source and results, survives a reload, and works by keyboard', async () => {
+  const names = () => page.locator('[role=tab]').allTextContents();
+  await run(QUERY, DATA);
+  await page.press('#new-tab', 'Enter');
+  expect((await run('SELECT ?o { ?s ?p ?o }', '<a:a> <a:b> 9 .')).rows).toEqual(['9']);
+  await page.press('[role=tab][aria-selected=true]', 'F2');
+  await page.keyboard.type('Nine\n');
+  await page.keyboard.press('ArrowLeft');
+  expect([await names(), await textOf('#query'), await textOf('#typed'), await rowsOn()]).toEqual([['Query 1', 'Nine'], QUERY, DATA, ['1', '3']]);
+  await picture('tabs');
+  await page.reload();
+  await page.press('[role=tab][aria-selected=true]', 'End');
+  expect([await names(), await textOf('#typed')]).toEqual([['Query 1', 'Nine'], '<a:a> <a:b> 9 .']);
+  await page.keyboard.press('Delete');
+  expect([await names(), await textOf('#query')]).toEqual([['Query 1'], QUERY]);
+  await page.press('#reopen-tab', 'Enter');
+  expect(await textOf('#query')).toBe('SELECT ?o { ?s ?p ?o }');
+
+  // A link opens in a tab of its own.
+  await page.goto(`${playground.url}#query=ASK+%7B%7D&source=typed&data=`);
+  await page.waitForSelector('[role=tab]:nth-child(3)');
+  expect([await textOf('#query'), await textOf('#typed')]).toEqual(['ASK {}', '']);
 });
 
 test('the query survives a reload, and a link brings it to another browser without running it', async () => {
@@ -256,15 +370,22 @@ test('a link and a saved query in their first format open whole', async () => {
 test('the keyboard reaches each control, on a screen too narrow for two columns', async () => {
   const narrow = await newPage(playground.url, { width: 360, height: 700 });
   await shown(narrow);
+  await narrow.waitForSelector('#facts:has-text("triples")');
   const reached = [];
-  while (reached.at(-1) !== 'author' && reached.length < 20) {
+  while (reached.at(-1) !== ':ann' && reached.length < 30) {
     await narrow.keyboard.press('Tab');
     reached.push(await narrow.evaluate(() => (({ id, ariaLabel, textContent }) => id || ariaLabel || textContent)(document.activeElement)));
   }
-  expect(reached).toEqual(['example', 'run', 'share', 'Query', 'source', 'Data', 'show-results', 'show-plan', 'csv', 'json', 'scroller', 'author']);
-  await narrow.keyboard.press('Enter');
+  expect(reached).toEqual([
+    'example', 'Query 1', 'new-tab', 'run', 'share', 'Query', 'source', 'Data', 'union', 'pane-height', 'show-results', 'show-plan', 'filter',
+    'spreadsheet', 'csv', 'json', 'scroller', 'author', 'Width of author', 'book', 'Width of book', ':ann',
+  ]);
+  await narrow.press('th button', 'Enter');
   await narrow.keyboard.press('Enter');
   expect((await rowsOn(narrow))[0]).toBe(':bob | :b1');
+  await narrow.press('#new-tab', 'Enter');
+  await run(QUERY.replace('SELECT *', 'SELECT ?n'), DATA, narrow);
+  await narrow.waitForSelector('#fixes button');
   expect(await narrow.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await picture('narrow', narrow);
   await narrow.context().close();

@@ -25,6 +25,11 @@ export function locateAssignment(variable: RDF.Variable): Assignment | undefined
   return assignments.get(variable);
 }
 
+/** The offset in the query's text of any variable in the translated algebra. A variable that the text does not spell has none. */
+export function offsetOf(variable: RDF.Variable): number | undefined {
+  return assignments.get(variable)?.offset;
+}
+
 function markClause(variables: RDF.Variable[], clause: Assignment['clause']): void {
   for (const variable of variables) {
     const assignment = assignments.get(variable);

@@ -10,7 +10,8 @@ describe('a LATERAL at the start of an OPTIONAL', () => {
     '?s a :T OPTIONAL { LATERAL { SELECT ?o { ?s :p ?o } LIMIT 1 } ?o :q ?x FILTER(?x) }',
     '?x a :T LATERAL { ?x :q ?s OPTIONAL { LATERAL { ?s :p ?x } } }',
   ])('is a mistake in %s, whose message shows the form that was meant', (group) => {
-    expect(mistakesIn(group).map(({ message }) => message)).toEqual([expect.stringMatching(/so \?s is not injected.* LATERAL \{ OPTIONAL \{/u)]);
+    expect(mistakesIn(group).map(({ message }) => message))
+      .toEqual([expect.stringMatching(/so \?s is not injected.* LATERAL \{ OPTIONAL \{/u)]);
   });
 
   test.each([

@@ -1,5 +1,5 @@
-// Saves a result as a file, in the SPARQL results formats for CSV and JSON.
-import { spell } from '@comunica-lateral/query-sparql-lateral/lib/spelling';
+// Saves a result as a file, in CSV or in the SPARQL results format for JSON.
+import type { CsvDialect } from '@comunica-lateral/query-sparql-lateral/lib/csv';
 import type * as RDF from '@rdfjs/types';
 import { element } from './dom';
 import type { Cells } from './messages';
@@ -7,11 +7,6 @@ import type { Cells } from './messages';
 interface Results {
   head: string[];
   rows: Cells[];
-}
-
-function toCsvField(term: RDF.Term | undefined): string {
-  const text = term?.termType === 'Literal' || term?.termType === 'NamedNode' ? term.value : spell(term, {});
-  return /[",\r\n]/u.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function toJson(term: RDF.Term | undefined): object | undefined {
@@ -36,8 +31,8 @@ function save(name: string, type: string, text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function saveCsv({ head, rows }: Results): void {
-  save('results.csv', 'text/csv', [head, ...rows.map(cells => cells.map(toCsvField))].map(fields => `${fields.join(',')}\r\n`).join(''));
+export function saveCsv({ head, rows }: Results, dialect: CsvDialect): void {
+  save('results.csv', 'text/csv', dialect.head(head) + rows.map(cells => dialect.row(cells)).join(''));
 }
 
 /** @param isBoolean Whether the result is that of an ASK query, held in the table's one cell. */

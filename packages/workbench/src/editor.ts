@@ -1,24 +1,11 @@
-// The CodeMirror editors for the query and the data: highlighting, completion and error marks.
-import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
+// The CodeMirror editors for the query and the data, with their highlighting.
+import type { CompletionSource } from '@codemirror/autocomplete';
 import { StreamLanguage, type StringStream } from '@codemirror/language';
-import { linter, lintGutter } from '@codemirror/lint';
-import { type Extension, Prec } from '@codemirror/state';
-import { keymap } from '@codemirror/view';
-import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
+import { EditorState, type Extension, Prec } from '@codemirror/state';
+import { highlightSpecialChars, keymap } from '@codemirror/view';
 import { FUNCTIONS, KEYWORDS } from '@comunica-lateral/query-sparql-lateral/lib/keywords';
 import { basicSetup, EditorView } from 'codemirror';
-import type { Finding } from './messages';
 
-const COMMON_PREFIXES = {
-  rdf: 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',
-  rdfs: 'http://www.w3.org/2000/01/rdf-schema#',
-  owl: 'http://www.w3.org/2002/07/owl#',
-  xsd: 'http://www.w3.org/2001/XMLSchema#',
-  skos: 'http://www.w3.org/2004/02/skos/core#',
-  schema: 'http://schema.org/',
-  wd: 'http://www.wikidata.org/entity/',
-  wdt: 'http://www.wikidata.org/prop/direct/',
-};
 const HIGHLIGHTED_WORDS = new Set([...KEYWORDS, ...FUNCTIONS, 'a', '@prefix', '@base'].map(word => word.toUpperCase()));
 const TOKEN_STYLES: [RegExp, string][] = [
   [/^#.*/u, 'comment'],
@@ -53,64 +40,22 @@ function readToken(stream: StringStream, state: { quotes?: string }): string | n
 /** One language serves both editors, because Turtle's tokens are among SPARQL's. */
 const LANGUAGE = StreamLanguage.define({ token: readToken, startState: () => ({}), languageData: { commentTokens: { line: '#' } } });
 
-/** The completion for a prefix. Choosing a prefix that the query has not declared also adds its PREFIX line. */
-function prefixOption(name: string, iri: string, isDeclared: boolean): Completion {
-  const label = `${name}:`;
-  return {
-    label,
-    detail: iri,
-    type: 'namespace',
-    apply(view, _completion, from, to): void {
-      const isDeclaring = /\bPREFIX\s+$/iu.test(view.state.sliceDoc(0, from));
-      const line = isDeclared || isDeclaring ? '' : `PREFIX ${label} <${iri}>\n`;
-      const insert = isDeclaring ? `${label} <${iri}>` : label;
-      const anchor = line.length + from + insert.length;
-      view.dispatch({ changes: [{ from: 0, insert: line }, { from, to, insert }], selection: { anchor } });
-    },
-  };
-}
-
-function complete(context: CompletionContext, dataPrefixes: Record<string, string>): CompletionResult | null {
-  const word = context.matchBefore(/[?$:#"<]?[\w]*/u)!;
-  if ((word.from === word.to && !context.explicit) || /^[:#"<\d]/u.test(word.text)) {
-    return null;
-  }
-  const others = context.state.sliceDoc(0, word.from) + context.state.sliceDoc(word.to);
-  if (/^[?$]/u.test(word.text)) {
-    const names = new Set([...others.matchAll(/[?$]([\p{L}\p{N}_]+)/gu)].map(([, name]) => word.text[0] + name));
-    return { from: word.from, options: [...names].map(label => ({ label, type: 'variable' })) };
-  }
-  const declared = prefixesOf(others);
-  const prefixes = Object.entries({ ...COMMON_PREFIXES, ...dataPrefixes, ...declared });
-  // The keyword `a` opens no completions, so that Enter after it still starts a new line.
-  return word.text === 'a' && !context.explicit ? null : {
-    from: word.from,
-    options: [
-      ...KEYWORDS.map(label => ({ label, type: 'keyword', boost: 1 })),
-      ...FUNCTIONS.map(label => ({ label, type: 'function' })),
-      ...prefixes.map(([name, iri]) => prefixOption(name, iri, Object.hasOwn(declared, name))),
-    ],
-  };
-}
-
-/** The extensions that only the query's editor has: completion, and marks for errors and warnings. */
-export function queryTools(check: (query: string) => Promise<Finding[]>, dataPrefixes: () => Record<string, string>): Extension {
-  return [
-    LANGUAGE.data.of({ autocomplete: (context: CompletionContext) => complete(context, dataPrefixes()) }),
-    linter(view => check(view.state.doc.toString()), { delay: 300 }),
-    lintGutter(),
-  ];
+export function completing(autocomplete: CompletionSource): Extension {
+  return LANGUAGE.data.of({ autocomplete });
 }
 
 export class Editor {
   private readonly view: EditorView;
+  private readonly extensions: Extension;
 
   public constructor(parent: HTMLElement, label: string, onChange: () => void, tools: Extension = []) {
-    const extensions = [
+    this.extensions = [
       basicSetup,
       LANGUAGE,
       tools,
       EditorView.lineWrapping,
+      // CodeMirror shows only some of the bidirectional controls as marks.
+      highlightSpecialChars({ addSpecialChars: /[\u202A-\u202E\u2066-\u2069]/u }),
       // The page runs the query on this key, so the editor must not add a line.
       Prec.highest(keymap.of([{ key: 'Mod-Enter', run: (): boolean => true }])),
       // The page takes a dropped file as its source, so the editor must not insert the file's text.
@@ -118,14 +63,32 @@ export class Editor {
       EditorView.contentAttributes.of({ 'aria-label': label }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
     ];
-    this.view = new EditorView({ parent, extensions });
+    this.view = new EditorView({ parent });
   }
 
   public get text(): string {
     return this.view.state.doc.toString();
   }
 
+  /** Replaces the text, in a way that can be undone. */
   public set text(insert: string) {
     this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+  }
+
+  /** The text with its selection and its history. Each tab has a state of its own. */
+  public get state(): EditorState {
+    return this.view.state;
+  }
+
+  public set state(state: EditorState) {
+    this.view.setState(state);
+  }
+
+  public newState(doc: string): EditorState {
+    return EditorState.create({ doc, extensions: this.extensions });
+  }
+
+  public focus(): void {
+    this.view.focus();
   }
 }

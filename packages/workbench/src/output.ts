@@ -1,5 +1,7 @@
-// The output half of the page: the status line, the table of results and the plan.
-import { byId } from './dom';
+// The output half of a tab: the status line, the table of results and the plan.
+import { SPREADSHEET_CSV, STANDARD_CSV } from '@comunica-lateral/query-sparql-lateral/lib/csv';
+import { printableLines } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { byId, counted } from './dom';
 import { saveCsv, saveJson } from './download';
 import type { Report, Task } from './messages';
 import { drawPlan } from './plan';
@@ -8,17 +10,20 @@ import { STOPPED, TaskWorker } from './task-worker';
 
 /** A browser cannot scroll through many more, and an endless query must not fill its memory. */
 const MAX_ROWS = 500_000;
+const CLOCK_INTERVAL_MS = 100;
 
-const [message, warning, scroller, plan] = ['message', 'warning', 'scroller', 'plan'].map(id => byId(id));
-const [stop, csv, json, showResults, showPlan] =
-  ['stop', 'csv', 'json', 'show-results', 'show-plan'].map(id => byId<HTMLButtonElement>(id));
+const stopButton = byId<HTMLButtonElement>('stop');
 
-export function showStatus(textContent: string, className: 'running' | 'done' | 'failed'): void {
-  Object.assign(message, { textContent, className });
+function durationText(milliseconds: number): string {
+  return milliseconds < 1_000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1_000).toFixed(1)} s`;
 }
 
-/** Runs queries, and shows their results and plans. */
+/** Runs a tab's queries, and shows their results and plans. Only the current tab's output is in the document, and the others run on. */
 export class Output {
+  private readonly root = document.importNode(byId<HTMLTemplateElement>('output-template').content.firstElementChild!, true);
+  private readonly scroller = this.part('scroller');
+  private readonly plan = this.part('plan');
+  private readonly filter = this.part<HTMLInputElement>('filter');
   private readonly worker = new TaskWorker();
   private readonly warnings = new Set<string>();
   private table: ResultTable | undefined;
@@ -27,30 +32,72 @@ export class Output {
   private task: Omit<Task, 'action'> | undefined;
   /** Whether that query has finished and its plan is still to be drawn. */
   private needsPlan = false;
+  private isRunning = false;
   private latestTaskId = 0;
+  private startedAt = 0;
 
   public constructor() {
-    stop.onclick = (): void => this.worker.stop();
-    csv.onclick = (): void => saveCsv(this.table!);
-    json.onclick = (): void => saveJson(this.table!, this.isBoolean);
-    showResults.onclick = (): void => this.showTab(false);
-    showPlan.onclick = (): void => this.showTab(true);
+    this.part('spreadsheet').onclick = (): void => saveCsv(this.table!, SPREADSHEET_CSV);
+    this.part('csv').onclick = (): void => saveCsv(this.table!, STANDARD_CSV);
+    this.part('json').onclick = (): void => saveJson(this.table!, this.isBoolean);
+    this.part('show-results').onclick = (): void => this.showView(false);
+    this.part('show-plan').onclick = (): void => this.showView(true);
+    this.filter.oninput = (): void => {
+      this.table?.filterBy(this.filter.value);
+      this.updateControls();
+    };
+    this.invite();
   }
 
-  public async run(task: Omit<Task, 'action'>): Promise<void> {
-    [this.task, this.table, this.needsPlan] = [task, undefined, false];
+  /** Puts this output into the page, in place of another tab's. */
+  public attach(): void {
+    byId('output').replaceChildren(this.root);
+    this.table?.draw();
+    this.updateControls();
+  }
+
+  public showStatus(text: string, className: 'running' | 'done' | 'failed'): void {
+    Object.assign(this.part('message'), { textContent: printableLines(text), className });
+    this.part('elapsed').hidden = true;
+  }
+
+  public invite(): void {
+    this.showStatus('Press Run, or Ctrl+Enter.', 'done');
+  }
+
+  public stop(): void {
+    this.worker.stop();
+  }
+
+  /** Stops the query, and frees its worker and its rows. */
+  public dispose(): void {
+    this.worker.dispose();
+    this.table = undefined;
+    this.scroller.replaceChildren();
+    this.scroller.onscroll = null;
+  }
+
+  /** Resolves to whether the query has run to its end. */
+  public async run(task: Omit<Task, 'action'>): Promise<boolean> {
+    [this.task, this.table, this.needsPlan, this.filter.value] = [task, undefined, false, ''];
     this.warnings.clear();
-    [scroller, plan, warning].forEach(part => part.replaceChildren());
-    if (await this.perform({ ...task, action: 'run' })) {
+    [this.scroller, this.plan, this.part('warning')].forEach(part => part.replaceChildren());
+    const isComplete = await this.perform({ ...task, action: 'run' });
+    if (isComplete) {
       this.needsPlan = true;
-      this.showTab(!plan.hidden);
+      this.showView(!this.plan.hidden);
     }
+    return isComplete;
+  }
+
+  private part<Type extends HTMLElement = HTMLElement>(id: string): Type {
+    return this.root.querySelector(`#${id}`)!;
   }
 
   /** Shows the results or the plan. Getting the plan runs the query a second time, so that waits until the plan is shown. */
-  private showTab(isPlan: boolean): void {
-    [scroller.hidden, plan.hidden] = [isPlan, !isPlan];
-    [showResults.ariaPressed, showPlan.ariaPressed] = [String(!isPlan), String(isPlan)];
+  private showView(isPlan: boolean): void {
+    [this.scroller.hidden, this.plan.hidden] = [isPlan, !isPlan];
+    [this.part('show-results').ariaPressed, this.part('show-plan').ariaPressed] = [String(!isPlan), String(isPlan)];
     this.table?.draw();
     if (isPlan && this.needsPlan) {
       this.needsPlan = false;
@@ -59,47 +106,69 @@ export class Output {
   }
 
   private get rowCountText(): string {
-    const rows = this.table?.rows.length ?? 0;
-    return `${rows.toLocaleString('en')} ${rows === 1 ? 'row' : 'rows'}`;
+    return counted(this.table?.total ?? 0, 'row');
+  }
+
+  private updateControls(): void {
+    const shown = this.table?.rows.length ?? 0;
+    ['spreadsheet', 'csv', 'json'].forEach(id => this.part<HTMLButtonElement>(id).disabled = this.isRunning || shown === 0);
+    this.filter.disabled = !this.table;
+    this.part('matches').textContent = this.filter.value ? `${shown.toLocaleString('en')} shown` : '';
+    if (this.root.isConnected) {
+      if (document.activeElement === stopButton && !this.isRunning) {
+        byId('run').focus();
+      }
+      stopButton.disabled = !this.isRunning;
+    }
   }
 
   /** Runs a task and shows its status. Resolves to false if the task failed, was stopped, or was replaced by a newer one. */
   private async perform(task: Task): Promise<boolean> {
     const taskId = ++this.latestTaskId;
-    [stop.disabled, csv.disabled, json.disabled] = [false, true, true];
-    showStatus('Running…', 'running');
+    const elapsed = this.part('elapsed');
+    // The time shown is that of the query, and stays when its plan is fetched.
+    const showTime = (): void => void (task.action === 'run' && (elapsed.textContent = durationText(performance.now() - this.startedAt)));
+    const clock = setInterval(showTime, CLOCK_INTERVAL_MS);
+    [this.isRunning, this.startedAt] = [true, performance.now()];
+    this.showRunning('Running…');
+    showTime();
     const error = await this.worker.perform(task, report => this.receive(report));
+    clearInterval(clock);
     if (taskId !== this.latestTaskId) {
       return false;
     }
-    if (document.activeElement === stop) {
-      byId('run').focus();
-    }
+    showTime();
+    this.isRunning = false;
     this.table?.finish();
-    [stop.disabled, csv.disabled, json.disabled] = [true, !this.table?.rows.length, !this.table?.rows.length];
-    if (error === undefined) {
-      showStatus(this.rowCountText, 'done');
-    } else if (error === STOPPED) {
-      showStatus(`Stopped after ${this.rowCountText}`, 'done');
-    } else {
-      showStatus(error, 'failed');
-    }
+    this.updateControls();
+    const isFailure = error !== undefined && error !== STOPPED;
+    this.showStatus(isFailure ? error : `${error ? 'Stopped after ' : ''}${this.rowCountText}`, isFailure ? 'failed' : 'done');
+    elapsed.hidden = isFailure;
     return error === undefined;
   }
 
+  private showRunning(text: string): void {
+    this.showStatus(text, 'running');
+    this.part('elapsed').hidden = false;
+    this.updateControls();
+  }
+
   private receive(report: Report): void {
-    if (report.type === 'head') {
-      [this.table, this.isBoolean] = [new ResultTable(scroller, report.head, report.prefixes), report.isBoolean];
+    if (report.type === 'start') {
+      // A new worker first loads the engine, which is no part of the query's time.
+      this.startedAt = performance.now();
+    } else if (report.type === 'head') {
+      [this.table, this.isBoolean] = [new ResultTable(this.scroller, report.head, report.prefixes), report.isBoolean];
     } else if (report.type === 'rows') {
       this.table!.add(report.rows);
-      showStatus(`Running… ${this.rowCountText}`, 'running');
-      if (this.table!.rows.length > MAX_ROWS) {
+      this.showRunning(`Running… ${this.rowCountText}`);
+      if (this.table!.total > MAX_ROWS) {
         this.worker.stop(`Stopped after ${this.rowCountText}, which is all that this page holds. The command line takes any number.`);
       }
     } else if (report.type === 'plan') {
-      plan.replaceChildren(drawPlan(report.plan));
+      this.plan.replaceChildren(drawPlan(report.plan));
     } else if (report.type === 'warning') {
-      warning.textContent = [...this.warnings.add(report.message)].slice(0, 5).join('\n');
+      this.part('warning').textContent = printableLines([...this.warnings.add(report.message)].slice(0, 5).join('\n'));
     }
   }
 }

@@ -1,5 +1,6 @@
 // Draws a physical plan as a tree of nested lists.
-import { element } from './dom';
+import { printable } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { counted, element } from './dom';
 import type { PlanNode } from './messages';
 
 function childrenOf({ children = [], childrenCompact = [] }: PlanNode): PlanNode[] {
@@ -14,12 +15,12 @@ function draw(node: PlanNode, total: number): HTMLElement {
   const rows = node.rows ?? node.cardinalityReal;
   const time = node.milliseconds ?? node.timeSelf;
   const figures = [
-    rows !== undefined && `${rows.toLocaleString('en')} ${rows === 1 ? 'row' : 'rows'}`,
+    rows !== undefined && counted(rows, 'row'),
     time !== undefined && `${time.toFixed(1)} ms`,
   ];
   const line = element('div', { className: 'step' },
     element('strong', {}, node.logical),
-    element('span', { className: 'how' }, (node.physical ?? '').replace(/, \d+ rows?, [\d.]+ ms$/u, '')),
+    element('span', { className: 'how' }, printable(node.physical ?? '').replace(/, \d+ rows?, [\d.]+ ms$/u, '')),
     element('span', { className: 'figures' }, figures.filter(Boolean).join(', ')));
   line.style.setProperty('--share', `${100 * (time ?? 0) / total}%`);
   const children = childrenOf(node);

@@ -7,20 +7,25 @@ import type { Table } from '@comunica-lateral/query-sparql-lateral/lib/rows';
 import type * as RDF from '@rdfjs/types';
 import { Parser } from 'n3';
 import { SparqlJsonParser } from 'sparqljson-parse';
-import type { Cells, PlanNode } from './messages';
+import type { Cells, PlanNode, Task } from './messages';
 
 const JSON_RESULTS = 'application/sparql-results+json';
 
-async function post(path: string, query: string, accept: string): Promise<Response> {
-  const response = await fetch(path, { method: 'POST', headers: { accept, 'content-type': 'application/sparql-query' }, body: query });
+async function post(path: string, { query, isUnion }: Task, accept: string): Promise<Response> {
+  const headers = { accept, 'content-type': 'application/sparql-query' };
+  const response = await fetch(`${path}?union=${isUnion}`, { method: 'POST', headers, body: query });
   if (!response.ok) {
     throw new Error((await response.text()).trim());
   }
   return response;
 }
 
-export async function planAtServer(query: string): Promise<PlanNode> {
-  return (await post('/workbench/plan', query, 'application/json')).json();
+function brokenOff(): never {
+  throw new Error('The program broke off the result, so it is not complete. The query has failed or has passed the time limit.');
+}
+
+export async function planAtServer(task: Task): Promise<PlanNode> {
+  return (await post('/workbench/plan', task, 'application/json')).json();
 }
 
 async function* asAsyncIterable<T>(items: Iterable<T>): AsyncIterable<T> {
@@ -33,7 +38,7 @@ async function tableIn(response: Response): Promise<Table> {
   const parser = new SparqlJsonParser({ dataFactory: build.DF as RDF.DataFactory, prefixVariableQuestionMark: true });
   const waiting: unknown[][] = [];
   async function readOn(): Promise<boolean> {
-    const { done, value } = await texts.next();
+    const { done, value } = await texts.next().catch(brokenOff);
     if (done && !(splitter.isComplete() && splitter.variables)) {
       throw new Error(`The program failed: ${UNFINISHED_RESPONSE}.`);
     }
@@ -53,14 +58,14 @@ async function tableIn(response: Response): Promise<Table> {
 }
 
 /** Runs a query at the server's endpoint. Gives a boolean for ASK, and otherwise a table. */
-export async function askServer(query: string, form: 'boolean' | 'quads' | 'bindings'): Promise<Table | boolean> {
-  const response = await post('/sparql', query, form === 'quads' ? 'application/n-quads' : JSON_RESULTS);
+export async function askServer(task: Task, form: 'boolean' | 'quads' | 'bindings'): Promise<Table | boolean> {
+  const response = await post('/workbench/query', task, form === 'quads' ? 'application/n-quads' : JSON_RESULTS);
   if (form === 'boolean') {
     return (await response.json() as { boolean: boolean }).boolean;
   }
   if (form === 'quads') {
     const head = ['subject', 'predicate', 'object', 'graph'] as const;
-    const quads = new Parser({ format: 'application/n-quads*' }).parse(await response.text());
+    const quads = new Parser({ format: 'application/n-quads*' }).parse(await response.text().catch(brokenOff));
     return { head: [...head], rows: asAsyncIterable(quads.map(quad => head.map(position => quad[position]))) };
   }
   return tableIn(response);

@@ -43,6 +43,9 @@ function fileOf(source: Source): File | undefined {
 }
 
 export async function prefixesOfSource(source: Source): Promise<Record<string, string>> {
+  if (source.kind === 'server') {
+    return source.prefixes;
+  }
   const file = fileOf(source);
   return file ? documentOf(file).then(({ head }) => prefixesIn(head), () => ({})) : {};
 }

@@ -27,10 +27,17 @@ export class TaskWorker {
 
   public stop(reason = STOPPED): void {
     if (this.finish) {
-      this.worker!.onmessage = null;
-      this.worker!.terminate();
-      this.worker = undefined;
-      this.finish(reason);
+      this.dispose(reason);
     }
+  }
+
+  /** Ends the worker, whether or not it has a task. */
+  public dispose(reason = STOPPED): void {
+    if (this.worker) {
+      this.worker.onmessage = null;
+      this.worker.terminate();
+      this.worker = undefined;
+    }
+    this.finish?.(reason);
   }
 }

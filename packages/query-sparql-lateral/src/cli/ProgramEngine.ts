@@ -1,4 +1,4 @@
-// The engine of the two programs: the ready engine with the result types that Comunica lacks, and with safe versions of those that people read.
+// The engine of the two programs. It adds the result types that Comunica lacks, and escapes the text in those that people read.
 import { Readable } from 'node:stream';
 import { RDF_XML } from '@comunica-lateral/files-lateral/lib/format';
 import type { IActionContext, QueryType } from '@comunica/types';

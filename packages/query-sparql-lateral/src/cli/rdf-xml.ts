@@ -4,11 +4,10 @@ import type * as RDF from '@rdfjs/types';
 const RDF_NAMESPACE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 const ITS = ' rdf:version="1.2" xmlns:its="http://www.w3.org/2005/11/its" its:version="2.0"';
 /** The names in RDF's namespace that belong to the syntax, and so cannot be properties. */
-const SYNTAX_NAME = /^(?:RDF|ID|about|parseType|resource|nodeID|datatype|Description|li|aboutEach|aboutEachPrefix|bagID|annotation|annotationNodeID|version)$/u;
-/** These are fewer than XML's fifth edition allows in a name, because many parsers still follow the fourth. */
-const NAME_START = /[A-Za-z_\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u0131\u0391-\u03A1\u03A3-\u03CE\u0410-\u044F\u3041-\u3094\u30A1-\u30FA\u4E00-\u9FA5]/u;
+const SYNTAX_NAME = /^(?:RDF|Description|ID|about(?:Each(?:Prefix)?)?|bagID|datatype|li|nodeID|parseType|resource|annotation\w*|version)$/u;
+/** A name starts with a letter of these scripts, which is less than XML's fifth edition allows, because many parsers follow the fourth. */
+const NAME_START = /[A-Za-z_À-ÖØ-öø-ıΑ-ΡΣ-ώА-яぁ-ゔァ-ヺ一-龥]/u;
 const NAME_PART = /[\p{L}\p{Mn}\d_.-]/u;
-// eslint-disable-next-line no-control-regex
 const NOT_IN_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 
 function refuse(what: string): never {

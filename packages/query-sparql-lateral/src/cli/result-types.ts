@@ -21,7 +21,7 @@ const MEDIA_TYPES: Record<string, string> = {
 /** What `json` and `xml` mean for a graph. */
 const GRAPH_NAMES = new Map([['json', 'jsonld'], ['xml', 'rdfxml']]);
 /** The names for `-t` that are no formats of a file. */
-const RESULTS_ONLY = /^(?:(?:text\/)?csv|tsv|text\/tab-separated-values|spreadsheet|table|aligned|simple|tree|stats|application\/sparql-results\+\w+)$/iu;
+const RESULTS_ONLY = /^(?:csv|tsv|spreadsheet|table|aligned|simple|tree|stats|text\/(?:csv|tab-.*)|application\/sparql-results.*)$/u;
 
 /** The media types in which an engine can write a form of result. Comunica has no such list, so this tries each on an empty result. */
 export async function typesFor(engine: QueryEngineBase, form: Form): Promise<string[]> {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 
-/** What the page is told about the program's sources, at `/workbench/sources`. */
+/** What the page is told about the program's sources. */
 export interface ServedSources {
   names: string[];
   /** Whether all sources are local files, so that the page may count their triples without loading someone's server. */
@@ -21,10 +21,11 @@ function send(response: ServerResponse, type: string, content: string | Buffer):
   response.writeHead(200, headers).end(content);
 }
 
-/** Sends the workbench's page. `isServed` tells the page that this server also answers queries. */
-export function sendPage(response: ServerResponse, isServed: boolean): void {
+/** Sends the workbench's page. `served` is given if this server also answers queries. */
+export function sendPage(response: ServerResponse, served?: ServedSources): void {
   const page = readFileSync(join(FOLDER, 'index.html'), 'utf8');
-  send(response, 'text/html', isServed ? page.replace('<body>', '<body data-served>') : page);
+  const attribute = served && JSON.stringify(served).replaceAll(/[&"<]/gu, each => `&#${each.codePointAt(0)!};`);
+  send(response, 'text/html', attribute ? page.replace('<body>', () => `<body data-served="${attribute}">`) : page);
 }
 
 /** Sends one of the page's scripts. Returns false, and sends no response, if the path is not that of a script. */

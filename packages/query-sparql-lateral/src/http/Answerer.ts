@@ -103,7 +103,8 @@ export class Answerer {
   /** The status and the message for an error of a task. */
   public async describe(error: Error, task: Task, status: number): Promise<HttpError> {
     const text = task.operation.value;
-    return error instanceof HttpError ? error : new HttpError(status, await describeFailure(error, { text }, addressesIn(this.settings.context)));
+    const addresses = addressesIn(this.settings.context);
+    return error instanceof HttpError ? error : new HttpError(status, await describeFailure(error, { text }, addresses));
   }
 
   public async answer(task: Task, run: Run): Promise<Answer> {
@@ -166,7 +167,8 @@ export class Answerer {
       head.headers = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
     }
     const response = Object.assign(body, { writeHead }) as Writable as ServerResponse;
-    await this.stock.writeServiceDescription(this.engine, NO_LOG, NO_LOG, { url: task.url } as IncomingMessage, response, type, task.isHeadOnly);
+    const request = { url: task.url } as IncomingMessage;
+    await this.stock.writeServiceDescription(this.engine, NO_LOG, NO_LOG, request, response, type, task.isHeadOnly);
     return { ...head, body };
   }
 }

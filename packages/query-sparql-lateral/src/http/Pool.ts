@@ -130,7 +130,7 @@ export class Pool {
       .forEach(job => this.fail(job, 504, `The query took longer than the time limit of ${timeoutSeconds} s, and was stopped.`));
   }
 
-  /** Sends a long but harmless suspect back among the other jobs. That happens once, so that a job which blocks late still comes to an end. */
+  /** Sends a long but harmless suspect back among the others. That happens once, so that a job which blocks late still comes to an end. */
   private clearSuspect(worker: WorkerProcess): void {
     const job = worker.soleJob;
     if (job?.isSuspect && !job.wasCleared && !this.options.isFresh && performance.now() - job.since > PROBATION_MS &&

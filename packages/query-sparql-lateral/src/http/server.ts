@@ -2,7 +2,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import { shorten } from '../cli/messages';
-import { sendPage, sendScript } from '../cli/workbench';
+import { sendPage, sendScript, type ServedSources } from '../cli/workbench';
 import { printableStart } from '../printable';
 import { CORS, Delivery } from './Delivery';
 import { HttpError } from './HttpError';
@@ -21,7 +21,7 @@ export interface ServerOptions {
   maxBodySize: number;
   allowsUpdates: boolean;
   /** What the workbench shows about the sources. */
-  served: object;
+  served: ServedSources;
   log: (line: string) => void;
 }
 
@@ -40,8 +40,6 @@ async function route(request: IncomingMessage, response: ServerResponse, options
   } else if (WORKBENCH_ACTIONS.has(path) && request.method === 'POST') {
     const isUnion = parameters.has('union') ? parameters.get('union') === 'true' : undefined;
     return { ...await readTask(request, parameters, options.maxBodySize), action: WORKBENCH_ACTIONS.get(path)!, isUnion, isReadOnly: true };
-  } else if (path === '/workbench/sources') {
-    sendJson(response, 200, options.served, {});
   } else if (path !== '/sparql') {
     if (!sendScript(response, path)) {
       sendJson(response, 404, { message: 'There is nothing here. Send queries to /sparql.' });
@@ -56,7 +54,7 @@ async function route(request: IncomingMessage, response: ServerResponse, options
     if (task.action !== 'describe' || !task.accept?.includes('text/html')) {
       return task;
     }
-    sendPage(response, true);
+    sendPage(response, options.served);
   }
   return undefined;
 }

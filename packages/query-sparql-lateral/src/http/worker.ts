@@ -14,7 +14,10 @@ import { readSettings } from './settings';
 /** A worker whose event loop is in use for more than this share of the time is not idle. */
 const BUSY_SHARE = 0.3;
 
-const runs = new Map<number, Run & { more?: () => void }>();
+/** `more` lets the run send its next chunk. */
+type SendingRun = Run & { more?: () => void };
+
+const runs = new Map<number, SendingRun>();
 /**
  * The HTTP requests of the queries that have been cancelled, with the times of the cancels. Queries share the loading of a source, so
  * aborting one query's requests could fail another. They are aborted once no query runs, or else after the time limit. Until then the
@@ -54,7 +57,7 @@ async function perform(answerer: Answerer, id: number, task: Task): Promise<void
     }
   }
   const onError = (error: Error): void => void fail(error, 500);
-  const run: Run & { more?: () => void } = { cancellation: new Cancellation(onError), requests: new AbortController(), hasRows: false, onError };
+  const run: SendingRun = { cancellation: new Cancellation(onError), requests: new AbortController(), hasRows: false, onError };
   runs.set(id, run);
   hadRuns = true;
   // As in Comunica's program, a query that cannot be started is a bad request. A later failure is the server's.

@@ -8,7 +8,8 @@ async function received(...runs) {
     for (const chunks of runs) {
       delivery.restart();
       for (const [position, text] of chunks.entries()) {
-        const chunk = { status: 200, headers: {}, data: Buffer.from(text), isLast: chunks === runs.at(-1) && position === chunks.length - 1 };
+        const isLast = chunks === runs.at(-1) && position === chunks.length - 1;
+        const chunk = { status: 200, headers: {}, data: Buffer.from(text), isLast };
         await new Promise(resolve => delivery.write(chunk, resolve));
       }
     }
