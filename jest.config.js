@@ -18,7 +18,8 @@ const unit = {
 /** All other tests run on the built packages, as users do. */
 function endToEnd(displayName, testMatch) {
   const transform = { 'node_modules/quadstore/.+\\.js$': '<rootDir>/test/support/esm.js' };
-  return { displayName, roots: ['<rootDir>/test'], testMatch, transform, transformIgnorePatterns: [] };
+  const setupFiles = ['<rootDir>/test/support/shared-parsers.js'];
+  return { displayName, roots: ['<rootDir>/test'], testMatch, transform, transformIgnorePatterns: [], setupFiles };
 }
 
 /** The folders of which unit tests alone must cover 85% of the lines. */

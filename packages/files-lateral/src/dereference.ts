@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { type Context, refusalToRead } from './access';
 import { fileError } from './errors';
 import { LINE_FORMATS } from './format';
+import { hasLenient } from './lenient';
 import { Neighbours } from './neighbours';
 import { type FileOptions, isStandardInput, openDocument } from './open';
 import { claimPipe } from './pipes';
@@ -44,7 +45,7 @@ export async function dereferenceFile({ url, context }: { url: string; context: 
     (entries[PROGRESS] as ((...all: unknown[]) => void) | undefined)?.(url, ...figures);
   const { format, text, utf8 } = await openDocument(url, { ...entries, onProgress }).catch(fail);
   // For a lenient query, a line in another encoding is one more bad line, which the parser skips.
-  const skipsLines = Boolean(entries['@comunica/actor-init-query:lenient']) && LINE_FORMATS.includes(format);
+  const skipsLines = hasLenient(context) && LINE_FORMATS.includes(format);
   const data = Readable.from((async function* (): AsyncIterable<string | Uint8Array> {
     try {
       yield* (skipsLines && utf8) || text;

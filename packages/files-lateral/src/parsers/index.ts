@@ -1,6 +1,7 @@
 // The body of the parse actors for both versions of Comunica. Like all in this folder, it also runs in browsers.
 import type * as RDF from '@rdfjs/types';
 import type { Context } from '../access';
+import { hasLenient } from '../lenient';
 import { WebContexts } from './json-ld/contexts';
 import {
   DOCUMENT_LOADER, type Host, isLocal, needsOurStep, parseDocument, type ParseInput, type ParseOutput, sniff,
@@ -56,9 +57,8 @@ export class ParseBusFront {
 
   public accepts(action: ParseAction): boolean {
     const { handle, handleMediaType, context } = action;
-    const isLenient = Boolean(context.toJS()['@comunica/actor-init-query:lenient']);
     return !handle || (!HANDED_ON.has(action) && (this.takesAllDocuments || isLocal(handle)) &&
-      (needsOurStep(handleMediaType ?? '', isLenient) || handle.onFault !== undefined));
+      (handle.onFault !== undefined || needsOurStep(handleMediaType ?? '', hasLenient(context))));
   }
 
   /** Every actor on the bus must answer a request for the media types. This one adds none. */
@@ -66,12 +66,14 @@ export class ParseBusFront {
     if (!action.handle) {
       return { mediaTypes: {}, mediaTypeFormats: {} };
     }
-    const { onFault = (): void => undefined } = action.handle;
+    const { onFault } = action.handle;
     const handle = await this.parse(action, factoryOf(), warn).catch((error: Error) => {
-      onFault(error);
+      onFault?.(error);
       throw error;
     });
-    handle.data.on('error', onFault);
+    if (onFault) {
+      handle.data.on('error', onFault);
+    }
     return { handle };
   }
 

@@ -7,6 +7,7 @@ import { Decoder, HEAD_BYTES } from '../decoder';
 import { fileError, nameOfFile } from '../errors';
 import { refuseForeignFormat } from '../foreign-formats';
 import { JSON_LD, LINE_FORMATS, N_TRIPLES, RDF_XML } from '../format';
+import { hasLenient } from '../lenient';
 import { contextLoader, type ContextSources, linkIn } from './json-ld/contexts';
 import { readJsonLd, wholeText } from './json-ld/read';
 import { readGoodLines } from './lines';
@@ -180,7 +181,7 @@ function untilError(quads: Readable, onError: (error: Error) => Error | undefine
 export async function parseDocument(input: ParseInput, mediaType: string, host: Host): Promise<ParseOutput> {
   const { url } = input;
   // Comunica is only lenient with a document that it has dereferenced.
-  const isLenient = url !== undefined && Boolean(host.context.toJS()['@comunica/actor-init-query:lenient']);
+  const isLenient = url !== undefined && hasLenient(host.context);
   const kinds = new Set<string>();
   const warn: Warn = (message, kind = message) => {
     if (!kinds.has(kind)) {
