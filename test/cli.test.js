@@ -90,6 +90,8 @@ test.each([
   ['--format for the output, with a name that files have too', () => [data, QUERY, '--format', 'json'], 'use -t json'],
   ['a function that gives no term', () => [data, 'ASK { FILTER(<urn:f>()) }', '--functions', save('f.cjs', 'module.exports = { "urn:f": () => 1 };')],
     'The function <urn:f> failed: It must return an RDF/JS term'],
+  ['a function that never returns', () => [data, 'ASK { FILTER(<urn:f>()) }', '--functions', save('g.cjs', 'exports["urn:f"] = () => new Promise(() => 1);')],
+    'The query stopped before its end.'],
   ['a bad setting', () => [data, QUERY, '--lateralBatchSize', '0'], 'lateralBatchSize must be'],
 ])('%s gives a short message and fails', async (_name, args, message) => {
   const { code, stderr } = await cli(...args());

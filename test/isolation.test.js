@@ -1,4 +1,5 @@
 // No client of the HTTP program may hurt another. Each group of tests has a program of its own, and the groups run side by side.
+const { listen } = require('./support/endpoint');
 const { temporaryFiles } = require('./support/files');
 const { startProgram } = require('./support/programs');
 const { PREFIX } = require('./support/rows');
@@ -61,6 +62,11 @@ test.concurrent('a client that leaves stops its query, and another client\'s que
   expect(await (await other).text()).toBe('x\r\ndone\r\n');
   expect(log()).not.toContain('replaced');
 
+  // A client that reads nothing makes its query wait.
+  const unread = await send('SELECT * { :x :many ?a, ?b, ?c LATERAL { :x :many ?d BIND(<urn:count>() AS ?n) } }');
+  await untilQuiet(valueOf);
+  await unread.body.cancel();
+
   // Work that no cancel reaches ends with its worker.
   await valueOf('<urn:spin>(1)');
   await send('no query');
@@ -85,6 +91,24 @@ test.concurrent('a query that blocks or crashes its worker costs no other client
   expect([crash.status, await crash.text()]).toEqual([500, expect.stringContaining('crashed its worker')]);
   expect(await valueOf('1')).toBe('1');
 }));
+
+test.concurrent.each([[[]], [['--lenient']]])('with %j, a client that leaves does not spoil the loading of a web file', async (flags) => {
+  const responses = [];
+  const web = await listen((_request, response) => responses.push(response));
+  const server = await startProgram(`${web.origin}/data.ttl`, ...flags);
+  const send = signal => fetch(`${server.url}?query=SELECT ?o { ?s ?p ?o }`, { headers: { accept: 'text/csv' }, signal }).then(each => each.text());
+  const client = new AbortController();
+  const leaving = send(client.signal).catch(() => 'left');
+  await until(() => responses.length > 0);
+  const before = flags.length === 0 && send();
+  await pause(300);
+  client.abort();
+  await leaving;
+  await until(() => server.log().includes('client left'));
+  await pause(300);
+  responses[0].writeHead(200, { 'content-type': 'text/turtle', 'cache-control': 'max-age=600' }).end('<a:a> <a:b> 1 .');
+  expect(await (before || send()).finally(server.close).finally(web.close)).toBe('o\r\n1\r\n');
+});
 
 test.concurrent('a query that blocks its worker gets 504, and --freshWorker gives each query a new worker', () => withProgram(['--timeout', 1, '--freshWorker'], async ({ send, valueOf }) => {
   const worker = await valueOf('<urn:worker>()');

@@ -341,6 +341,22 @@ test('each tab keeps its query, source and results, survives a reload, and works
   expect([await textOf('#query'), await textOf('#typed')]).toEqual(['ASK {}', '']);
 });
 
+test('two windows keep each other\'s tabs', async () => {
+  const first = await newPage(`${playground.url}#query=%23+first`);
+  const second = await first.context().newPage();
+  await second.goto(`${playground.url}#query=%23+second`);
+  await write('#query', '# changed', first);
+  await second.click('#new-tab');
+  await first.reload();
+  const texts = [];
+  for (const tab of await first.locator('[role=tab]').all()) {
+    await tab.click();
+    texts.push((await textOf('#query', first)).slice(0, 9));
+  }
+  expect(texts).toEqual(['# changed', '# second', 'SELECT * ']);
+  await first.context().close();
+});
+
 test('the query survives a reload, and a link brings it to another browser without running it', async () => {
   await run(QUERY, DATA);
   await page.reload();

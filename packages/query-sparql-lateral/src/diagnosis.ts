@@ -97,9 +97,12 @@ export function adviceFor({ cause, prefix }: Diagnosis, declared: Record<string,
     cause;
 }
 
-/** Rewords those errors of Comunica that list its actors by their URNs, or that hold a function's stack trace. */
+/** Rewords those errors of Comunica that list its actors by their URNs, hold a function's stack trace, or name no cause. */
 export function plainMessage(message: string): string {
   const [cause, list = ''] = message.split(/\s*Error messages of failing actors:/u);
+  if (cause === 'terminated' || cause === 'fetch failed') {
+    return cause === 'terminated' ? 'A remote source broke off its response.' : 'A remote source could not be reached.';
+  }
   const thrown = /^Error thrown in (\S+): (.*)/u.exec(cause);
   if (thrown) {
     return `The function <${thrown[1]}> failed: ${thrown[2]}`;

@@ -10,7 +10,7 @@ export function spell(term: RDF.Term | undefined, prefixes: Record<string, strin
     case 'BlankNode':
       return `_:${term.value}`;
     case 'Literal':
-      return term.language ? `${term.value}@${term.language}` : term.value;
+      return term.language ? `${term.value}@${term.language}${term.direction ? `--${term.direction}` : ''}` : term.value;
     case 'Quad':
       return `<<( ${[term.subject, term.predicate, term.object].map(part => spell(part, prefixes)).join(' ')} )>>`;
     default:

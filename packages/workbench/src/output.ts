@@ -35,6 +35,7 @@ export class Output {
   private isRunning = false;
   private latestTaskId = 0;
   private startedAt = 0;
+  private scrollTop = 0;
 
   public constructor() {
     this.part('spreadsheet').onclick = (): void => saveCsv(this.table!, SPREADSHEET_CSV);
@@ -49,9 +50,15 @@ export class Output {
     this.invite();
   }
 
-  /** Puts this output into the page, in place of another tab's. */
+  /** Takes this output out of the page. An element forgets there how far it was scrolled. */
+  public detach(): void {
+    this.scrollTop = this.scroller.scrollTop;
+    this.root.remove();
+  }
+
   public attach(): void {
-    byId('output').replaceChildren(this.root);
+    byId('output').append(this.root);
+    this.scroller.scrollTop = this.scrollTop;
     this.table?.draw();
     this.updateControls();
   }

@@ -77,6 +77,7 @@ function drawTabs(): void {
 
 function select(chosen: Tab): void {
   if (tab) {
+    tab.output.detach();
     tab.editors = { query: query.state, data: data.state };
   }
   tab = chosen;
@@ -93,13 +94,14 @@ function select(chosen: Tab): void {
 }
 
 /** Adds a tab. What `state` lacks is taken from `base`, and so is a source that this page does not have. */
-function addTab(state: Partial<State>, base: Omit<State, 'name'>): Tab {
+function addTab(state: Partial<State>, base: Omit<State, 'name' | 'id'>): Tab {
   let number = 1;
   while (tabs.some(other => other.state.name === `Query ${number}`)) {
     number++;
   }
   const source = [...kind.options].some(({ value }) => value === state.source) ? state.source! : base.source;
-  const added = { state: { ...base, ...state, source, name: state.name || `Query ${number}` }, output: new Output() };
+  const id = state.id ?? crypto.getRandomValues(new Uint32Array(1)).join();
+  const added = { state: { ...base, ...state, source, id, name: state.name || `Query ${number}` }, output: new Output() };
   tabs.push(added);
   return added;
 }
@@ -160,7 +162,7 @@ function loadExample({ source, ...state }: Partial<State>): void {
 }
 
 /** Opens a link in a tab of its own, so that it overwrites nothing. Its query is never run unasked, since it may be someone else's. */
-function followLink(base: Omit<State, 'name'>): boolean {
+function followLink(base: Omit<State, 'name' | 'id'>): boolean {
   const state = stateInLink();
   if (state.query !== undefined) {
     const same = tabs.find(other => Object.entries({ union: '', ...state }).every(([name, value]) => other.state[name as keyof State] === value));

@@ -9,6 +9,8 @@ export interface State {
   /** `true` if the default graph is the union of all graphs. */
   union: string;
   name: string;
+  /** Tells the tabs apart, when several windows share the storage. */
+  id: string;
 }
 
 export interface SavedTabs {
@@ -18,20 +20,31 @@ export interface SavedTabs {
 }
 
 const STORAGE_KEY = 'comunica-lateral-workbench';
-const FIELDS = ['query', 'source', 'data', 'address', 'union', 'name'];
+const FIELDS = ['query', 'source', 'data', 'address', 'union', 'name', 'id'];
 
 /** Storage and links both hold a state as URL parameters. Unknown parameters are ignored, so one release can read another's. */
 function parseState(text: string): Partial<State> {
   return Object.fromEntries([...new URLSearchParams(text)].filter(([name]) => FIELDS.includes(name)));
 }
 
-/** Saves the state of the current tab. Each other tab is a parameter `before` or `after`, whose value is a state too. */
+/** The tabs of this window as it last saved them, by their IDs. */
+const lastSaved = new Map<string | undefined, string>();
+
+/**
+ * Saves the state of the current tab. Each other tab is a parameter `before` or `after`, whose value is a state too. Another window may
+ * have saved since this one did, so its new tabs are kept, and so are its changes to a tab that has not changed here.
+ */
 export function saveTabs({ tabs, current }: SavedTabs): boolean {
-  const parameters = tabs.map(state => new URLSearchParams({ ...state }));
-  const saved = parameters[current];
-  parameters.forEach((each, position) => each !== saved && saved.append(position < current ? 'before' : 'after', each.toString()));
+  const textOf = (state: Partial<State>): string => new URLSearchParams({ ...state }).toString();
+  const stored = savedTabs()?.tabs ?? [];
+  const own = tabs.map(state => (lastSaved.get(state.id) === textOf(state) && stored.find(({ id }) => id === state.id)) || state);
+  const foreign = stored.filter(({ id }) => !lastSaved.has(id) && !tabs.some(state => state.id === id));
+  const saved = new URLSearchParams({ ...own[current] });
+  [...own, ...foreign].forEach((state, position) =>
+    position !== current && saved.append(position < current ? 'before' : 'after', textOf(state)));
   try {
     localStorage.setItem(STORAGE_KEY, saved.toString());
+    tabs.forEach(state => lastSaved.set(state.id, textOf(state)));
     return true;
   } catch {
     // Storage may be full or turned off, and the page works without it.
@@ -39,11 +52,12 @@ export function saveTabs({ tabs, current }: SavedTabs): boolean {
   }
 }
 
+/** The saved tabs. A state from before there were tabs is the one tab, and has no ID of its own. */
 export function savedTabs(): SavedTabs | undefined {
   try {
     const text = localStorage.getItem(STORAGE_KEY);
     const [before, after] = ['before', 'after'].map(name => new URLSearchParams(text ?? '').getAll(name));
-    return text ? { tabs: [...before, text, ...after].map(parseState), current: before.length } : undefined;
+    return text ? { tabs: [...before, text, ...after].map(each => ({ id: '0', ...parseState(each) })), current: before.length } : undefined;
   } catch {
     return undefined;
   }
@@ -56,5 +70,7 @@ export function linkTo({ query, source, data, address, union }: State): string {
 }
 
 export function stateInLink(): Partial<State> {
-  return parseState(location.hash.slice(1));
+  const state = parseState(location.hash.slice(1));
+  delete state.id;
+  return state;
 }

@@ -59,7 +59,7 @@ async function serializeResult(engine: ProgramEngine, result: QueryType, name: s
     const types = await typesFor(engine, result.resultType);
     throw !type || types.includes(type) ?
       error :
-      new Error(`This query's results cannot be written as ${name}. Use -t with one of ${types.map(shortNameOf).join(', ')}.`);
+      new Error(`This query's results cannot be written as ${name}. Use -t with one of aligned, ${types.map(shortNameOf).join(', ')}.`);
   }
 }
 
@@ -130,5 +130,8 @@ async function run(argv: string[], { stdout, stderr, env }: typeof process): Pro
 export function runQueryProgram(): void {
   // The reader of our output, such as `head`, may leave early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' ? process.exit(0) : exitWith(error));
-  run(process.argv.slice(2), process).catch(exitWith);
+  // Node ends a program that waits for nothing but a promise, and would report success.
+  const onStall = (): void => exitWith(new Error('The query stopped before its end. Does an extension function never return?'));
+  process.once('beforeExit', onStall);
+  run(process.argv.slice(2), process).finally(() => process.off('beforeExit', onStall)).catch(exitWith);
 }

@@ -5,9 +5,9 @@ const RDF_NAMESPACE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 const ITS = ' rdf:version="1.2" xmlns:its="http://www.w3.org/2005/11/its" its:version="2.0"';
 /** The names in RDF's namespace that belong to the syntax, and so cannot be properties. */
 const SYNTAX_NAME = /^(?:RDF|Description|ID|about(?:Each(?:Prefix)?)?|bagID|datatype|li|nodeID|parseType|resource|annotation\w*|version)$/u;
-/** A name starts with a letter of these scripts, which is less than XML's fifth edition allows, because many parsers follow the fourth. */
-const NAME_START = /[A-Za-z_À-ÖØ-öø-ıΑ-ΡΣ-ώА-яぁ-ゔァ-ヺ一-龥]/u;
-const NAME_PART = /[\p{L}\p{Mn}\d_.-]/u;
+/** XML allows every letter in a name, but for three of Latin-1. */
+const NAME_START = /[^\P{L}ªµº]|_/u;
+const NAME_PART = /[^\P{L}ªµº]|[\p{M}\d_.-]/u;
 const NOT_IN_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 
 function refuse(what: string): never {

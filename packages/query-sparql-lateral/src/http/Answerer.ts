@@ -6,8 +6,6 @@ import { isLocalFile, SERVED } from '@comunica-lateral/files-lateral';
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import { KeysHttp, KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import type { Logger, QueryStringContext, QueryType } from '@comunica/types';
-import type * as RDF from '@rdfjs/types';
-import { AsyncIterator } from 'asynciterator';
 import { addressesIn } from '../cli/arguments';
 import { describeFailure, guardedLogger, plainLogger } from '../cli/messages';
 import type { ProgramEngine } from '../cli/ProgramEngine';
@@ -18,52 +16,28 @@ import { HttpError } from './HttpError';
 import type { ResponseHead, Task } from './messages';
 import { negotiate, type Offer } from './negotiation';
 import type { Settings } from './settings';
+import { type Flow, WatchedStream } from './WatchedStream';
 
 export interface Answer extends ResponseHead {
   body: AsyncIterable<string | Buffer> | string[];
 }
 
 /** One run of a task. */
-export interface Run {
+export interface Run extends Flow {
   cancellation: Cancellation;
   /** Aborts the HTTP requests of the query. */
   requests: AbortController;
-  /** Whether the result has had a row. Until then, the body has only a format's preamble. */
-  hasRows: boolean;
-  /** Is called with an error of the result's stream, which may come before anything reads the body. */
-  onError: (error: Error) => void;
 }
 
 const NO_LOG = new Writable({ write: (_chunk, _encoding, done): void => done() });
 
-/**
- * A result's stream as a serializer gets it. An error goes to the run and not to the serializer, where it could come before there is a
- * listener and crash the process.
- */
-class WatchedStream<Item> extends AsyncIterator<Item> {
-  public constructor(private readonly source: RDF.ResultStream<Item> & { done: boolean; ended: boolean }, private readonly run: Run) {
-    super();
-    source.on('error', run.onError).on('end', () => this.close()).on('readable', () => this.readable = true);
-    this.readable = true;
-    if (source.ended) {
-      this.close();
-    } else if (source.done) {
-      run.onError(new Error('The query\'s result was lost before it could be read.'));
-    }
-  }
-
-  public override read(): Item | null {
-    const item = this.source.read();
-    this.run.hasRows ||= item !== null;
-    this.readable = item !== null;
-    return item;
-  }
-}
-
 /** A result that has been started. An update or an ASK has then finished, so its failure can still get an error status. */
 async function started(result: QueryType, run: Run): Promise<QueryType> {
   if (result.resultType === 'boolean' || result.resultType === 'void') {
-    const value = await result.execute();
+    const value = await result.execute().catch((error: Error) => {
+      run.onError(error);
+      throw error;
+    });
     return { ...result, execute: async () => value } as QueryType;
   }
   const stream = await result.execute();
@@ -104,7 +78,10 @@ export class Answerer {
   public async describe(error: Error, task: Task, status: number): Promise<HttpError> {
     const text = task.operation.value;
     const addresses = addressesIn(this.settings.context);
-    return error instanceof HttpError ? error : new HttpError(status, await describeFailure(error, { text }, addresses));
+    const message = await describeFailure(error, { text }, addresses);
+    // These two causes can come up before or after the query has started.
+    const byCause = /^The function \S+ is not known/u.test(message) ? 400 : / cannot be read\. /u.test(message) ? 500 : status;
+    return new HttpError(error instanceof HttpError ? error.status : byCause, message);
   }
 
   public async answer(task: Task, run: Run): Promise<Answer> {
@@ -135,16 +112,21 @@ export class Answerer {
   /** The entries after the client's own context are those that no client may change, such as the local files that it may read. */
   private contextFor(task: Task, run: Run): QueryStringContext {
     const { args, context } = this.settings;
+    const own = args.contextOverride ? task.operation.context : undefined;
+    // A lenient query would take an aborted document for an empty one, and the engine would keep it so. SILENT makes a source lenient.
+    const isLenient = /SILENT/iu.test(task.operation.value) ||
+      [context, own].some(each => each?.lenient || each?.[KeysInitQuery.lenient.name]);
     return {
       sources: [],
       [KeysInitQuery.baseIRI.name]: task.baseIRI,
       ...context,
-      ...args.contextOverride ? task.operation.context : undefined,
+      ...own,
       ...task.isReadOnly && { [KeysQueryOperation.readOnly.name]: true },
       ...task.isUnion !== undefined && { [KeysQueryOperation.unionDefaultGraph.name]: task.isUnion },
       [SERVED]: { sources: context.sources ?? [], services: Boolean(context.serviceAllowFileTargets) },
       [KEY_CANCELLATION.name]: run.cancellation,
-      [KeysHttp.httpAbortSignal.name]: run.requests.signal,
+      // Each query needs a signal of its own, or a source would go on using the one of the query that first opened it.
+      [KeysHttp.httpAbortSignal.name]: (isLenient ? new AbortController() : run.requests).signal,
       log: this.newLogger(),
     };
   }

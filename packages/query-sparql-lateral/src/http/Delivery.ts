@@ -45,7 +45,7 @@ export class Delivery {
   public write({ status, headers, data, isLast }: Chunk, more: () => void): void {
     const fresh = this.skipReplayed(data);
     if (!fresh || (isLast && this.replay)) {
-      this.fail(500, 'The query had to be run again, and gave its rows in another order.');
+      this.fail(500, 'The query had to be run again, and its result then began differently.');
       return;
     }
     if (!this.response.headersSent) {

@@ -10,7 +10,7 @@ const TICK_MS = 100;
 /** A worker that does not answer a ping for this long is blocked. */
 const BLOCKED_MS = 1_000;
 /** A suspect that has run for this long without blocking its worker gives that worker up, if another suspect needs it. */
-const PROBATION_MS = 500;
+const HARMLESS_AFTER_MS = 500;
 const MAX_WAITING_JOBS = 1_000;
 /** A job may wait for a worker this long, or for the timeout if that is longer. */
 const MIN_WAIT_MS = 60_000;
@@ -44,7 +44,7 @@ export class Pool {
       delivery.fail(503, `The server is busy: ${MAX_WAITING_JOBS} queries are waiting.`);
       return;
     }
-    const job = { id: ++this.lastId, task, delivery, mayWrite, isSuspect: false, wasCleared: false, since: performance.now() };
+    const job = { id: ++this.lastId, task, delivery, mayWrite, isSuspect: false, wasReleased: false, since: performance.now() };
     this.waiting.push(job);
     delivery.onClose(() => this.cancel(job));
     this.dispatch();
@@ -101,7 +101,7 @@ export class Pool {
       this.onFailedStart(worker, message.message);
     } else if (message.type === 'pong') {
       this.enforceTimeout(worker);
-      this.clearSuspect(worker);
+      this.releaseHarmlessSuspect(worker);
     } else if (job && message.type === 'failure') {
       // The failed query's other branches may still be at work, just as after a cancel.
       this.fail(job, message.status, message.message);
@@ -131,12 +131,12 @@ export class Pool {
   }
 
   /** Sends a long but harmless suspect back among the others. That happens once, so that a job which blocks late still comes to an end. */
-  private clearSuspect(worker: WorkerProcess): void {
+  private releaseHarmlessSuspect(worker: WorkerProcess): void {
     const job = worker.soleJob;
-    if (job?.isSuspect && !job.wasCleared && !this.options.isFresh && performance.now() - job.since > PROBATION_MS &&
+    if (job?.isSuspect && !job.wasReleased && !this.options.isFresh && performance.now() - job.since > HARMLESS_AFTER_MS &&
       this.waiting.some(({ isSuspect }) => isSuspect)) {
       worker.cancel(job);
-      this.requeue(Object.assign(job, { isSuspect: false, wasCleared: true }));
+      this.requeue(Object.assign(job, { isSuspect: false, wasReleased: true }));
     }
   }
 
@@ -169,6 +169,7 @@ export class Pool {
     } else if (worker.jobs.size === 0 && emptyTime > SPARE_IDLE_MS && !this.available().slice(0, this.options.size).includes(worker)) {
       this.remove(worker);
     } else if (worker.blockedTime > patience && !worker.isReserved) {
+      // Jobs that share the worker move as soon as another worker can take them. A sole job keeps its worker, unless all are taken.
       const isFull = this.workers.length >= this.options.size + MAX_SPARES && this.workers.every(({ isReady }) => isReady);
       if (others.length > 0 ? !worker.soleJob : isFull) {
         this.replace(worker, 'was blocked by a query');

@@ -14,7 +14,7 @@ export interface Job {
   /** Whether it gets a worker of its own, because it may be what blocked or crashed another. */
   isSuspect: boolean;
   /** Whether it has once run alone without blocking, and gone back among the others. */
-  wasCleared: boolean;
+  wasReleased: boolean;
   /** When it began to wait, or to run. */
   since: number;
 }

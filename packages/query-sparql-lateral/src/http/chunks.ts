@@ -1,4 +1,5 @@
 // Cuts a response's body into the chunks that a worker sends to the server.
+import type { Flow } from './WatchedStream';
 
 const CHUNK_BYTES = 2 ** 16;
 /** A smaller chunk is sent after this long, so that the rows of a slow query arrive as they are found. */
@@ -11,7 +12,7 @@ const MAX_DELAY_MS = 500;
  */
 export async function sendInChunks(
   body: AsyncIterable<string | Buffer> | string[],
-  run: { hasRows: boolean; cancellation: { signal: AbortSignal } },
+  run: Flow & { cancellation: { signal: AbortSignal } },
   send: (data: Buffer, isLast: boolean) => Promise<void>,
 ): Promise<void> {
   const parts: Buffer[] = [];
@@ -29,6 +30,7 @@ export async function sendInChunks(
       parts.push(bytes);
       size += bytes.length;
       while (size >= CHUNK_BYTES) {
+        run.heldUp = sending;
         await (sending ?? flush());
       }
     }

@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import { shorten } from '../cli/messages';
 import { sendPage, sendScript, type ServedSources } from '../cli/workbench';
+import { codeOf } from '../diagnosis';
 import { printableStart } from '../printable';
 import { CORS, Delivery } from './Delivery';
 import { HttpError } from './HttpError';
@@ -13,7 +14,9 @@ import { readTask, sizeError } from './request';
 const MAX_LOGGED_LENGTH = 300;
 const METHODS = HttpServiceSparqlEndpoint.ALLOWED_METHODS.split(', ');
 const WORKBENCH_ACTIONS = new Map<string, Task['action']>([['/workbench/query', 'answer'], ['/workbench/plan', 'plan']]);
-const UPDATE_KEYWORD = /\b(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY)\b/iu;
+const FORM_KEYWORD = /(?<![\w:])(?:(SELECT|ASK|CONSTRUCT|DESCRIBE)|INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY)(?![\w:.-])/iu;
+/** The server reads no more of a text than this, since a long one would hold up all clients. */
+const MAX_PROLOGUE_LENGTH = 20_000;
 
 export interface ServerOptions {
   /** Gives the pool, which is only started once the server listens. */
@@ -23,6 +26,11 @@ export interface ServerOptions {
   /** What the workbench shows about the sources. */
   served: ServedSources;
   log: (line: string) => void;
+}
+
+/** As in Comunica's program, an update may also come as the parameter `query`. A text counts as one unless it starts like a query. */
+function mayBeUpdate({ type, value }: Task['operation']): boolean {
+  return type === 'void' || !FORM_KEYWORD.exec(codeOf(value.slice(0, MAX_PROLOGUE_LENGTH)))?.[1];
 }
 
 function sendJson(response: ServerResponse, status: number, body: object, headers: Record<string, string> = CORS): void {
@@ -82,9 +90,7 @@ async function handle(response: ServerResponse, expectsContinue: boolean, option
     }
     task = await route(request, response, options);
     if (task) {
-      // As in Comunica's program, an update may also come as the parameter `query`.
-      const { type, value } = task.operation;
-      options.pool().submit(task, delivery, options.allowsUpdates && !task.isReadOnly && (type === 'void' || UPDATE_KEYWORD.test(value)));
+      options.pool().submit(task, delivery, options.allowsUpdates && !task.isReadOnly && mayBeUpdate(task.operation));
     }
   } catch (error: unknown) {
     delivery.fail(error instanceof HttpError ? error.status : 500, shorten((error as Error).message));

@@ -1,10 +1,12 @@
 // A worker process of the HTTP program. It has an engine and the data, and runs the tasks that the server sends it, many at a time.
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
+import { Worker } from 'node:worker_threads';
 import { type ActorInitQueryBase, QueryEngineFactoryBase } from '@comunica/actor-init-query';
 import createDefaultEngine from '../../engine-default.js';
 import { shorten } from '../cli/messages';
 import { ProgramEngine } from '../cli/ProgramEngine';
+import { AbandonedRequests } from './abandoned-requests';
 import { Answerer, type Run } from './Answerer';
 import { Cancellation, observeStreams } from './cancellation';
 import { sendInChunks } from './chunks';
@@ -18,13 +20,7 @@ const BUSY_SHARE = 0.3;
 type SendingRun = Run & { more?: () => void };
 
 const runs = new Map<number, SendingRun>();
-/**
- * The HTTP requests of the queries that have been cancelled, with the times of the cancels. Queries share the loading of a source, so
- * aborting one query's requests could fail another. They are aborted once no query runs, or else after the time limit. Until then the
- * cancelled query sends no new ones, as its streams are destroyed.
- */
-const abandoned = new Map<AbortController, number>();
-let timeLimitMs = 0;
+const abandoned = new AbandonedRequests(() => runs.size > 0);
 let hadRuns = false;
 let lastUse = performance.eventLoopUtilization();
 
@@ -36,16 +32,7 @@ function endRun(id: number, isWhole: boolean): void {
   const run = runs.get(id);
   runs.delete(id);
   run?.cancellation.cancel();
-  if (run && !isWhole) {
-    abandoned.set(run.requests, performance.now());
-  }
-  for (const [requests, cancelledAt] of abandoned) {
-    if (runs.size > 0 && performance.now() - cancelledAt < timeLimitMs) {
-      break;
-    }
-    abandoned.delete(requests);
-    requests.abort();
-  }
+  abandoned.onRunEnd(isWhole ? undefined : run?.requests);
 }
 
 async function perform(answerer: Answerer, id: number, task: Task): Promise<void> {
@@ -94,19 +81,25 @@ async function createEngine(configPath: string | undefined): Promise<ProgramEngi
     observeStreams(actor);
     return new ProgramEngine(actor);
   }
-  return configPath ? new QueryEngineFactoryBase(join(__dirname, '../../'), configPath, wrap).create() : wrap(createDefaultEngine());
+  if (!configPath) {
+    return wrap(createDefaultEngine());
+  }
+  return new QueryEngineFactoryBase(join(__dirname, '../../'), configPath, wrap).create().catch((error: Error) => {
+    throw new Error(`The config ${configPath}, which COMUNICA_CONFIG names, cannot be used. ${error.message}`);
+  });
 }
 
 async function start(): Promise<void> {
   const settings = await readSettings(process.argv.slice(2), 'worker', () => undefined);
   const answerer = new Answerer(await createEngine(process.env.COMUNICA_CONFIG), settings);
-  timeLimitMs = 1_000 * Number(settings.args.timeout);
   await answerer.loadFiles();
   process.on('message', (message: ToWorker) => receive(answerer, message));
   send({ type: 'ready' });
 }
 
 process.on('disconnect', () => process.exit());
+// If the server is killed while a query blocks this process, only another thread can notice.
+new Worker(join(__dirname, 'watchdog.js'), { workerData: process.ppid }).unref();
 // A terminal sends Ctrl+C to all processes of the program. The server then ends its workers itself.
 process.on('SIGINT', () => undefined);
 process.on('uncaughtException', error => process.stderr.write(`${shorten(error.stack ?? String(error))}\n`, () => process.exit(1)));

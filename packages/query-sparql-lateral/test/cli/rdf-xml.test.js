@@ -23,6 +23,7 @@ test.each([
   '',
   ':a a :T ; rdf:_1 <http://example.org/?a=1&b=2> ; <http://example.org/é/größe.1-b> 1, 1.5e0, true, "" .',
   ':a :p "</p:p> & ]]> \\" \\r\\n\\t 😀", "  x  "@en-gb, "<b>x</b>"^^rdf:XMLLiteral, ""@en, ""^^:t .',
+  ':a :이름 1 ; :नाम 2 .',
   '_:a.b :p _:a-46-b, _:1 . _:1 <urn:x:1a> _:a.b .',
   ':a :p "x"@ar--rtl, <<( :s :q <<( _:b :r 1 )>> )>> .',
 ])('Oxigraph reads back %s', async (turtle) => {

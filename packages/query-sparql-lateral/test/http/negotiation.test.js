@@ -16,6 +16,9 @@ test.each([
   [`${JSON_RESULTS};q=0, */*`, XML_RESULTS],
   ['TEXT/CSV; charset=utf-8', 'text/csv'],
   ['text/*', 'text/csv'],
+  ['application/xml', XML_RESULTS],
+  ['text/plain', JSON_RESULTS],
+  ['text/html, text/csv;q=0.1', 'text/csv'],
 ])('Accept: %s gets %s', (accept, type) => {
   expect(negotiate(accept, 'bindings', OFFERS)).toBe(type);
 });
