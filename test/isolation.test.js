@@ -35,7 +35,7 @@ async function untilQuiet(valueOf) {
   }
 }
 
-test.concurrent('a timeout gives 504 or breaks the connection, and stops the query without a restart', () => withProgram(['--timeout', 1.5], async ({ send, valueOf }) => {
+test.concurrent('a timeout gives 504 or breaks the connection, and stops the query without a restart', () => withProgram(['--timeout', 5], async ({ send, valueOf }) => {
   const worker = await valueOf('<urn:worker>()');
   const [plain, lateral, streaming] = await Promise.all([
     send('SELECT (MAX(<urn:count>()) AS ?n) { :x :many ?a, ?b, ?c, ?d }'),
@@ -43,7 +43,7 @@ test.concurrent('a timeout gives 504 or breaks the connection, and stops the que
     send('SELECT * { :x :many ?a, ?b, ?c LATERAL { :x :many ?d } }'),
   ]);
   expect([plain.status, lateral.status, streaming.status]).toEqual([504, 504, 200]);
-  expect(await plain.text()).toBe('The query took longer than the time limit of 1.5 s, and was stopped.\n');
+  expect(await plain.text()).toBe('The query took longer than the time limit of 5 s, and was stopped.\n');
   await expect(streaming.text()).rejects.toThrow('terminated');
   await untilQuiet(valueOf);
   expect(await valueOf('<urn:worker>()')).toBe(worker);
@@ -110,7 +110,7 @@ test.concurrent.each([[[]], [['--lenient']]])('with %j, a client that leaves doe
   expect(await (before || send()).finally(server.close).finally(web.close)).toBe('o\r\n1\r\n');
 });
 
-test.concurrent('a query that blocks its worker gets 504, and --freshWorker gives each query a new worker', () => withProgram(['--timeout', 1, '--freshWorker'], async ({ send, valueOf }) => {
+test.concurrent('a query that blocks its worker gets 504, and --freshWorker gives each query a new worker', () => withProgram(['--timeout', 4, '--freshWorker'], async ({ send, valueOf }) => {
   const worker = await valueOf('<urn:worker>()');
   expect(await valueOf('<urn:worker>()')).not.toBe(worker);
   expect((await send(BLOCKING)).status).toBe(504);

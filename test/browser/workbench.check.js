@@ -226,6 +226,11 @@ describe('the source', () => {
     await served.check('#union');
     expect((await run(`${PREFIX}SELECT * { ?s :holds ?n }`, undefined, served)).message).toBe('2 rows');
     await picture('server', served);
+    await served.setViewportSize({ width: 360, height: 700 });
+    await served.fill('#filter', '2');
+    await served.press('#query .cm-content', 'Control+Space');
+    await served.waitForSelector('.cm-tooltip-autocomplete');
+    await picture('server-narrow', served);
     await served.context().close();
   });
 });

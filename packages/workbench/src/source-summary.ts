@@ -49,7 +49,7 @@ export class SourceSummary {
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   public constructor() {
-    inspect.onclick = (): void => void this.load();
+    inspect.onclick = (): void => void (this.summary = this.read());
   }
 
   /** Turns to another source, or to none if the user has yet to pick a file or give an address. */
@@ -94,8 +94,6 @@ export class SourceSummary {
       terms.replaceChildren(...listOf('Classes', classes, prefixes), ...listOf('Properties', properties, prefixes));
     } else if (error !== undefined && error !== STOPPED) {
       Object.assign(facts, { textContent: printableLines(error), className: 'failed' });
-      // The button stays, so that a remote source can be tried again.
-      inspect.onclick = (): void => void (this.summary = this.read());
     }
     return summary;
   }
