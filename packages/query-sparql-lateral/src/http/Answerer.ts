@@ -53,8 +53,10 @@ export class Answerer {
 
   public constructor(private readonly engine: ProgramEngine, private readonly settings: Settings) {
     const { context, args } = settings;
+    // Its queries for VoID get a signal too, for the reason given in `contextFor`.
+    const own = { ...context, log: this.newLogger(), [KeysHttp.httpAbortSignal.name]: new AbortController().signal };
     this.stock = new HttpServiceSparqlEndpoint({
-      engine, context: { ...context, log: this.newLogger() }, emitVoid: Boolean(args.emitVoid), moduleRootPath: '', defaultConfigPath: '',
+      engine, context: own, emitVoid: Boolean(args.emitVoid), moduleRootPath: '', defaultConfigPath: '',
     });
   }
 
