@@ -1,7 +1,7 @@
 // The test suites. Each npm script picks some of them: see docs/testing.md.
 
 /** The end-to-end tests that take long: they start servers or programs, read configs, or try many random queries. */
-const SLOW = '{parity/*,property/*,remote/*,cli,config,files,formats,isolation,library,limits}.test.js';
+const SLOW = '{parity/*,property/*,remote/*,cli,config,files,formats,isolation,library,limits,safety}.test.js';
 
 /** Unit tests run on the TypeScript source, so they need no build. */
 const unit = {

@@ -176,9 +176,24 @@ test('data and queries come from standard input and from pipes', async () => {
   expect(execFileSync('bash', ['-c', script, process.execPath, PROGRAM, data, QUERY], { cwd: ROOT, encoding: 'utf8' })).toBe(ANSWER.stdout);
 });
 
-test('an unknown flag gets a warning with the nearest known one', async () => {
-  expect(await cli(data, QUERY, '-t', 'csv', '--lateral-path=general', '--lateralBachSize', '5'))
-    .toEqual({ ...ANSWER, stderr: 'Warning: There is no flag --lateralBachSize, so it is ignored. Did you mean --lateralBatchSize?\n' });
+test.each([
+  [['--lateral-path=general', '--lateralBachSize', '5'], 'There is no flag --lateralBachSize. Did you mean --lateralBatchSize?\n'],
+  [['--verbose', 'b.ttl'], 'There is no flag --verbose. --help lists the flags.\n'],
+  [['-xz', 'b.ttl'], 'There is no flag -xz. --help lists the flags.\n'],
+  [['--lateral.Copy', 'b.ttl'], 'There is no flag --lateral.Copy. Did you mean --lateralCopy?\n'],
+])('%j is an error in both programs', async (flags, stderr) => {
+  const outcomes = await Promise.all([cli(data, ...flags, QUERY), runNode(PROGRAM.replace('query.js', 'http.js'), [data, ...flags])]);
+  expect(outcomes).toEqual(Array(2).fill({ code: 1, stdout: '', stderr }));
+});
+
+test('a source after -- is read', async () => {
+  expect(await cli('-t', 'csv', '-q', QUERY, '--', data)).toEqual(ANSWER);
+});
+
+test('--explain physical does not run an update', async () => {
+  const endpoint = await startEndpoint('');
+  const outcome = await cli(`sparql@${endpoint.url}`, '--explain', 'physical', 'CLEAR ALL').finally(endpoint.close);
+  expect([outcome.code, outcome.stderr, endpoint.requests]).toEqual([1, expect.stringContaining('An update has no physical plan'), 0]);
 });
 
 test.each([PROGRAM, PROGRAM.replace('query.js', 'http.js')])('%s has --help and --version', async (program) => {

@@ -51,6 +51,46 @@ describe.each(VERSIONS)('%s', (version) => {
   let count = 0;
   const fresh = extension => `${version.at(-1)}-${count++}.${extension}`;
 
+  describe('on the web', () => {
+    const CAFE = `<${EX}a> <${EX}n> "café" .\n`;
+    const ASCII = `# ${'-'.repeat(200_000)}\n`;
+    const as = (type, content, extension = 'ttl') => serve(fresh(extension), content, { 'content-type': type });
+    const valuesIn = async (...args) => (await read(...args)).map(({ object }) => object.value);
+
+    test.each([
+      ['Turtle in the Latin-1 that it names', 'text/turtle; charset=ISO-8859-1', Buffer.from(CAFE, 'latin1')],
+      ['the same after much ASCII', 'text/turtle; charset=ISO-8859-1', Buffer.from(ASCII + CAFE, 'latin1')],
+      ['N-Triples in the Latin-1 that it names', 'application/n-triples; charset="windows-1252"', Buffer.from(CAFE, 'latin1')],
+      ['UTF-8 that a server\'s default calls Latin-1', 'text/turtle; charset=ISO-8859-1', ASCII + CAFE],
+      ['Turtle in UTF-16', 'text/turtle', Buffer.from(`\uFEFF${CAFE}`, 'utf16le')],
+      ['Turtle that is sent as HTML', 'text/html', CAFE],
+    ])('it reads %s', async (_name, type, content) => {
+      expect([await valuesIn(as(type, content)), await valuesIn(as(type, content), { lenient: true })]).toEqual([['café'], ['café']]);
+    });
+
+    test.each([
+      ['text/turtle', CAFE], ['application/ld+json', jsonAboutA('"café"')], ['application/rdf+xml', aboutA('<n>café</n>')],
+    ])('it refuses %s in a Latin-1 that it does not name', async (type, text) => {
+      await expect(read(as(type, Buffer.from(text, 'latin1')))).rejects.toThrow('It is not UTF-8');
+    });
+
+    const LOGIN = '<!DOCTYPE html><html><head><title>Log in</title></head><body><form></form></body></html>';
+
+    test.each([LOGIN, LOGIN.replace('<title>', '<meta property="og:title" content="Log in"><title>')])('it refuses a page in place of a .ttl', async (page) => {
+      await expect(read(as('text/html', page))).rejects.toThrow(/\.ttl cannot be read\. .*login page/u);
+    });
+
+    test('it refuses a redirect to a page without triples', async () => {
+      const login = as('text/html', LOGIN, 'php');
+      const gate = await listen((_request, response) => response.writeHead(302, { location: login }).end());
+      await expect(read(`${gate.origin}/data.ttl`).finally(gate.close)).rejects.toThrow('login page');
+    });
+
+    test('it warns of a page without triples that is itself a source', async () => {
+      expect([await read(as('text/html', LOGIN, 'html')), warnings]).toEqual([[], [expect.stringContaining('has no triples')]]);
+    });
+  });
+
   describe.each([['a local file', save], ['a file over HTTP', serve]])('%s', (_place, put) => {
     const samples = fs.readdirSync(SAMPLES).filter(name => !name.endsWith('.nq') && name !== 'context.jsonld');
 
@@ -102,13 +142,23 @@ describe.each(VERSIONS)('%s', (version) => {
     test.each([
       ['rdf', aboutA('<n>lost <T/></n>\n<n>too <T/></n>'), 'has text where RDF/XML allows none'],
       ['jsonld', jsonAboutA(`[1, { "@id": "${EX}b c" }, { "@id": "${EX}d e" }]`), `"${EX}b c" is not a valid IRI`],
-      ['jsonld', jsonAboutA('{ "@value": "x", "@language": "en", "@direction": "ltr" }'), '@direction'],
+      ['jsonld', jsonAboutA('{ "@value": "x", "@direction": "ltr" }'), '@direction'],
       ['jsonld', `{ "@context": { "@vocab": "${EX}" }, "first name": "Ann", "age": 3 }`, `"${EX}first name" is not a valid IRI`],
       ['rdf', rdfXml('<T title="a"/><T title="b"/>'), 'The attribute title on line 1 has no namespace'],
       ['rdf', aboutA(`<n xml:base="${EX}" rdf:ID="s">1</n>`), 'not applied to its rdf:ID'],
     ])('warns once of what it leaves out of %s', async (extension, text, warning) => {
       await read(put(fresh(extension), text));
       expect(warnings).toEqual([expect.stringContaining(warning)]);
+    });
+
+    test('keeps the @direction of a string with a language, where its terms can have one', async () => {
+      const [{ object }] = await read(put(fresh('jsonld'), jsonAboutA('{ "@value": "x", "@language": "ar", "@direction": "rtl" }')));
+      expect([object.language, object.direction || '', warnings.length]).toEqual(version === 'Comunica 5' ? ['ar', 'rtl', 0] : ['ar', '', 1]);
+    });
+
+    test('refuses JSON-LD-star with an integer that its parser would round', async () => {
+      const star = `{ "@id": { "@id": "${EX}a", "${EX}p": "b" }, "${EX}n": 9007199254740993 }`;
+      await expect(read(put(fresh('jsonld'), star))).rejects.toThrow('would round 9007199254740993');
     });
 
     test('warns of each kind of invalid term', async () => {

@@ -14,7 +14,8 @@ const functions = save('functions.mjs', 'export default { "urn:twice": ([text], 
 const UNPRINTABLE = /[^\P{Cc}\n]|\p{Bidi_Control}/u;
 let server;
 
-beforeAll(async () => server = await startProgram(data, '--update', '--contextOverride', '--maxBodySize', 1, '--functions', functions));
+beforeAll(async () => server = await startProgram(data, '--update', '--contextOverride', '--maxBodySize', 1, '--functions', functions,
+  '--service', '*', '--cors', '*'));
 afterEach(() => expect(server.log()).not.toContain('replaced'));
 afterAll(() => server.close());
 
@@ -102,7 +103,7 @@ test.each([
   [QUERY, 'text/turtle', 406, 'text/plain'],
   ['ASK { }', 'text/csv', 406, 'text/plain'],
   ['CONSTRUCT WHERE { ?s :n ?n }', 'application/sparql-results+json', 406, 'text/plain'],
-  [QUERY, 'text/turtle, text/csv;q=0.5', 200, 'text/csv'],
+  [QUERY, 'text/turtle, text/csv;q=0.5', 200, 'text/csv; charset=utf-8'],
   [QUERY, 'text/turtle, */*;q=0.1', 200, 'application/sparql-results+json'],
   // This is what SPARQLWrapper sends for JSON.
   [QUERY, 'application/sparql-results+json,application/json,text/javascript,application/javascript', 200, 'application/sparql-results+json'],

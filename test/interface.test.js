@@ -11,12 +11,15 @@ const EXPORTS = {
   'algebra-lateral': ['toSparql', 'toSse'],
   'actor-query-parse-lateral': [ACTORS[2], 'ActorQueryProcessLateral', 'ActorQuerySerializeLateral', 'lateralAlgebraBuilder', 'lateralLexerBuilder', 'lateralParserBuilder', 'parse'],
   'actor-optimize-query-operation-lateral': [ACTORS[0]],
-  'actor-query-operation-lateral': [ACTORS[1]],
+  'actor-query-operation-lateral': [ACTORS[1], 'ActorQueryOperationLateralConstruct'],
   'config-lateral': [
     'ActorDereferenceAllowedFile', 'ActorQueryProcessExplainSse', 'ActorQuerySourceIdentifyHypermediaStore',
-    'ActorQuerySourceIdentifyMergedFiles', 'ActorRdfMetadataCompact', 'ActorRdfParseLateral',
+    'ActorQuerySourceIdentifyMergedFiles', 'ActorRdfMetadataCompact', 'ActorRdfParseLateral', 'ActorRdfUpdateQuadsLateral',
   ],
-  'comunica-4': [...ACTORS, 'ActorDereferenceAllowedFile', 'ActorQueryProcessLateral', 'ActorRdfParseLateral', 'parse'],
+  'comunica-4': [
+    ...ACTORS, 'ActorDereferenceAllowedFile', 'ActorQueryOperationLateralConstruct', 'ActorQueryProcessLateral', 'ActorRdfParseLateral',
+    'ActorRdfUpdateQuadsLateral', 'parse',
+  ],
 };
 
 const SETTINGS = {

@@ -93,3 +93,12 @@ describe('the physical plan', () => {
 test.each([['lateralPath', 'fast'], ['lateralValues', 'locale'], ['lateralBatchSize', 0], ['lateralConcurrency', '2'], ['lateralMemory', -1], ['lateralEndpoints', true]])('%s %p is refused', async (name, value) => {
   await expect(select(engine, 'SELECT * { LATERAL { } }', { sources: [], [name]: value })).rejects.toThrow(`${name} must be`);
 });
+
+test('values stay right in a store that was empty when a query began', async () => {
+  const store = storeOf('');
+  const query = 'SELECT ?n (?n + 0 AS ?same) { ?s :n ?n LATERAL { } }';
+  const early = await engine.queryBindings(PREFIX + query, { sources: [store] });
+  await engine.queryVoid(`${PREFIX}INSERT DATA { :x :other 100, 200, 300 . ${times(20, n => `:a :n ${n} .`)} }`, { sources: [store] });
+  expect(await early.toArray()).toHaveLength(20);
+  expect(await select(engine, query, { sources: [store] })).toEqual(Array.from({ length: 20 }, (_, n) => ({ n: `${n}`, same: `${n}` })));
+});

@@ -2,10 +2,10 @@
 // add it to comunica/stock-actors.ts if the fast paths give what it gives.
 const fs = require('node:fs');
 const path = require('node:path');
-const { ENGINES, VERSIONS } = require('./support/engines');
+const { actorOf, ENGINES, VERSIONS } = require('./support/engines');
 const { temporaryFiles } = require('./support/files');
 const { ROOT, runNode } = require('./support/programs');
-const { PREFIX, storeOf } = require('./support/rows');
+const { PREFIX, select, storeOf } = require('./support/rows');
 
 const folder = path.dirname(temporaryFiles()('empty', ''));
 const actorsIn = async project => JSON.parse((await runNode('test/support/unclassified.js', [project])).stdout);
@@ -29,4 +29,31 @@ test('a new actor is noticed', async () => {
   fs.writeFileSync(path.join(scope, 'actor-rdf-join-inner-new/index.js'),
     'exports.ActorRdfJoinNew = class ActorRdfJoinNew extends require("@comunica/bus-rdf-join").ActorRdfJoin {};');
   expect(await actorsIn(folder)).toEqual({ count: 1, unclassified: ['ActorRdfJoinNew'] });
+});
+
+test('a subclass that keeps its stock class\'s name is called', async () => {
+  const engine = ENGINES['Comunica 5']();
+  const actor = actorOf(engine, 'function-factory/actors#term-function-str-len');
+  const { [actor.constructor.name]: Subclass } = {
+    [actor.constructor.name]: class extends actor.constructor {
+      run(action) {
+        return super.run(action).then(found => Object.assign(found, { applyOnTerms: ([first]) => first }));
+      }
+    },
+  };
+  Object.setPrototypeOf(actor, Subclass.prototype);
+  expect(Subclass.name).toBe('ActorFunctionFactoryTermStrLen');
+  expect(await select(engine, 'SELECT ?n { LATERAL { BIND(STRLEN("ab") AS ?n) } }', { sources: [storeOf('')] })).toEqual([{ n: '"ab"' }]);
+});
+
+test('a fork that keeps the name is noticed', async () => {
+  const project = path.join(folder, 'forked');
+  const scope = path.join(project, 'node_modules/@comunica');
+  fs.mkdirSync(path.join(project, 'fork'), { recursive: true });
+  fs.mkdirSync(scope, { recursive: true });
+  fs.symlinkSync(path.join(ROOT, 'node_modules/@comunica/core'), path.join(scope, 'core'), 'junction');
+  fs.symlinkSync(path.join(project, 'fork'), path.join(scope, 'actor-rdf-join-inner-hash'), 'junction');
+  fs.writeFileSync(path.join(project, 'fork/index.js'),
+    `exports.ActorRdfJoinHash = class ActorRdfJoinHash extends require(${JSON.stringify(require.resolve('@comunica/bus-rdf-join'))}).ActorRdfJoin {};`);
+  expect(await actorsIn(project)).toEqual({ count: 1, unclassified: ['ActorRdfJoinHash'] });
 });

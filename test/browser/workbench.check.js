@@ -98,6 +98,16 @@ describe('the editor', () => {
     expect([lateral === select, lateral === variable]).toEqual([true, false]);
   });
 
+  test('an example opens in a tab of its own, beside what the user has typed', async () => {
+    const own = await newPage(page.url());
+    await run(QUERY, DATA, own);
+    await own.selectOption('#example', 'Top N per group');
+    expect(await own.locator('[role=tab]:has-text("Query ")').count()).toBe(2);
+    await own.click('[role=tab]:has-text("Query 1")');
+    expect([await textOf('#query', own), await textOf('#data', own)]).toEqual([QUERY, DATA]);
+    await own.close();
+  });
+
   test.each([
     ['a keyword', 'later', 'ASK { ?author ?p ?o LATERAL'],
     ['a variable', '?au', 'ASK { ?author ?p ?o ?author'],

@@ -34,7 +34,6 @@ const EFFECTIVE = {
   'KeysInitQuery.extensionFunctions': [{ [`${EX}double`]: double }, `${ALL} BIND(:double(?n) AS ?d)`],
   'KeysInitQuery.extensionFunctionCreator': [async () => double, `${ALL} FILTER(:double(?n) = "11")`],
   'KeysInitQuery.dataFactory': [Object.assign(Object.create(DF), { namedNode: iri => DF.namedNode(iri.replace('/alias', '/n')) }), '?s :alias ?n'],
-  'KeysInitQuery.distinctConstruct': [true, ALL, {}, 'CONSTRUCT { :x :y :z } WHERE PATTERN'],
   'KeysExpressionEvaluator.extensionFunctionCreator': [async () => double, `${ALL} BIND(:double(?n) AS ?d)`],
   'KeysExpressionEvaluator.superTypeProvider': [{ cache: new Map(), discoverer: () => `${XSD}integer` }, 'BIND("2"^^:own + 1 AS ?sum)'],
   'KeysExpressionEvaluator.defaultTimeZone': [{ zoneHours: 11, zoneMinutes: 0 }, 'BIND("2020-01-01T11:00:00"^^xsd:dateTime = "2020-01-01T00:00:00Z"^^xsd:dateTime AS ?same)'],
@@ -57,9 +56,12 @@ const OF_REQUESTS = [
   'KeysInitQuery.queryTimestampHighResolution', 'KeysInitQuery.extensionFunctionsAlwaysPushdown', 'KeysInitQuery.invalidateCache',
 ];
 
-/** Keys that the engine sets for itself while it runs, or that are read before a query is parsed or after it has run. */
+/**
+ * Keys that the engine sets for itself while it runs, or that are read before a query is parsed or after it has run. The ready engine
+ * always does what `distinctConstruct` asks, so output.test.js tests that key on the plugin alone.
+ */
 const ELSEWHERE = `KeysInitQuery: queryFormat graphqlSingularizeVariables jsonLdContext cliArgsHandlers explain queryString query
-    physicalQueryPlanLogger physicalQueryPlanNode queryExecutionScope
+    physicalQueryPlanLogger physicalQueryPlanNode queryExecutionScope distinctConstruct
   KeysExpressionEvaluator: actionContext
   KeysQueryOperation: operation joinLeftMetadata joinRightMetadatas joinBindings silent isPathArbitraryLengthDistinctKey limitIndicator
     querySources serviceSources

@@ -77,11 +77,24 @@ describe.each(VERSIONS)('%s', (version) => {
     await expect(rows(`SELECT (COUNT(DISTINCT ?a) AS ?n) { ${AUTHORS} }`, [url])).rejects.toThrow(/cannot name a blank node.*after 120 rows/u);
   });
 
-  test('but blank nodes that are only passed on get a warning', async () => {
-    const warnings = [];
-    const log = { ...Object.fromEntries(['trace', 'debug', 'info', 'flush'].map(name => [name, () => undefined])), warn: text => warnings.push(text) };
+  test.each([AUTHORS, '?b :by ?a LATERAL { }'])('blank nodes that are only passed on fail too, as one could have two labels: %s', async (where) => {
     const { url } = await serve(BOOKS, { intercept: capped(120) });
-    expect(await rows(`SELECT * { ${AUTHORS} }`, [url], { log })).toHaveLength(250);
-    expect(warnings).toEqual([expect.stringContaining('several labels')]);
+    await expect(rows(`SELECT * { ${where} }`, [url])).rejects.toThrow(/cannot name a blank node.*after 120 rows/u);
+  });
+});
+
+describe('with 12,000 blank nodes in one response, and then one of them in another', () => {
+  const { engine } = withEngine('Comunica 5');
+  const data = `${times(12_000, n => `:s${n} :has _:b${n} .`)} :last :has _:b0 ; a :T .`;
+  const query = `${PREFIX}SELECT ?s ?b { { ?s :has ?b } UNION { ?s a :T LATERAL { SELECT * { ?s :has ?b } LIMIT 1 } } }`;
+  const run = async context => (await engine().queryBindings(query, { sources: [(await serve(data)).url], ...context })).toArray();
+
+  test('each node has one label', async () => {
+    const all = await run();
+    expect([all.length, new Set(all.map(row => row.get('b').value)).size]).toEqual([12_002, 12_000]);
+  });
+
+  test('the query fails if lateralMemory cannot hold the rows back', async () => {
+    await expect(run({ lateralMemory: 0 })).rejects.toThrow(/A blank node .* lateralMemory/u);
   });
 });

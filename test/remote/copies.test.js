@@ -14,6 +14,9 @@ const asOf = (left = '?e :user ?user ; :at ?t') => `SELECT ?t ?s { ${left} LATER
 const marked = (count, step = 1) => times(count, n => `:e${n * step} a :Marked .`);
 const MARKED = asOf('?e a :Marked ; :user ?user ; :at ?t');
 
+/** The batches that the check of a copy takes. */
+const CHECK = 1;
+
 const isCount = query => query.includes('COUNT');
 const isCopy = query => !isCount(query) && !isBatch(query) && query.includes('?other');
 const planOf = async (query, url, context) => (await engine().explain(PREFIX + query, { sources: [url], ...context }, 'physical')).data;
@@ -29,7 +32,7 @@ async function check(query, data, { context, ...options } = {}) {
 describe('at an endpoint without LATERAL', () => {
   test('many left rows are answered from one copy, and --explain says from which numbers', async () => {
     const { endpoint, batches, copies } = await check(asOf(), events(1_000, 10));
-    expect([batches, copies]).toEqual([0, 1]);
+    expect([batches, copies]).toEqual([CHECK, 1]);
     const plan = await planOf(asOf(), endpoint.url);
     expect(plan).toContain('copy(may copy all, or for each ?user; 2000 quads copied: ');
     expect(plan).toMatch(/\d+ left rows were expected with \d+ distinct lookups, the right side has 1000 matches/u);
@@ -47,7 +50,7 @@ describe('at an endpoint without LATERAL', () => {
   });
 
   test('a LIMIT behind an ORDER BY needs all left rows, so it does not prevent a copy', async () => {
-    expect(await check(`${asOf()} ORDER BY ?t LIMIT 3`, events(1_000, 10))).toMatchObject({ batches: 0, copies: 1 });
+    expect(await check(`${asOf()} ORDER BY ?t LIMIT 3`, events(1_000, 10))).toMatchObject({ batches: CHECK, copies: 1 });
   });
 
   test('a selective query counts only as far as a copy could pay, and goes on in batches', async () => {
@@ -59,7 +62,7 @@ describe('at an endpoint without LATERAL', () => {
   test('left rows with a few of many keys get a copy of those keys', async () => {
     const data = events(4_000, 40) + marked(100, 20);
     const { endpoint, batches } = await check(MARKED, data);
-    expect(batches).toBe(0);
+    expect(batches).toBe(CHECK);
     expect(await planOf(MARKED, endpoint.url)).toContain('400 quads copied for 2 keys');
   });
 
@@ -75,7 +78,7 @@ describe('at an endpoint without LATERAL', () => {
       ?other :user ?user ; :at ?v FILTER(?v < ?t) } GROUP BY ?user ?t`);
 
     test('is computed on a copy from the first row on', async () => {
-      expect(await check(summed(asOf()), events(1_000, 10))).toMatchObject({ batches: 0, copies: 1 });
+      expect(await check(summed(asOf()), events(1_000, 10))).toMatchObject({ batches: CHECK, copies: 1 });
     });
 
     test('stays with the server once that has computed one', async () => {
@@ -83,6 +86,13 @@ describe('at an endpoint without LATERAL', () => {
       await withChoice(CHOICES.at(-1), forced => rows(query, [endpoint.url], forced));
       expect([endpoint.queries.some(isBatch), endpoint.queries.some(isCopy)]).toEqual([true, false]);
     });
+  });
+
+  test.each(['AVG(?v)', 'SUM(?v) / 3'])('%s is left to the server, which has its own digits, unless a copy is forced', async (quotient) => {
+    const query = asOf().replace(BEFORE, `SELECT ?user (${quotient} AS ?s) { ?other :user ?user ; :at ?v } GROUP BY ?user`);
+    const { url } = await serve(events(300, 100));
+    expect(await rows(query, [url])).toEqual(await rows(query, [url], { lateralCopy: 'never' }));
+    expect(await planOf(query, url, { lateralCopy: 'always' })).toContain('quads copied');
   });
 
   test('a quotient is spelled in one way, even if a switch is forced', async () => {
@@ -108,7 +118,7 @@ describe('at an endpoint without LATERAL', () => {
 
   test('numbers as keys are looked up in a copy, if it has them', async () => {
     const data = times(600, n => `:e${n} :user ${n % 6} ; :at ${n} .`);
-    expect(await check(asOf(), data)).toMatchObject({ batches: 0, copies: 1 });
+    expect(await check(asOf(), data)).toMatchObject({ batches: CHECK, copies: 1 });
   });
 
   test('a copy that does not fit in lateralMemory is not fetched', async () => {
@@ -118,19 +128,19 @@ describe('at an endpoint without LATERAL', () => {
   test('a copy with larger terms than was expected is given up at the bound', async () => {
     const data = events(100, 50, 'e'.repeat(5_000));
     const { endpoint, batches } = await check(asOf(), data, { context: { lateralMemory: 0.5 } });
-    expect(batches).toBeGreaterThan(0);
+    expect(batches).toBeGreaterThan(CHECK);
     expect(await planOf(asOf(), endpoint.url, { lateralMemory: 0.5 })).toContain('given up, as it does not fit in lateralMemory');
   });
 
   test('a copy that the server cuts short is fetched in pages', async () => {
-    expect(await check(asOf(), events(600, 6), { intercept: capped(250) })).toMatchObject({ batches: 0 });
+    expect(await check(asOf(), events(600, 6), { intercept: capped(250) })).toMatchObject({ batches: CHECK });
   });
 
   test('a copy that would take too many pages, or has blank nodes, is given up', async () => {
     const blank = marked(100) + events(100, 20) + times(300, n => `[] :user :u${n % 20} ; :at ${n}.5 .`);
     for (const [data, limit] of [[blank, 250], [marked(100) + events(400, 20), 6]]) {
       const intercept = each => isCopy(each.query) && capped(limit)(each);
-      expect((await check(MARKED, data, { intercept })).batches).toBeGreaterThan(0);
+      expect((await check(MARKED, data, { intercept })).batches).toBeGreaterThan(CHECK);
     }
   });
 
@@ -140,12 +150,12 @@ describe('at an endpoint without LATERAL', () => {
       body.results.bindings.splice(5, isCopy(query) ? 3 : 0);
       return Boolean(response.writeHead(200, { 'content-type': JSON_RESULTS }).end(JSON.stringify(body)));
     }
-    expect((await check(asOf(), events(200, 20), { intercept })).batches).toBeGreaterThan(0);
+    expect((await check(asOf(), events(200, 20), { intercept })).batches).toBeGreaterThan(CHECK);
   });
 
   test.each([['counts', isCount], ['copies', isCopy]])('if the server refuses %s, batches give the rows', async (_name, isRefused) => {
     const intercept = ({ query, response }) => isRefused(query) && Boolean(response.writeHead(500).end());
-    expect((await check(asOf(), events(600, 60), { intercept })).batches).toBeGreaterThan(0);
+    expect((await check(asOf(), events(600, 60), { intercept })).batches).toBeGreaterThan(CHECK);
   });
 
   test('a predicate that the server computes is never copied', async () => {
@@ -179,14 +189,14 @@ describe('at an endpoint without LATERAL', () => {
   test('a copy that a rate limit holds up is waited for', async () => {
     let limits = 2;
     const intercept = ({ query, response }) => isCopy(query) && limits-- > 0 && Boolean(response.writeHead(429, { 'retry-after': '0' }).end());
-    expect(await check(asOf(), events(600, 6), { intercept })).toMatchObject({ batches: 0, copies: 3 });
+    expect(await check(asOf(), events(600, 6), { intercept })).toMatchObject({ batches: CHECK, copies: 3 });
   });
 
   test('a SERVICE is copied too', async () => {
     const endpoint = await serve(events(300, 10));
     const query = `SELECT ?t ?s { ?e :user ?user ; :at ?t LATERAL { SERVICE <${endpoint.url}> { ${BEFORE} } } }`;
     expect(await rows(query, [storeOf(events(300, 10))])).toEqual(bag(Array.from({ length: 290 }, (_, n) => ({ s: `${n}`, t: `${n + 10}` }))));
-    expect(endpoint.queries.filter(isBatch)).toEqual([]);
+    expect(endpoint.queries.filter(isBatch)).toHaveLength(CHECK);
   });
 });
 

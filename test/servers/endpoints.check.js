@@ -50,14 +50,14 @@ describe.each(Object.entries(DIFFERENCES))('%s', (name, [cases, mostQueries]) =>
     test('gives the same terms in TSV as in JSON', async () => {
       const terms = String.raw`"", " ", "\t\n\r\"\\\u0001\u2028é𝄞", "\\u0041", "a"@en-GB, "a"@ar--rtl, 01, +1.50, .5, 1e0, true, "5"^^xsd:decimal,
         "1."^^xsd:decimal, "1"^^xsd:double, "1.e1"^^xsd:double, "1"^^xsd:boolean, "x"^^xsd:integer, " 1"^^xsd:integer, "1"^^<x:é>, <x:a\u0020b>, <x:\u005Cu0041>,
-        <x:é#%20>, <<( :a :b <<( :c :d "e )>>"@en )>> )>>`;
+        <x:é#%20>, <<( :a :b <<( :c :d "e )>>"@en )>> )>>, "-"^^xsd:integer, "e1"^^xsd:double, <<( <x:a\u3000b> :b "+"^^xsd:integer )>>`;
       const value = await server.load(`PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>\n:a :p ${terms} .`);
       const types = [];
       const spying = async (...request) => fetch(...request).then(response => types.push(response.headers.get('content-type')) && response);
       const fresh = ENGINES['Comunica 5']();
       const ask = async () => bag(await select(fresh, 'SELECT ?o { :a :p ?o LATERAL { } }', { sources: [{ type: 'sparql', value }], lateralEndpoints: 'never', fetch: spying }));
       const [first, second] = [await ask(), await ask()];
-      expect([first.length, types]).toEqual([23, [expect.stringContaining('json'), expect.stringContaining('tab-separated')]]);
+      expect([first.length, /json/u.exec(types[0])?.[0], /tab-separated/u.exec(types.at(-1))?.[0]]).toEqual([26, 'json', 'tab-separated']);
       expect(second).toEqual(first);
     });
   }

@@ -7,7 +7,7 @@ const N3 = require('n3');
 const { SparqlJsonParser } = require('sparqljson-parse');
 const { JSON_RESULTS, listen } = require('../support/endpoint');
 const { freePort, startServer } = require('../support/programs');
-const { PREFIX, quadsOf, toRow } = require('../support/rows');
+const { EX, PREFIX, quadsOf, toRow, XSD } = require('../support/rows');
 const { pause } = require('../support/sources');
 const { jars, jenaClassPath, pythonWith, virtuosoPrograms } = require('./peers');
 
@@ -51,7 +51,8 @@ async function startVirtuoso(folder) {
   let loads = 0;
   const load = async (quads) => {
     const file = path.join(folder, `${loads++}.nq`);
-    fs.writeFileSync(file, quads);
+    // A string loses its datatype on the way here, so data that is to have one spells it `:explicitString`.
+    fs.writeFileSync(file, quads.replaceAll(`<${EX}explicitString>`, `<${XSD}string>`));
     // A new database has this account.
     execFileSync(client, [`127.0.0.1:${sql}`, 'dba', 'dba',
       `exec=DELETE FROM DB.DBA.RDF_QUAD; DB.DBA.TTLP(file_to_string_output('${file}'), '', 'urn:default', 512);`], { env });

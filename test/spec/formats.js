@@ -1,7 +1,7 @@
 // Runs the W3C tests of RDF/XML and of JSON-LD to RDF. Each input is read twice: as a local file, and from a mock of the web.
 const fs = require('node:fs');
 const path = require('node:path');
-const { Parser } = require('n3');
+const { DataFactory, Parser } = require('n3');
 const { isomorphic } = require('rdf-isomorphic');
 const { quadsIn, show } = require('../support/quads');
 
@@ -30,8 +30,14 @@ function jsonLdTests(text) {
   };
 }
 
-async function failureOf(engine, context, { expect, isNegative }, folder) {
-  const outcome = await quadsIn(engine, context).catch(error => error);
+/** The tests of JSON-LD 1.1 expect no direction, since RDF 1.1 had no place for one. */
+function withoutDirection(quad) {
+  const { subject, predicate, object, graph } = quad;
+  return object.direction ? DataFactory.quad(subject, predicate, DataFactory.literal(object.value, object.language), graph) : quad;
+}
+
+async function failureOf(engine, context, { input, expect, isNegative }, folder) {
+  const outcome = await quadsIn(engine, context).then(quads => input.endsWith('.jsonld') ? quads.map(withoutDirection) : quads, error => error);
   if (isNegative || !Array.isArray(outcome)) {
     return isNegative ? Array.isArray(outcome) && 'It was accepted.' : outcome.message;
   }

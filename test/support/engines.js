@@ -25,6 +25,9 @@ const ENGINES = {
   'Comunica 4': () => new (require(inFour('@comunica/query-sparql')).QueryEngine)(compiledFour()),
 };
 
+/** The ready engine's actors under Comunica's own class, as a user has them who has added the plugin to a config. */
+const withPluginAlone = () => new (require('@comunica/actor-init-query').QueryEngineBase)(require(`${READY}/engine-default`)());
+
 const STOCK = {
   'Comunica 5': () => new (require('@comunica/query-sparql').QueryEngine)(),
   'Comunica 4': () => new (require(inFour('@comunica/query-sparql')).QueryEngine)(),
@@ -42,4 +45,4 @@ function actorOf(engine, name) {
 const VERSIONS = Object.keys(ENGINES);
 const PATHS = ['prepared', 'general'];
 
-module.exports = { actorOf, ENGINES, FOUR, inFour, PATHS, STOCK, VERSIONS };
+module.exports = { actorOf, ENGINES, FOUR, inFour, PATHS, STOCK, VERSIONS, withPluginAlone };

@@ -26,6 +26,14 @@ export function boolean(value: boolean): RDF.Literal {
   return DF.literal(String(value), DF.namedNode(`${XSD}boolean`));
 }
 
+/** The datatype of a string that is printed with it. It is told from any other `xsd:string` by its identity. */
+export const EXPLICIT_STRING: RDF.NamedNode = DF.namedNode(`${XSD}string`);
+
+/** A string that is printed as `"value"^^xsd:string`, for a server to which that is another term than `"value"`. */
+export function explicitString(value: string): RDF.Literal {
+  return DF.literal(value, EXPLICIT_STRING);
+}
+
 export function createLateral(left: Operation, right: Operation): Lateral {
   return { type: 'lateral', input: [left, right] };
 }

@@ -1,4 +1,5 @@
 // The actor that makes one source of several documents. It extends Actor itself, as this package's other actors do.
+import { hasStockClass } from '@comunica-lateral/algebra-lateral/internal';
 import { CompactStore } from '@comunica-lateral/evaluator-lateral';
 import type { MediatorMergeBindingsContext } from '@comunica/bus-merge-bindings-context';
 import type { IActionQuerySourceIdentify, IActorQuerySourceIdentifyOutput } from '@comunica/bus-query-source-identify';
@@ -11,8 +12,8 @@ import { isForLateral, readCompactly } from './compacting';
 
 /** How many merges are kept that start with the same document. */
 const MAX_MERGES = 4;
-/** The class name of Comunica's actor for the same job, with what bundlers add to it. */
-const STOCK_ACTOR = /^_?ActorQuerySourceIdentifyCompositeFile\d?$/u;
+/** The class name of Comunica's actor for the same job. */
+const STOCK_ACTOR = 'ActorQuerySourceIdentifyCompositeFile';
 
 /** The public members of Comunica's source for an address, by which the document behind it is found. */
 interface AddressSource extends IQuerySource {
@@ -66,7 +67,7 @@ export class ActorQuerySourceIdentifyMergedFiles extends Actor<
     this.mediatorMergeBindingsContext = args.mediatorMergeBindingsContext;
     // This actor goes before Comunica's, and before no other. `beforeActors` cannot say that, as a config may lack Comunica's actor.
     const others = this.bus.publish({ querySourceUnidentified: { value: '' }, context: new ActionContext() }).map(({ actor }) => actor);
-    this.bus.addDependencies(this, others.filter(({ constructor }) => STOCK_ACTOR.test(constructor.name)));
+    this.bus.addDependencies(this, others.filter(other => hasStockClass(other, name => name === STOCK_ACTOR)));
   }
 
   public async test(action: IActionQuerySourceIdentify): Promise<TestResult<IActorTest>> {

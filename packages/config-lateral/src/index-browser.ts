@@ -2,3 +2,4 @@
 export * from './ActorQueryProcessExplainSse';
 export * from './ActorQuerySourceIdentifyHypermediaStore';
 export * from './ActorQuerySourceIdentifyMergedFiles';
+export * from './ActorRdfUpdateQuadsLateral';

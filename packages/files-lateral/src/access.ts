@@ -3,9 +3,6 @@ import { statSync } from 'node:fs';
 import { flatten, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { isStandardInput, pathOf } from './open';
 
-/** The context entry in which the HTTP program records the sources and options that it was started with. No request can add to them. */
-export const SERVED = '@comunica-lateral/config-lateral:served';
-
 /** The action context of either version of Comunica. `toJS` gives its entries by the names of their keys. */
 export interface Context {
   toJS: () => Record<string, unknown>;
@@ -23,15 +20,8 @@ function isLoadSource(url: string, entries: Entries): boolean {
   return query !== undefined && flatten(query).some(each => each.type === 'load' && urlsOf(each.source).includes(url));
 }
 
-/**
- * A file may be read if it is one of the sources, or if `serviceAllowFileTargets` is on. LOAD may read any file, except in the HTTP
- * program, where it may read only the sources.
- */
+/** A file may be read if it is one of the sources, if the request LOADs it, or if `serviceAllowFileTargets` is on. */
 function mayRead(url: string, entries: Entries): boolean {
-  const served = entries[SERVED] as { sources: unknown[]; services: boolean } | undefined;
-  if (served) {
-    return served.sources.flatMap(urlsOf).includes(url) || (served.services && !isLoadSource(url, entries));
-  }
   const identified = entries['@comunica/bus-query-operation:querySources'] as { source: { referenceValue: unknown } }[] | undefined;
   const named = entries['@comunica/actor-init-query:querySourcesUnidentified'] as unknown[] | undefined;
   // Comunica 4 does not know the SERVICE option, and leaves it under its short name.
@@ -52,8 +42,7 @@ export function isLocalFile(url: string): boolean {
  */
 export function refusalToRead(url: string, context: Context): Error | undefined {
   if (!mayRead(url, context.toJS())) {
-    return new Error(`${url} is a local file and not one of the sources. SERVICE may only read it with ` +
-      'serviceAllowFileTargets, and LOAD never over HTTP.');
+    return new Error(`${url} is a local file and not one of the sources. SERVICE may only read it with serviceAllowFileTargets.`);
   }
   return missingFileError(url);
 }

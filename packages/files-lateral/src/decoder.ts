@@ -1,4 +1,5 @@
 // Detects the character encoding of a file, and decodes its bytes to text.
+import { concat } from './chunks';
 
 /** How much of a file is looked at to find its encoding and its format. */
 export const HEAD_BYTES = 65_536;
@@ -6,7 +7,7 @@ export const HEAD_BYTES = 65_536;
 export interface DecoderOptions {
   /** The encoding, if it is known for certain. */
   encoding?: string;
-  /** The encoding that an HTTP header names for HTML. */
+  /** The encoding that an HTTP header names. */
   charset?: string;
   /** Invalid bytes become U+FFFD, and are no error. */
   replacesFaults?: boolean;
@@ -26,8 +27,8 @@ function isPlainlyUtf8(start: Uint8Array): boolean {
   return /[^\p{ASCII}]/u.test(text) && !text.includes('\uFFFD');
 }
 
-/** The encoding that HTML declares. Pages that were saved as UTF-8 often keep an old declaration, which is then overruled. */
-function encodingOfHtml(start: Uint8Array, text: string, charset: string | undefined): string | undefined {
+/** The encoding that a header or HTML names. UTF-8 often comes with an old declaration or a server's default, and overrules it. */
+function declaredEncoding(start: Uint8Array, text: string, charset: string | undefined): string | undefined {
   const isHtml = /^\s*<(?:[!?]|(?:html|head|meta|title)[\s>])/iu.test(text) && !/^\s*<\?xml[^]*<(?:\w+:)?RDF\s/u.test(text);
   const declared = charset ?? (isHtml ? /<meta\s[^>]*?charset\s*=\s*["']?\s*([\w.:-]+)/iu.exec(text)?.[1] : undefined);
   return declared && isSupported(declared) && !isPlainlyUtf8(start) ? declared : undefined;
@@ -35,7 +36,7 @@ function encodingOfHtml(start: Uint8Array, text: string, charset: string | undef
 
 /**
  * The encoding of a text, from its first bytes. UTF-16 and UTF-32 show by a byte-order mark, or by the zero bytes in their first
- * characters. A legacy encoding is only known from a declaration in XML or HTML. Anything else is taken as UTF-8.
+ * characters. A legacy encoding is only known from a header, or a declaration in XML or HTML. Anything else is taken as UTF-8.
  */
 export function findEncoding(start: Uint8Array, charset?: string): string {
   const [a, b, c, d] = start;
@@ -49,7 +50,7 @@ export function findEncoding(start: Uint8Array, charset?: string): string {
     return 'utf-16be';
   }
   const text = new TextDecoder('latin1').decode(start.subarray(0, HEAD_BYTES));
-  const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/u.exec(text)?.[1] ?? encodingOfHtml(start, text, charset);
+  const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/u.exec(text)?.[1] ?? declaredEncoding(start, text, charset);
   return declared && !/^utf-16/iu.test(declared) ? declared.toLowerCase() : 'utf-8';
 }
 
@@ -67,6 +68,8 @@ function repairWindows1252(text: string): string {
 export class Decoder {
   private encoding?: string;
   private decoder?: TextDecoder;
+  /** Set while a header names a legacy encoding, and all text so far has been ASCII, which does not show whether the header is right. */
+  private undecided?: Uint8Array;
 
   public constructor(private readonly options: DecoderOptions = {}) {
     this.encoding = options.encoding;
@@ -74,10 +77,31 @@ export class Decoder {
 
   /** Decodes the next chunk. A call without a chunk marks the end of the text. */
   public decode(chunk?: Uint8Array): string {
-    const encoding = this.encoding ??= findEncoding(chunk ?? new Uint8Array(), this.options.charset);
+    if (this.encoding === undefined) {
+      const start = chunk ?? new Uint8Array();
+      this.encoding = findEncoding(start, this.options.charset);
+      this.undecided = /^(?:iso-?8859-|windows-125|latin|us-ascii)/u.test(this.encoding) && findEncoding(start) === 'utf-8' ?
+        new Uint8Array() :
+        undefined;
+    }
+    if (!this.undecided) {
+      return this.decodeAs(this.encoding, chunk, chunk === undefined);
+    }
+    const bytes = concat([this.undecided, chunk ?? new Uint8Array()]);
+    const first = bytes.findIndex(byte => byte > 0x7F);
+    // A character of UTF-8 has up to four bytes, and the chunk may end inside the first.
+    if (chunk && (first < 0 || bytes.length - first < 4)) {
+      this.undecided = bytes.subarray(first < 0 ? bytes.length : first);
+      return new TextDecoder().decode(bytes.subarray(0, bytes.length - this.undecided.length));
+    }
+    [this.encoding, this.undecided] = [isPlainlyUtf8(bytes) ? 'utf-8' : this.encoding, undefined];
+    return this.decodeAs(this.encoding, bytes, chunk === undefined);
+  }
+
+  private decodeAs(encoding: string, bytes: Uint8Array | undefined, isLast: boolean): string {
     try {
       this.decoder ??= new TextDecoder(encoding, { fatal: !this.options.replacesFaults });
-      const text = this.decoder.decode(chunk, { stream: chunk !== undefined });
+      const text = this.decoder.decode(bytes, { stream: !isLast });
       return this.decoder.encoding === 'windows-1252' ? repairWindows1252(text) : text;
     } catch {
       const found = encoding === 'utf-8' ? 'not UTF-8, but probably in a legacy encoding such as Windows-1252 (Latin-1)' :

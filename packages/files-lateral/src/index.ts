@@ -1,5 +1,5 @@
 // Reading local files, for the other packages of this project. It is not a public interface, and changes with them.
-export { isLocalFile, missingFileError, SERVED } from './access';
+export { isLocalFile, missingFileError } from './access';
 export { type Dereferenced, dereferenceFile, PROGRESS } from './dereference';
 export { chooseFormat } from './format';
 export { declaredPrefixes, isStandardInput, versionOf } from './open';

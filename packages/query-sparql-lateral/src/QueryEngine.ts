@@ -1,11 +1,19 @@
 // The ready-made query engine that this package exports.
+import { ONLY_WELL_FORMED, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { readSettings } from '@comunica-lateral/evaluator-lateral/lib/sources/settings';
+import { RDF_XML } from '@comunica-lateral/files-lateral/lib/format';
 import { type ActorInitQueryBase, QueryEngineBase } from '@comunica/actor-init-query';
-import { KeysCore } from '@comunica/context-entries';
+import { KeysCore, KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { ActionContext, ActionContextKey } from '@comunica/core';
-import type { QueryAlgebraContext, QueryStringContext } from '@comunica/types';
+import type {
+  IActionContext, IActionContextKey, IQueryExplained, QueryAlgebraContext, QueryStringContext, QueryType,
+} from '@comunica/types';
 import createDefaultEngine from '../engine-default.js';
+import { graphFilter } from './graph';
+import { assertPermitted } from './permissions';
 import { printableLines } from './printable';
 import { WarningLogger } from './WarningLogger';
+import { ResultWriter, SPREADSHEET } from './writers/write-result';
 
 /** The settings that a query's context may have beside Comunica's. */
 interface LateralContext {
@@ -23,6 +31,8 @@ interface LateralContext {
 
 type Base = QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext>;
 
+type Query = Parameters<Base['queryOrExplain']>[0];
+
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
 /**
@@ -35,24 +45,77 @@ const CONSOLE_LOGGER = new WarningLogger((message, actor) => {
   }
 });
 
+/** The values of a context entry. Until Comunica has preprocessed a context, an entry may be under its short name, or under both. */
+function valuesOf<Value>(context: IActionContext, key: IActionContextKey<Value>, shortName: string): Value[] {
+  return [context.get(key), context.get(new ActionContextKey<Value>(shortName))].filter(value => value !== undefined);
+}
+
+/** Why an update must not run in a context, if it must not. A physical plan runs the request, and no other explanation does. */
+function refusalToUpdate(context: IActionContext): string | undefined {
+  const modes = valuesOf(context, KeysInitQuery.explain, 'explain').filter(Boolean);
+  if (modes.some(mode => mode.startsWith('physical'))) {
+    return 'An update has no physical plan, since making one would apply the update. Explain its WHERE clause as a SELECT.';
+  }
+  return modes.length === 0 && valuesOf(context, KeysQueryOperation.readOnly, 'readOnly').some(Boolean) ?
+    'The update was not run, since the context is read-only.' :
+    undefined;
+}
+
+/** A result whose quads, if it has any, are a graph. */
+function asGraph(result: QueryType | IQueryExplained, context: IActionContext): QueryType | IQueryExplained {
+  if ('explain' in result || result.resultType !== 'quads') {
+    return result;
+  }
+  const { lateralMemory } = readSettings(name => name === 'lateralMemory' ? context.get(new ActionContextKey(name)) : undefined);
+  let graph: ReturnType<typeof result.execute> | undefined;
+  return { ...result, execute: () => graph ??= result.execute().then(quads => quads.filter(graphFilter(lateralMemory))) };
+}
+
 /** The engine of `@comunica/query-sparql`, with LATERAL and local files. */
 export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext> {
   /** Whether the engine was built from a config, and so has that config's logger. */
   private readonly hasLogger: boolean;
+  private readonly writer: ResultWriter;
 
   public constructor(engine?: ActorInitQueryBase) {
-    super(engine ?? createDefaultEngine());
+    const actors = engine ?? createDefaultEngine();
+    super(actors);
     this.hasLogger = engine !== undefined;
+    this.writer = new ResultWriter(actors, (...args) => super.resultToString(...args));
+  }
+
+  public override async queryOrExplain(...[query, context]: Parameters<Base['queryOrExplain']>): ReturnType<Base['queryOrExplain']> {
+    const given = this.withLogger(ActionContext.ensureActionContext(context)).set(new ActionContextKey(ONLY_WELL_FORMED), true);
+    const refusal = refusalToUpdate(given);
+    if (refusal) {
+      const parsing = given.delete(new ActionContextKey('explain')).set(KeysInitQuery.explain, 'parsed');
+      const { data } = await this.process(query, parsing) as IQueryExplained;
+      assertPermitted(data as Operation, { refusalToUpdate: refusal });
+    }
+    return asGraph(await this.process(query, given), given);
+  }
+
+  /** Ours have the lowest quality, so a client that also accepts one of Comunica's types gets that one. */
+  public override async getResultMediaTypes(context?: IActionContext): Promise<Record<string, number>> {
+    return { [RDF_XML]: 0.01, [SPREADSHEET]: 0.01, ...await super.getResultMediaTypes(context) };
+  }
+
+  public override async getResultMediaTypeFormats(context?: IActionContext): Promise<Record<string, string>> {
+    return { [RDF_XML]: 'http://www.w3.org/ns/formats/RDF_XML', ...await super.getResultMediaTypeFormats(context) };
+  }
+
+  public override async resultToString(result: QueryType, type?: string, context?: unknown): ReturnType<Base['resultToString']> {
+    return { data: await this.writer.write(result, type, ActionContext.ensureActionContext(context as IActionContext | undefined)) };
   }
 
   /** Sends the plugin's warnings to the console, unless there is a logger already or `lateralWarnings` is false. */
-  public override queryOrExplain(...[query, context]: Parameters<Base['queryOrExplain']>): ReturnType<Base['queryOrExplain']> {
-    const given = ActionContext.ensureActionContext(context);
-    const hasLogger = this.hasLogger || given.get(KeysCore.log) !== undefined || given.get(new ActionContextKey('log')) !== undefined;
-    if (hasLogger || given.get(WARNINGS) === false) {
-      return super.queryOrExplain(query, context);
-    }
+  private withLogger(context: IActionContext): IActionContext {
+    const hasLogger = this.hasLogger || valuesOf(context, KeysCore.log, 'log').length > 0;
+    return hasLogger || context.get(WARNINGS) === false ? context : context.set(KeysCore.log, CONSOLE_LOGGER);
+  }
+
+  private process(query: Query, context: IActionContext): ReturnType<Base['queryOrExplain']> {
     // Comunica accepts an `ActionContext` here, but its types only allow a plain object.
-    return super.queryOrExplain(query, given.set(KeysCore.log, CONSOLE_LOGGER) as unknown as typeof context);
+    return super.queryOrExplain(query, context as unknown as QueryStringContext);
   }
 }

@@ -107,9 +107,6 @@ export function plainMessage(message: string): string {
   if (thrown) {
     return `The function <${thrown[1]}> failed: ${thrown[2]}`;
   }
-  if (list.includes('write operation in read-only mode')) {
-    return 'This request is read-only. An update must be sent with POST, to a program that was started with --update.';
-  }
   const update = /^RDF (?:hypermedia )?updating failed: .* an update(?: for (.+))?$/u.exec(cause);
   const name = /^Creation of function evaluator failed: .* function (\S+)$/u.exec(cause)?.[1];
   const advice = 'Updates need an endpoint or a writable web document, as the only source or named by --to.';

@@ -1,6 +1,6 @@
-// Saves a result as a file, in CSV or in the SPARQL results format for JSON.
-import type { CsvDialect } from '@comunica-lateral/query-sparql-lateral/lib/csv';
-import type * as RDF from '@rdfjs/types';
+// Saves a result as a file, with the writers that the programs use.
+import { jsonBoolean, jsonWriter } from '@comunica-lateral/query-sparql-lateral/lib/writers/json';
+import { type Solution, writeAll, type Writer } from '@comunica-lateral/query-sparql-lateral/lib/writers/writer';
 import { element } from './dom';
 import type { Cells } from './messages';
 
@@ -9,20 +9,11 @@ interface Results {
   rows: Cells[];
 }
 
-function toJson(term: RDF.Term | undefined): object | undefined {
-  switch (term?.termType) {
-    case 'NamedNode': case 'BlankNode':
-      return { type: term.termType === 'NamedNode' ? 'uri' : 'bnode', value: term.value };
-    case 'Literal': {
-      const { value, language, direction, datatype } = term;
-      const kind = language ? { 'xml:lang': language, 'its:dir': direction || undefined } : { datatype: datatype.value };
-      return { type: 'literal', value, ...datatype.value === 'http://www.w3.org/2001/XMLSchema#string' ? {} : kind };
-    }
-    case 'Quad':
-      return { type: 'triple', value: { subject: toJson(term.subject), predicate: toJson(term.predicate), object: toJson(term.object) } };
-    default:
-      return undefined;
-  }
+type WriterFor = (names: string[]) => Writer<Solution>;
+
+function textOf({ head, rows }: Results, writerFor: WriterFor): string {
+  const solutionOf = (cells: Cells): Solution => new Map(cells.flatMap((term, column) => term ? [[head[column], term] as const] : []));
+  return writeAll(writerFor(head), rows.map(solutionOf));
 }
 
 function save(name: string, type: string, text: string): void {
@@ -31,13 +22,12 @@ function save(name: string, type: string, text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function saveCsv({ head, rows }: Results, dialect: CsvDialect): void {
-  save('results.csv', 'text/csv', dialect.head(head) + rows.map(cells => dialect.row(cells)).join(''));
+export function saveCsv(results: Results, writerFor: WriterFor): void {
+  save('results.csv', 'text/csv', textOf(results, writerFor));
 }
 
 /** @param isBoolean Whether the result is that of an ASK query, held in the table's one cell. */
-export function saveJson({ head, rows }: Results, isBoolean: boolean): void {
-  const bindings = rows.map(cells => Object.fromEntries(cells.map((term, column) => [head[column], toJson(term)])));
-  const results = isBoolean ? { head: {}, boolean: rows[0][0]!.value === 'true' } : { head: { vars: head }, results: { bindings } };
-  save('results.json', 'application/sparql-results+json', JSON.stringify(results));
+export function saveJson(results: Results, isBoolean: boolean): void {
+  const text = isBoolean ? jsonBoolean(results.rows[0][0]!.value === 'true') : textOf(results, jsonWriter);
+  save('results.json', 'application/sparql-results+json', text);
 }

@@ -1,5 +1,5 @@
 // The output half of a tab: the status line, the table of results and the plan.
-import { SPREADSHEET_CSV, STANDARD_CSV } from '@comunica-lateral/query-sparql-lateral/lib/csv';
+import { csvWriter, spreadsheetWriter } from '@comunica-lateral/query-sparql-lateral/lib/writers/csv';
 import { printableLines } from '@comunica-lateral/query-sparql-lateral/lib/printable';
 import { byId, counted } from './dom';
 import { saveCsv, saveJson } from './download';
@@ -38,8 +38,8 @@ export class Output {
   private scrollTop = 0;
 
   public constructor() {
-    this.part('spreadsheet').onclick = (): void => saveCsv(this.table!, SPREADSHEET_CSV);
-    this.part('csv').onclick = (): void => saveCsv(this.table!, STANDARD_CSV);
+    this.part('spreadsheet').onclick = (): void => saveCsv(this.table!, spreadsheetWriter);
+    this.part('csv').onclick = (): void => saveCsv(this.table!, csvWriter);
     this.part('json').onclick = (): void => saveJson(this.table!, this.isBoolean);
     this.part('show-results').onclick = (): void => this.showView(false);
     this.part('show-plan').onclick = (): void => this.showView(true);

@@ -149,8 +149,17 @@ async function run(): Promise<void> {
   }
 }
 
-/** An example on typed data runs at once. One for an endpoint waits for the user. */
+/** Whether the current tab has any text that no example has. */
+function hasOwnText(): boolean {
+  const examples = [...EXAMPLES.values()];
+  return (['query', 'data', 'address'] as const).some(part => tab.state[part] && !examples.some(each => each[part] === tab.state[part]));
+}
+
+/** An example gets a new tab, unless it would only replace another. One on typed data runs at once, and one for an endpoint waits. */
 function loadExample({ source, ...state }: Partial<State>): void {
+  if (hasOwnText()) {
+    select(addTab({}, { query: '', source: 'typed', data: '', address: '', union: '' }));
+  }
   [kind.value, address.value, tab.state.union] = [source!, state.address ?? address.value, ''];
   data.text = state.data ?? data.text;
   query.text = state.query!;

@@ -1,7 +1,7 @@
 // Prints RDF terms in SPARQL syntax, and tells which terms a query text cannot name.
 import type * as RDF from '@rdfjs/types';
 import { termToString } from 'rdf-string-ttl';
-import { XSD } from '../build';
+import { EXPLICIT_STRING, XSD } from '../build';
 import { ANONYMOUS, isAnonymous } from '../scope';
 
 // Codepoint escapes are decoded before SPARQL is parsed, so no escape can put these characters in an IRI.
@@ -49,5 +49,5 @@ export function printTerm(term: RDF.Term): string {
   }
   const hasShorthand = (term.datatype.value === `${XSD}integer` && /^\d+$/u.test(term.value)) ||
     (term.datatype.value === `${XSD}boolean` && /^(?:true|false)$/u.test(term.value));
-  return hasShorthand ? term.value : termToString(term);
+  return hasShorthand ? term.value : termToString(term) + (term.datatype === EXPLICIT_STRING ? `^^<${XSD}string>` : '');
 }

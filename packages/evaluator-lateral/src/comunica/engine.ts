@@ -15,7 +15,7 @@ import type { Bindings } from '@comunica/utils-bindings-factory';
 import type * as expressionUtils from '@comunica/utils-expression-evaluator';
 import type * as RDF from '@rdfjs/types';
 import { PlanCache } from '../planner/plan-cache';
-import type { ProbeCache } from '../sources/endpoint/endpoint';
+import type { ProbeCache } from '../sources/endpoint/probes';
 import type { Settings } from '../sources/settings';
 import type { ValueCache } from '../values/standard/value-cache';
 
@@ -31,10 +31,10 @@ export interface Mediators {
 
 /** What an engine keeps from one query to the next. */
 export class EngineCache {
-  /** Which endpoints support LATERAL. */
+  /** What is known of each endpoint, such as whether it supports LATERAL. */
   public readonly probes: ProbeCache = new Map();
   public readonly fusekis: Set<string> = new Set();
-  /** The parsed literals of each store in memory. */
+  /** The parsed literals of the stores in memory, by the numbering of their terms. */
   public readonly values: WeakMap<object, ValueCache> = new WeakMap();
   public readonly plans: PlanCache = new PlanCache();
   /** Comunica's stock functions, by name. Building them takes as long as a small query does, and they keep no state of a query. */

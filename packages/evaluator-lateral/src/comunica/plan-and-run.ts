@@ -35,6 +35,9 @@ import { EngineHostProvider } from './host-provider';
 import { planningContextOf } from './planning-context';
 import { SourceOpener, type SourceOptions, type Subgraphs } from './source-opener';
 
+/** This many results with an endpoint's blank nodes may be held back, however low `lateralMemory` is. */
+const MIN_HELD_ROWS = 10_000;
+
 /** What all attempts at one query share. */
 export interface QueryState extends Pick<ExecutionContext, 'slots' | 'timeSlice' | 'signal'> {
   clause: SealedClause;
@@ -142,10 +145,11 @@ function runPlan(plan: Plan, { engine, context, slots }: Attempt, execution: Exe
 
 /** If the query may read from an endpoint, switches to {@link retryOnSubgraph} once the identity of its blank nodes matters. */
 function retryForBlankNodes(rows: PausableIterable<Row>, attempt: Attempt, catalog: Catalog): PausableIterable<Row> {
-  const { columns, engine, operations } = attempt;
+  const { columns, budget, operations } = attempt;
+  const maxHeldRows = Math.max(MIN_HELD_ROWS, budget.availableRows);
   const hasEndpoints = catalog.dataset.sources.some(({ endpoint }) => endpoint) || operations.some(({ type }) => type === 'service');
   return hasEndpoints ?
-    withStableBlankNodes(rows, { columns, evaluateOnSubgraph: id => retryOnSubgraph(id, attempt, catalog), warn: engine.warn }) :
+    withStableBlankNodes(rows, { columns, evaluateOnSubgraph: id => retryOnSubgraph(id, attempt, catalog), maxHeldRows }) :
     rows;
 }
 
@@ -161,7 +165,7 @@ function* retryOnSubgraph(endpointId: number, attempt: Attempt, { dataset, hosts
     throw new Error('a copy of its triples cannot answer the query, which has a custom actor or calls a service or function of the server');
   }
   const queries = neededSubgraph(normalize(clause.pattern), target => participationOf(endpoint, dataset.sources, target));
-  const { store } = yield* fetchSubgraph(endpoint, queries, context.getSafe(KEYS.dataFactory));
+  const { store } = yield* fetchSubgraph(endpoint, queries, context.getSafe(KEYS.dataFactory), { mergesFromGraphs: true });
   const { rows } = yield* wait(planAndRun(attempt, new Map([...subgraphs, [endpoint.name, store]])));
   return yield* collect(rows);
 }

@@ -8,7 +8,7 @@ import { readStream } from '../rows/streams';
 import type { TimeSlice } from '../rows/time-slice';
 import { Catalog, type ServiceCall } from '../sources/catalog';
 import type { Copier } from '../sources/copier';
-import { Dataset } from '../sources/dataset';
+import { Dataset, fromForCopies } from '../sources/dataset';
 import { isBuiltIn, looksBuiltIn } from '../sources/endpoint/built-in-services';
 import { Endpoint } from '../sources/endpoint/endpoint';
 import { EndpointCopier } from '../sources/endpoint/endpoint-copier';
@@ -68,7 +68,7 @@ export class SourceOpener {
 
   /** Opens the sources in the query's context. */
   public openAll(from: From | undefined): Promise<Catalog> {
-    return this.open(this.context.get(KEYS.querySources) ?? [], from);
+    return this.open(this.context.get(KEYS.querySources) ?? [], this.options.subgraphs.size > 0 ? fromForCopies(from) : from);
   }
 
   /** Each source that can be read directly becomes a `Source` of its own. All others together become one, which Comunica reads. */
@@ -210,7 +210,7 @@ export class SourceOpener {
     const sourceId = member.id ?? `s${nextNumber()}`;
     const skolemizer = new Skolemizer(sourceId, hasSkolemIris, (term, id) => this.engine.skolemizeTerm(dataFactory, term, id));
     const union = Boolean(context.get(KEYS.unionDefaultGraph));
-    const opened = openInMemory(store, skolemizer, union, budget, this.valueCacheOf(store));
+    const opened = openInMemory(store, skolemizer, union, budget, numbering => this.valueCacheOf(numbering));
     return { access: 'memory', reason, members: [member], mayRepeat: union, ...opened };
   }
 
@@ -218,13 +218,16 @@ export class SourceOpener {
    * The values that earlier queries have parsed from a store. A value depends on the default time zone and on the type hierarchy. A custom
    * hierarchy may change at any time, so a query that has one shares nothing.
    */
-  private valueCacheOf(store: object): ValueCache {
+  private valueCacheOf(numbering: object): ValueCache {
     if (this.context.get(KEYS.superTypeProvider)) {
       return new ValueCache();
     }
     const { values } = this.engine.cache;
     const settings = JSON.stringify(this.context.get(KEYS.defaultTimeZone) ?? '');
-    return values.get(store)?.settings === settings ? values.get(store)! : values.set(store, new ValueCache(settings)).get(store)!;
+    if (values.get(numbering)?.settings !== settings) {
+      values.set(numbering, new ValueCache(settings));
+    }
+    return values.get(numbering)!;
   }
 
   private connectTo(member: SourceInfo): Endpoint {

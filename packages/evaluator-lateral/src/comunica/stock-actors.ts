@@ -1,4 +1,5 @@
 // Tells stock actors, which Comunica ships, from custom ones. A fast path may stand in for a stock actor, but never for a custom one.
+import { hasStockClass } from '@comunica-lateral/algebra-lateral/internal';
 import type { IReply } from '@comunica/core';
 
 /** What the evaluator needs of an actor on any bus. */
@@ -28,9 +29,9 @@ const STOCK_CLASSES_BY_BUS: Record<string, string> = {
   OptimizeQueryOperation: `AssignSourcesExhaustive BgpToJoin ConstructDistinct DescribeToConstructsSubject DistinctTermsPushdown
     FilterPushdown GroupFileSources GroupSources JoinBgp JoinConnected Lateral LeftjoinExpressionPushdown PruneEmptySourceOperations
     QuerySourceIdentify QuerySourceSkolemize RewriteAdd RewriteCopy RewriteMove SortLimitPushdown`,
-  QueryOperation: `Ask BgpJoin Clear Construct Create DistinctIdentity Drop Extend Filter FromQuad Group Join Lateral LeftJoin
-    Load Minus Nodes Nop OrderBy PathAlt PathInv PathLink PathNps PathOneOrMore PathSeq PathZeroOrMore PathZeroOrOne Project
-    ReducedHash Service Slice Source Union UpdateCompositeUpdate UpdateDeleteInsert Values`,
+  QueryOperation: `Ask BgpJoin Clear Construct Create DistinctIdentity Drop Extend Filter FromQuad Group Join Lateral
+    LateralConstruct LeftJoin Load Minus Nodes Nop OrderBy PathAlt PathInv PathLink PathNps PathOneOrMore PathSeq PathZeroOrMore
+    PathZeroOrOne Project ReducedHash Service Slice Source Union UpdateCompositeUpdate UpdateDeleteInsert Values`,
   RdfJoin: `Hash MultiBind MultiBindSource MultiEmpty MultiSmallest MultiSmallestFilterBindings NestedLoop None Single SymmetricHash
     MinusHash OptionalBind OptionalHash OptionalNestedLoop`,
   TermComparatorFactory: 'ExpressionEvaluator',
@@ -43,17 +44,14 @@ const STOCK_CLASSES = new Set(Object.entries(STOCK_CLASSES_BY_BUS)
 const verdicts = new WeakMap<AnyActor, boolean>();
 
 /**
- * Whether an actor is a stock one. The name of its class decides, because a config may put a custom class under a stock actor's IRI. So a
- * subclass or fork that keeps a stock actor's class name is taken for the stock actor, and a fast path may bypass it.
- * A bundler may add a leading `_` or a trailing digit to a class name. If a minifier has replaced the names, which the name of the bus's
- * class shows, the actor's IRI decides.
+ * Whether an actor is a stock one. Its class decides, because a config may put a custom class under a stock actor's IRI. If a minifier has
+ * replaced the names of classes, which the name of the bus's class shows, the actor's IRI decides.
  */
 export function isStock(actor: AnyActor, bus: object): boolean {
   let verdict = verdicts.get(actor);
   if (verdict === undefined) {
-    const name = actor.constructor.name.replace(/^_/u, '');
     verdict = bus.constructor.name.includes('Bus') ?
-      STOCK_CLASSES.has(name) || STOCK_CLASSES.has(name.replace(/\d$/u, '')) :
+      hasStockClass(actor, name => STOCK_CLASSES.has(name)) :
       actor.name.startsWith('urn:comunica:default:');
     verdicts.set(actor, verdict);
   }

@@ -5,7 +5,7 @@ import { termKey } from '../rows/equality';
 import { detach } from '../rows/pausable';
 import { DEFAULT_GRAPH, RowTerm } from '../rows/row-term';
 import type { Copier } from './copier';
-import { Dataset } from './dataset';
+import { Dataset, fromForCopies } from './dataset';
 import type { Host } from './host/host';
 import { constantIn, type LookupTerm } from './quad-lookup';
 import type { Source } from './source';
@@ -36,7 +36,6 @@ export class Catalog {
   public readonly sourceIndexes: number[];
   /** The position of the source that is an endpoint, if exactly one is. */
   public readonly soleEndpoint: number | undefined;
-  private readonly sourcesByPattern = new Map<string, Promise<PatternSources>>();
 
   /**
    * @param openService Gives the catalog for the target of a SERVICE that occurs in a pattern on this dataset.
@@ -48,15 +47,21 @@ export class Catalog {
     public readonly openService: (call: ServiceCall) => Promise<Catalog>,
     private readonly signal: AbortSignal,
     public readonly copiers: (Copier | undefined)[] = [],
+    private readonly sourcesByPattern: Map<string, Promise<PatternSources>> = new Map(),
   ) {
     this.sourceIndexes = dataset.sources.map((_, position) => position);
     const endpoints = this.sourceIndexes.filter(position => dataset.sources[position].owningEndpoint);
     this.soleEndpoint = endpoints.length === 1 ? endpoints[0] : undefined;
   }
 
-  /** The catalog for the same FROM clauses on other sources, which are all in memory. */
+  /** The catalog for the same FROM clauses on other sources, which are copies or otherwise in memory. */
   public withSources(sources: Source[]): Catalog {
-    return new Catalog(new Dataset(sources, this.signal, this.dataset.from), this.hosts, this.openService, this.signal);
+    return new Catalog(new Dataset(sources, this.signal, fromForCopies(this.dataset.from)), this.hosts, this.openService, this.signal);
+  }
+
+  /** The same catalog, for a plan that always asks the sources themselves. */
+  public withoutCopiers(): Catalog {
+    return new Catalog(this.dataset, this.hosts, this.openService, this.signal, [], this.sourcesByPattern);
   }
 
   /** Selects the sources for a pattern. With one source, or with all in memory, every source is selected without being asked. */

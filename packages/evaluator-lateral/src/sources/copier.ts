@@ -1,5 +1,5 @@
 // The interface by which the quads that a part of the query needs are copied from a source into memory.
-import type { Operation, Pattern } from '@comunica-lateral/algebra-lateral/internal';
+import type { From, Operation, Pattern } from '@comunica-lateral/algebra-lateral/internal';
 import type { MemoryBudget } from '../rows/memory-budget';
 import type { Task } from '../rows/pausable';
 import type { CompactStore } from './memory/compact-store';
@@ -14,6 +14,8 @@ const MAX_QUADS = 8_000_000;
 export interface SubgraphQuery {
   where: Operation;
   patterns: Pattern[];
+  /** The FROM clauses that both are under. Their default graph is then the one that these clauses make. */
+  from?: From;
 }
 
 /** About how many microseconds each step takes, with a copy and without. Only their ratios matter. */
@@ -35,6 +37,8 @@ export interface Copy {
   quads: number;
   /** The copy has an endpoint's blank nodes, which may have other labels in other responses. */
   hasEndpointBlankNodes: boolean;
+  /** Whether the source may order the values of one of these variables otherwise than we do. Absent if it orders nothing. */
+  hasOwnOrderFor?: (variables: string[]) => Promise<boolean>;
 }
 
 /** Copies from one source. */

@@ -1,5 +1,5 @@
 // The RDF dataset of a query: the quads of all its sources, with FROM and FROM NAMED applied.
-import type { From } from '@comunica-lateral/algebra-lateral/internal';
+import { build, type From } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { type Eventually, hasAny, Pending } from '../rows/consume';
 import { DistinctRows, DistinctTerms } from '../rows/row-map';
@@ -16,6 +16,18 @@ function uniqueByKey(terms: RDF.Term[]): Map<string, RowTerm> {
 function distinctTriples(quads: PausableIterable<QuadMatch>): PausableIterable<QuadMatch> {
   const seen = new DistinctRows([0, 1, 2]);
   return flatMap(quads, quad => seen.add([quad.subject, quad.predicate, quad.object]) ? [quad] : EMPTY);
+}
+
+const MERGED_GRAPH = build.DF.namedNode('urn:comunica-lateral:merged-graph');
+
+/** The graph in which a copy keeps the default graph that a server has made of some FROM clauses. A server may merge in its own way. */
+export function copiedDefaultGraph(from: From): RDF.NamedNode {
+  return from.default.length === 1 ? from.default[0] : MERGED_GRAPH;
+}
+
+/** The FROM clauses for a dataset in which some sources are copies. */
+export function fromForCopies(from: From | undefined): From | undefined {
+  return from && from.default.length !== 1 ? { ...from, default: [...from.default, MERGED_GRAPH] } : from;
 }
 
 /** The default graph and the named graphs that patterns match: those of all sources, or those that FROM and FROM NAMED select. */

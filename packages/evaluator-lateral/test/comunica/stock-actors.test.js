@@ -7,3 +7,11 @@ test('a class tells whose an actor is, and its IRI only in a minified bundle', (
     .toEqual([true, true, false]);
   expect([name, 'urn:mine'].map(iri => isStock(named('a', { name: iri }), named('b')))).toEqual([true, false]);
 });
+
+test('a subclass is custom, even if it keeps the name of its stock class', () => {
+  const { Bus } = require('@comunica/core');
+  const stock = require('@comunica/actor-rdf-join-inner-hash');
+  class ActorRdfJoinHash extends stock.ActorRdfJoinHash {}
+  const isStockClass = ({ prototype }) => isStock(Object.create(prototype), new Bus({ name: 'bus' }));
+  expect([stock.ActorRdfJoinHash, ActorRdfJoinHash].map(isStockClass)).toEqual([true, false]);
+});

@@ -1,15 +1,17 @@
 // The body of the parse actors for both versions of Comunica. Like all in this folder, it also runs in browsers.
+import { hasStockClass } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { Context } from '../access';
 import { hasLenient } from '../lenient';
 import { WebContexts } from './json-ld/contexts';
 import {
-  DOCUMENT_LOADER, type Host, isLocal, needsOurStep, parseDocument, type ParseInput, type ParseOutput, sniff,
+  DOCUMENT_LOADER, type Host, isLocal, isOnWeb, needsOurStep, parseDocument, type ParseInput, type ParseOutput, sniff,
 } from './parse-document';
 
 const STOCK_NAME = /^urn:comunica:default:rdf-parse\/actors#/u;
-/** The class names of Comunica's parse actors, with what bundlers add, or a name that a minifier has shortened. */
-const STOCK_CLASS = /^_?ActorRdfParse(?:N3|JsonLd|RdfXml|XmlRdfa|Html|Shaclc)\d?$|^.{0,3}$/u;
+const STOCK_CLASS = /^ActorRdfParse(?:N3|JsonLd|RdfXml|XmlRdfa|Html|Shaclc)$/u;
+/** A class name that is no longer than this has been shortened by a minifier. */
+const MAX_MINIFIED_LENGTH = 3;
 
 /** An action on Comunica's parse bus. One without a `handle` only asks for the media types. */
 export interface ParseAction {
@@ -58,7 +60,7 @@ export class ParseBusFront {
   public accepts(action: ParseAction): boolean {
     const { handle, handleMediaType, context } = action;
     return !handle || (!HANDED_ON.has(action) && (this.takesAllDocuments || isLocal(handle)) &&
-      (handle.onFault !== undefined || needsOurStep(handleMediaType ?? '', hasLenient(context))));
+      (handle.onFault !== undefined || isOnWeb(handle) || needsOurStep(handleMediaType ?? '', hasLenient(context))));
   }
 
   /** Every actor on the bus must answer a request for the media types. This one adds none. */
@@ -86,7 +88,8 @@ export class ParseBusFront {
     };
     const parse: Host['parse'] = async (data, loader) => (await this.mediator.mediate(withData(data, loader))).handle;
     const parser = (await this.mediator.mediateActor(withData(input.data))).getOrThrow();
-    if (!STOCK_NAME.test(parser.name) || !STOCK_CLASS.test(parser.constructor.name)) {
+    const isMinified = parser.constructor.name.length <= MAX_MINIFIED_LENGTH;
+    if (!STOCK_NAME.test(parser.name) || !(isMinified || hasStockClass(parser, name => STOCK_CLASS.test(name)))) {
       return parse(input.data);
     }
     const [mediaType, data] = await sniff(input, handleMediaType);

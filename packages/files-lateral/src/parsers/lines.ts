@@ -1,7 +1,7 @@
 // Reads N-Triples or N-Quads for a lenient query, which skips only the lines that are bad.
 import type * as RDF from '@rdfjs/types';
 import { Parser } from 'n3';
-import type { Chunks } from '../chunks';
+import { type Chunks, concat } from '../chunks';
 
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 /** Lines are parsed in stretches of about this size. A stretch with a fault is parsed again, line by line. */
@@ -10,12 +10,6 @@ const STRETCH_BYTES = 4_096;
 const isLineEnd = (byte: number): boolean => byte === LINE_FEED || byte === CARRIAGE_RETURN;
 
 let documents = 0;
-
-function concat(parts: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
-  return whole;
-}
 
 /** The lines of a stream, each with its end, in short lists. */
 async function* stretchesOf(chunks: Chunks): AsyncIterable<Uint8Array[]> {

@@ -12,7 +12,7 @@ import { contextLoader, type ContextSources, linkIn } from './json-ld/contexts';
 import { readJsonLd, wholeText } from './json-ld/read';
 import { readGoodLines } from './lines';
 import type { Warn } from './warn';
-import { AMBIGUOUS_TYPES, formatOnWeb } from './web-format';
+import { AMBIGUOUS_TYPES, formatOnWeb, formatSentAsHtml, isNamedAsData, isRequestedPage } from './web-format';
 import { plainRdfXml } from './xml/plain-rdf-xml';
 import { refuseCutOffXml } from './xml/reader';
 
@@ -58,7 +58,12 @@ export function isLocal({ readBeside }: ParseInput): boolean {
   return readBeside !== undefined;
 }
 
-/** Whether there is anything to do for a document. Without `lenient`, Turtle and its relatives go straight to Comunica's parser. */
+/** Whether Comunica has fetched the document. Unlike a local file or a string, it has not been decoded yet. */
+export function isOnWeb(input: ParseInput): boolean {
+  return input.url !== undefined && !isLocal(input);
+}
+
+/** Whether there is more to do for a document than to decode it. Without `lenient`, there is not for Turtle and its relatives. */
 export function needsOurStep(mediaType: string, isLenient: boolean): boolean {
   return isLenient || mediaType.endsWith('json') || [RDF_XML, ...RDFA_XML, ...HTML].includes(mediaType);
 }
@@ -71,18 +76,27 @@ function bytesOf(data: NodeJS.ReadableStream): Chunks {
   return data.pipe(bytes.on('error', () => undefined) as NodeJS.WritableStream & PassThrough);
 }
 
+function charsetOf({ headers }: ParseInput): string | undefined {
+  return /charset="?([\w-]+)/iu.exec(headers?.get('content-type') ?? '')?.[1];
+}
+
+function hasLegacyCharset(input: ParseInput): boolean {
+  return !/^utf-?8$/iu.test(charsetOf(input) ?? 'utf-8');
+}
+
 /** A document from the web is in the encoding that it or its header declares. All others come as UTF-8. */
-function decoderFor(input: ParseInput, mediaType: string): Decoder {
-  const charset = mediaType.endsWith('json') ? undefined : /charset="?([\w-]+)/iu.exec(input.headers?.get('content-type') ?? '')?.[1];
-  return new Decoder(input.url === undefined || isLocal(input) ? { encoding: 'utf-8' } : { charset, replacesFaults: true });
+function decoderFor(input: ParseInput, replacesFaults = false): Decoder {
+  return new Decoder(isOnWeb(input) ? { charset: charsetOf(input), replacesFaults } : { encoding: 'utf-8' });
 }
 
 async function* textOf(bytes: Chunks, input: ParseInput, mediaType: string): AsyncIterable<string> {
-  const decoder = decoderFor(input, mediaType);
-  const [head, chunks] = await peek(bytes, HEAD_BYTES);
+  const decoder = decoderFor(input);
+  // Turtle and its relatives declare no encoding in their text, so their first triples need not wait for a long head.
+  const isPlainText = !needsOurStep(mediaType, false);
+  const [head, chunks] = await peek(bytes, isPlainText ? 4 : HEAD_BYTES);
   for await (const chunk of chunks) {
     const text = decoder.decode(chunk);
-    if (chunk === head && !RDFA_XML.includes(mediaType) && !HTML.includes(mediaType)) {
+    if (chunk === head && !isPlainText && !RDFA_XML.includes(mediaType) && !HTML.includes(mediaType)) {
       refuseForeignFormat(text.slice(0, HEAD_BYTES));
     }
     yield text;
@@ -100,14 +114,16 @@ function quadStreamOf(quads: AsyncIterable<RDF.Quad>): RDF.Stream {
 
 /** Looks at the start of a document from the web whose media type is ambiguous. Gives its true media type, and its data anew. */
 export async function sniff(input: ParseInput, mediaType: string): Promise<[mediaType: string, data: ParseInput['data']]> {
-  if (input.url === undefined || isLocal(input) || !AMBIGUOUS_TYPES.includes(mediaType) || linkedContextOf(input)) {
+  const isMisnamed = HTML.includes(mediaType) && isNamedAsData(input.url ?? '');
+  if (!isOnWeb(input) || !(AMBIGUOUS_TYPES.includes(mediaType) || isMisnamed) || linkedContextOf(input)) {
     return [mediaType, input.data];
   }
   try {
     const [head, chunks] = await peek(bytesOf(input.data), HEAD_BYTES);
-    return [formatOnWeb(mediaType, decoderFor(input, mediaType).decode(head.subarray(0, HEAD_BYTES))), streamOf(chunks)];
+    const text = decoderFor(input, true).decode(head.subarray(0, HEAD_BYTES));
+    return [isMisnamed ? formatSentAsHtml(input.url!, text) : formatOnWeb(mediaType, text), streamOf(chunks)];
   } catch (error: unknown) {
-    throw (error as Error).name === 'AbortError' ? error : fileError(input.url, error as Error);
+    throw (error as Error).name === 'AbortError' ? error : fileError(input.url!, error as Error);
   }
 }
 
@@ -145,10 +161,12 @@ function parseByFormat(input: ParseInput, mediaType: string, isLenient: boolean,
     return parseJsonLd(input, mediaType, host);
   }
   if (isLenient && LINE_FORMATS.includes(mediaType)) {
-    const quads = readGoodLines(bytesOf(input.data), mediaType, host.factory, host.warn);
+    const bytes = bytesOf(input.data);
+    const utf8 = hasLegacyCharset(input) ? bytesOf(streamOf(textOf(bytes, input, mediaType))) : bytes;
+    const quads = readGoodLines(utf8, mediaType, host.factory, host.warn);
     return { data: quadStreamOf(quads), metadata: { triples: mediaType === N_TRIPLES } };
   }
-  if (!needsOurStep(mediaType, false)) {
+  if (!needsOurStep(mediaType, false) && !isOnWeb(input)) {
     return host.parse(input.data);
   }
   const text = textOf(bytesOf(input.data), input, mediaType);
@@ -194,11 +212,14 @@ export async function parseDocument(input: ParseInput, mediaType: string, host: 
     return output;
   }
   const quads = output.data as Readable;
-  // These parsers find no fault in a file that is not RDF, such as the login page that a failed download has left.
-  if (isLocal(input) && needsOurStep(mediaType, false)) {
-    const warnOfNoTriples = (): void => warn(`It was read as ${mediaType}, and has no triples.`);
-    quads.once('end', warnOfNoTriples).once('data', () => quads.off('end', warnOfNoTriples));
-    quads.once('error', () => quads.off('end', warnOfNoTriples));
+  // These parsers find no fault in a file that is not RDF, such as a login page. An endpoint's own page needs no triples.
+  const isPage = isOnWeb(input) && HTML.includes(mediaType) && !/\/sparql\/?(?:\?|$)/u.test(url);
+  if (isPage || (isLocal(input) && needsOurStep(mediaType, false))) {
+    const onNoTriples = (): unknown => isPage && !isRequestedPage(url, host.context) ?
+      quads.emit('error', new Error('It is a web page without triples. The server may have redirected to a login page.')) :
+      warn(`It was read as ${mediaType}, and has no triples.`);
+    quads.once('end', onNoTriples).once('data', () => quads.off('end', onNoTriples));
+    quads.once('error', () => quads.off('end', onNoTriples));
   }
   return {
     ...output,

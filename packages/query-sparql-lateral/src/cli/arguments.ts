@@ -1,4 +1,5 @@
 // Reads the command line of either program, and ends a program with a message.
+import { KeysInitQuery } from '@comunica/context-entries';
 import type { ICliArgsHandler } from '@comunica/types';
 import yargs from 'yargs';
 import { nearest } from '../diagnosis';
@@ -23,57 +24,69 @@ function versionOf(program: string): string {
   return `${program} ${ours.version} (Comunica ${comunica.version}, Node ${process.versions.node})`;
 }
 
-/** A warning for each flag that the help text does not list. Comunica's programs ignore such a flag, so it is not an error here. */
-function unknownFlagWarnings(argv: string[], help: string): string[] {
+/** An error message for each flag that the help text does not list. Comunica's programs ignore such a flag, and the argument after it. */
+function unknownFlagErrors(flags: string[], help: string): string[] {
   const known = [...help.matchAll(/(?<=^\s+(?:--?\w+, )*)--?\w+/gmu)].map(([flag]) => flag);
   const nameOf = (flag: string): string =>
     flag.replace(/^--(?:no-)?/u, '').replace(/^-/u, '').replaceAll(/-(\w)/gu, (_all, letter: string) => letter.toUpperCase());
-  return argv.slice(0, argv.includes('--') ? argv.indexOf('--') : undefined)
-    .flatMap(argument => /^(--[a-z][\w-]*|-[a-z](?=$|=))/iu.exec(argument)?.[1] ?? [])
-    .filter(flag => !known.some(other => nameOf(other) === nameOf(flag)))
-    .map((flag) => {
+  // Several short flags may share a dash, as in `-ui`.
+  const flagsIn = (argument: string): string[] => /^--[^=]+/u.exec(argument)?.slice() ??
+    [.../^-(\p{L}+)/u.exec(argument)?.[1] ?? ''].map(letter => `-${letter}`);
+  return flags.filter(argument => flagsIn(argument).some(flag => !known.some(other => nameOf(other) === nameOf(flag))))
+    .map((argument) => {
+      const [flag] = argument.split('=');
       const meant = nearest(nameOf(flag), known.map(nameOf));
-      return `There is no flag ${flag}, so it is ignored.${meant ? ` Did you mean --${meant}?` : ' --help lists the flags.'}`;
+      return `There is no flag ${flag}.${meant ? ` Did you mean --${meant}?` : ' --help lists the flags.'}`;
     });
 }
 
 /** Reads a command line with Comunica's handlers and ours. For `--help` and `--version`, it throws an {@link Exit} with the answer. */
-export async function readArguments(
-  program: string,
-  argv: string[],
-  handlers: ICliArgsHandler[],
-  warn: (message: string) => void,
-): Promise<Arguments> {
+export async function readArguments(program: string, argv: string[], handlers: ICliArgsHandler[]): Promise<Arguments> {
   const parser = handlers
     .reduce((builder, handler) => handler.populateYargs(builder), yargs([]).scriptName(program) as Yargs)
     .option('help', { alias: 'h', type: 'boolean', describe: 'Prints this help' });
+  // Yargs would drop a lone dash, which means standard input, and all that follows `--`, which is no flag whatever it looks like.
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  const given = argv.filter((_, position) => position !== end).map((argument, position) =>
+    argument === '-' ? '/dev/stdin' : position >= end && argument.startsWith('-') ? `./${argument}` : argument);
   let outcome: Arguments | Error;
   try {
-    // A lone dash means standard input, but yargs would drop it.
-    const parsed: Record<string, unknown> = await parser.parse(argv.map(argument => argument === '-' ? '/dev/stdin' : argument));
+    const parsed: Record<string, unknown> = await parser.parse(given);
     outcome = parsed as Arguments;
   } catch (error: unknown) {
     outcome = error as Error;
   }
   const help = await parser.getHelp();
-  if (argv.includes('--help') || argv.includes('-h')) {
+  if (given.includes('--help') || given.includes('-h')) {
     throw new Exit(help, 0);
   }
-  if (argv.includes('--version') || argv.includes('-v')) {
+  if (given.includes('--version') || given.includes('-v')) {
     throw new Exit(versionOf(program), 0);
   }
-  unknownFlagWarnings(argv, help).forEach(warn);
+  const unknown = unknownFlagErrors(given, help);
+  if (unknown.length > 0) {
+    throw new Exit(unknown.join('\n'));
+  }
   if (outcome instanceof Error) {
     throw new Exit(argv.length === 0 ? help : `${outcome.message}\nSee ${program} --help.`);
   }
   return outcome;
 }
 
+/** The sources in a context, under either name of that entry. */
+export function sourcesIn(context: Record<string, unknown>): unknown[] {
+  return [context.sources ?? context[KeysInitQuery.querySourcesUnidentified.name] ?? []].flat();
+}
+
+/** The address or the path of a source, if it has one. */
+export function addressOf(source: unknown): string | undefined {
+  const { type, value } = typeof source === 'string' ? { type: undefined, value: source } : Object(source) as { type?: string; value?: unknown };
+  return type !== 'serialized' && typeof value === 'string' ? value : undefined;
+}
+
 /** The addresses and paths among the sources in a context. */
-export function addressesIn({ sources }: Record<string, unknown>): string[] {
-  return (Array.isArray(sources) ? sources as { type?: string; value?: unknown }[] : [])
-    .map(source => typeof source === 'string' ? source : source.type !== 'serialized' && source.value)
-    .filter(value => typeof value === 'string');
+export function addressesIn(context: Record<string, unknown>): string[] {
+  return sourcesIn(context).flatMap(source => addressOf(source) ?? []);
 }
 
 /** Prints an error's message, or its stack under `--showStackTrace`, and exits. An {@link Exit} with code 0 goes to standard output. */

@@ -2,10 +2,10 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { constants } from 'node:os';
-import { basename } from 'node:path';
 import { isLocalFile, isStandardInput, missingFileError } from '@comunica-lateral/files-lateral';
 import { KeysQueryOperation } from '@comunica/context-entries';
 import { Pool } from '../http/Pool';
+import { publicNameOf } from '../http/redaction';
 import { createEndpoint } from '../http/server';
 import { readSettings } from '../http/settings';
 import { addressesIn, exitWith } from './arguments';
@@ -29,7 +29,7 @@ function checkFiles(context: Record<string, unknown>): void {
 async function servedSources(context: Record<string, unknown>): Promise<ServedSources> {
   const addresses = addressesIn(context);
   return {
-    names: addresses.map(address => isLocalFile(address) || !URL.canParse(address) ? basename(address) : new URL(address).host),
+    names: addresses.map(publicNameOf),
     isLocal: addresses.every(isLocalFile),
     isUnion: Boolean(context[KeysQueryOperation.unionDefaultGraph.name] ?? context.unionDefaultGraph),
     prefixes: await prefixesOfFiles(addresses),
@@ -38,17 +38,18 @@ async function servedSources(context: Record<string, unknown>): Promise<ServedSo
 
 async function run(argv: string[], { stdout, stderr }: typeof process): Promise<void> {
   const warn = (message: string): unknown => stderr.write(warningLine(message));
-  const { args, context } = await readSettings(argv, 'server', warn);
+  const { args, context, origins } = await readSettings(argv, 'server');
   checkFiles(args.lenient ? {} : { sources: args.sources.includes('/dev/stdin') ? ['-'] : context.sources });
-  const host = args.host as string | undefined;
-  const server = createEndpoint({
+  const host = String(args.host);
+  const { server, breakOffAll } = createEndpoint({
     pool: () => pool,
     maxBodySize: Number(args.maxBodySize),
-    allowsUpdates: Boolean(args.update ?? args.contextOverride),
+    allowsUpdates: Boolean(args.update),
+    origins,
     served: await servedSources(context),
     log: line => stdout.write(`${line}\n`),
   });
-  await once(host ? server.listen(Number(args.port), host) : server.listen(Number(args.port)), 'listening')
+  await once(server.listen(Number(args.port), host), 'listening')
     .catch((error: NodeJS.ErrnoException) => {
       throw new Error(error.code === 'EADDRINUSE' ?
         `Port ${String(args.port)} is in use. Choose another with --port.` :
@@ -63,13 +64,16 @@ async function run(argv: string[], { stdout, stderr }: typeof process): Promise<
     onFatal: exitWith,
   });
   // A blocked worker would not notice that the server has ended.
-  process.on('exit', () => pool.close());
+  process.on('exit', () => pool.close()).on('exit', breakOffAll);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(signal === 'SIGINT' ? 0 : 128 + constants.signals[signal]));
   }
   const { address, port } = server.address() as AddressInfo;
-  stderr.write(`Server running on http://${host?.includes(':') ? `[${host}]` : host ?? 'localhost'}:${port}/sparql\n`);
-  stderr.write(`Listening on ${address === '::' || address === '0.0.0.0' ? 'all interfaces' : address}, port ${port}.\n`);
+  const isEverywhere = address === '::' || address === '0.0.0.0';
+  // A browser keeps the workbench's tabs by host name, so the name stays localhost unless the user gives another.
+  const isNamed = !isEverywhere && argv.some(argument => /^--host(?:=|$)/u.test(argument));
+  stderr.write(`Server running on http://${!isNamed ? 'localhost' : host.includes(':') ? `[${host}]` : host}:${port}/sparql\n`);
+  stderr.write(`Listening on ${isEverywhere ? 'all interfaces' : address}, port ${port}.\n`);
 }
 
 export function runHttpProgram(): void {

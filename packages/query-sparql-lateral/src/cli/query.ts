@@ -1,6 +1,7 @@
 // The query program, `comunica-sparql-lateral`: runs one query and prints its results.
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { StringDecoder } from 'node:string_decoder';
 import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
 import { isStandardInput, PROGRESS, readQueryFile, withLineFeeds } from '@comunica-lateral/files-lateral';
 import { ON_DOCUMENT } from '@comunica-lateral/files-lateral/lib/graph-kinds';
@@ -8,13 +9,13 @@ import { CliArgsHandlerBase, CliArgsHandlerQuery } from '@comunica/actor-init-qu
 import { KeysQueryOperation } from '@comunica/context-entries';
 import type { ICliArgsHandler, IQueryExplained, Logger, QueryStringContext, QueryType } from '@comunica/types';
 import { printableLines } from '../printable';
+import { QueryEngine } from '../QueryEngine';
 import { tableOf } from '../rows';
 import { addressesIn, type Arguments, exitWith, readArguments } from './arguments';
 import { LateralFlags } from './flags';
 import { FUNCTIONS_FLAG } from './functions';
 import { GraphHint } from './graph-hint';
 import { describeFailure, guardedLogger, plainLogger, prefixesOfFiles, warningLine } from './messages';
-import { ProgramEngine } from './ProgramEngine';
 import { Progress } from './progress';
 import { formatAdvice, mediaTypeOf, shortNameOf, typesFor } from './result-types';
 import { sourcePaths } from './source-paths';
@@ -51,7 +52,7 @@ function formatExplanation({ data }: IQueryExplained): string {
   return `${printableLines(typeof data === 'string' ? data : JSON.stringify(data, replace, '  '))}\n`;
 }
 
-async function serializeResult(engine: ProgramEngine, result: QueryType, name: string | undefined): Promise<Output> {
+async function serializeResult(engine: QueryEngine, result: QueryType, name: string | undefined): Promise<Output> {
   const type = name && mediaTypeOf(name, result.resultType);
   try {
     return (await engine.resultToString(result, type, result.context)).data;
@@ -74,12 +75,12 @@ async function run(argv: string[], { stdout, stderr, env }: typeof process): Pro
     new CliArgsHandlerBase(), new CliArgsHandlerQuery('sparql', undefined, undefined, false),
     new LateralFlags(), FUNCTIONS_FLAG, sourcePaths, OWN_FLAGS,
   ];
-  const args = await readArguments('comunica-sparql-lateral', argv, handlers, warn);
+  const args = await readArguments('comunica-sparql-lateral', argv, handlers);
   const format = formatAdvice(args.lateralFileFormat);
   if (format?.isCertain) {
     throw new Error(format.advice);
   }
-  const engine = new ProgramEngine();
+  const engine = new QueryEngine();
   if (args.listformats) {
     stdout.write(`${Object.keys(await engine.getResultMediaTypes()).join('\n')}\n`);
     return;
@@ -108,10 +109,11 @@ async function run(argv: string[], { stdout, stderr, env }: typeof process): Pro
   }
 
   try {
+    const decoder = new StringDecoder();
     for await (const chunk of await outputOf(await engine.queryOrExplain(query.text, context as QueryStringContext))) {
       progress?.clear(true);
       // A terminal would act on the control characters that CSV or Turtle may hold. In a pipe, each format stays as it is defined.
-      if (!stdout.write(stdout.isTTY ? printableLines(chunk.toString()) : chunk)) {
+      if (!stdout.write(stdout.isTTY ? printableLines(decoder.write(chunk)) : chunk)) {
         await once(stdout, 'drain');
       }
     }

@@ -31,7 +31,9 @@ export async function typesFor(engine: QueryEngineBase, form: Form): Promise<str
   // A stand-in with only the members that the serializers read, which is why it needs the cast.
   const empty = { resultType: form, execute, metadata: async () => ({ variables: [] }) } as QueryType;
   const types = Object.keys(await engine.getResultMediaTypes());
-  const works = await Promise.all(types.map(type => engine.resultToString(empty, type, context).then(() => true, () => false)));
+  // A serializer may accept the form, and then fail on an empty result, as that of SHACL-C does.
+  const works = await Promise.all(types.map(type =>
+    engine.resultToString(empty, type, context).then(({ data }) => Boolean(data.on('error', () => undefined)), () => false)));
   return types.filter((_, position) => works[position]);
 }
 

@@ -1,35 +1,57 @@
 // Runs a task on a worker's engine, and gives the response as a stream.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PassThrough, Writable } from 'node:stream';
-import { parse as parseUrl } from 'node:url';
-import { isLocalFile, SERVED } from '@comunica-lateral/files-lateral';
+import type { UrlWithParsedQuery } from 'node:url';
+import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { isLocalFile } from '@comunica-lateral/files-lateral';
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
-import { KeysHttp, KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
+import { KeysHttp, KeysInitQuery, KeysQueryOperation, KeysRdfUpdateQuads } from '@comunica/context-entries';
 import type { Logger, QueryStringContext, QueryType } from '@comunica/types';
-import { addressesIn } from '../cli/arguments';
-import { describeFailure, guardedLogger, plainLogger } from '../cli/messages';
-import type { ProgramEngine } from '../cli/ProgramEngine';
+import type { AsyncIterator } from 'asynciterator';
+import { addressesIn, addressOf, sourcesIn } from '../cli/arguments';
+import { describeFailure, guardedLogger, plainLogger, shorten } from '../cli/messages';
 import { typesFor } from '../cli/result-types';
+import { diagnose, plainMessage } from '../diagnosis';
+import { assertPermitted, NotPermittedError, targetsOf } from '../permissions';
+import type { QueryEngine } from '../QueryEngine';
 import type { Form } from '../rows';
 import { type Cancellation, KEY_CANCELLATION } from './cancellation';
+import { overridden } from './client-context';
 import { HttpError } from './HttpError';
+import { withLoginOnlyFor } from './login';
 import type { ResponseHead, Task } from './messages';
 import { negotiate, type Offer } from './negotiation';
+import { redactor } from './redaction';
 import type { Settings } from './settings';
-import { type Flow, WatchedStream } from './WatchedStream';
 
 export interface Answer extends ResponseHead {
   body: AsyncIterable<string | Buffer> | string[];
 }
 
+type Query = Parameters<QueryEngine['query']>[0];
+
 /** One run of a task. */
-export interface Run extends Flow {
+export interface Run {
+  /** Whether the result has had a row. Until then, the body has only a format's preamble. */
+  hasRows: boolean;
+  onError: (error: Error) => void;
   cancellation: Cancellation;
   /** Aborts the HTTP requests of the query. */
   requests: AbortController;
 }
 
 const NO_LOG = new Writable({ write: (_chunk, _encoding, done): void => done() });
+/** Parsers differ on a lone carriage return, and on the escape of an ASCII character, which may end a comment or a string for some. */
+const AMBIGUOUS = /\r(?!\n)|\\(?:u00|U000000)[0-7]/u;
+
+/** How a task has failed. */
+export interface Failure {
+  status: number;
+  /** What the client is told. */
+  message: string;
+  /** What the log says, if that is more. */
+  cause?: string;
+}
 
 /** A result that has been started. An update or an ASK has then finished, so its failure can still get an error status. */
 async function started(result: QueryType, run: Run): Promise<QueryType> {
@@ -42,7 +64,10 @@ async function started(result: QueryType, run: Run): Promise<QueryType> {
   }
   const stream = await result.execute();
   run.cancellation.add(stream);
-  const watched = new WatchedStream<unknown>(stream, run);
+  const watched = (stream as AsyncIterator<unknown>).map((item) => {
+    run.hasRows = true;
+    return item;
+  });
   return { ...result, execute: async (): Promise<unknown> => watched } as QueryType;
 }
 
@@ -50,9 +75,15 @@ export class Answerer {
   /** Comunica's own endpoint. It is never run, but writes the service description and applies the protocol's dataset. */
   private readonly stock: HttpServiceSparqlEndpoint;
   private readonly offers = new Map<Form, Promise<Offer[]>>();
+  /** Those of the sources, and of the destination of updates. */
+  private readonly addresses: string[];
+  private readonly redact: (text: string) => string;
 
-  public constructor(private readonly engine: ProgramEngine, private readonly settings: Settings) {
+  public constructor(private readonly engine: QueryEngine, private readonly settings: Settings) {
     const { context, args } = settings;
+    const destination = addressOf(context.destination ?? context[KeysRdfUpdateQuads.destination.name]);
+    this.addresses = [...addressesIn(context), ...destination === undefined ? [] : [destination]];
+    this.redact = redactor(this.addresses);
     // Its queries for VoID get a signal too, for the reason given in `contextFor`.
     const own = { ...context, log: this.newLogger(), [KeysHttp.httpAbortSignal.name]: new AbortController().signal };
     this.stock = new HttpServiceSparqlEndpoint({
@@ -63,7 +94,7 @@ export class Answerer {
   /** Loads the local files, so that no query's time limit has to cover that. */
   public async loadFiles(): Promise<void> {
     const { context } = this.settings;
-    const sources = [context.sources ?? []].flat().filter(source => addressesIn({ sources: [source] }).some(isLocalFile));
+    const sources = sourcesIn(context).filter(source => addressesIn({ sources: [source] }).some(isLocalFile));
     const log = this.newLogger();
     if (sources.length > 0) {
       await this.engine.queryBoolean('ASK { LATERAL { ?s ?p ?o } }', { ...context, sources, log } as QueryStringContext)
@@ -76,25 +107,31 @@ export class Answerer {
     await this.engine.invalidateHttpCache();
   }
 
-  /** The status and the message for an error of a task. */
-  public async describe(error: Error, task: Task, status: number): Promise<HttpError> {
+  /** @param status The status for an error that has none of its own. */
+  public async describe(error: Error, task: Task, status: number): Promise<Failure> {
     const text = task.operation.value;
-    const addresses = addressesIn(this.settings.context);
-    const message = await describeFailure(error, { text }, addresses);
+    // These quote only the client's own request.
+    if (error instanceof HttpError || error instanceof NotPermittedError) {
+      return { status: error instanceof HttpError ? error.status : 403, message: shorten(error.message) };
+    }
+    if (diagnose(text, error)) {
+      return { status, message: await describeFailure(error, { text }, this.addresses) };
+    }
+    const cause = plainMessage(error.message);
     // These two causes can come up before or after the query has started.
-    const byCause = /^The function \S+ is not known/u.test(message) ? 400 : / cannot be read\. /u.test(message) ? 500 : status;
-    return new HttpError(error instanceof HttpError ? error.status : byCause, message);
+    const byCause = /^The function \S+ is not known/u.test(cause) ? 400 : / cannot be read\. /u.test(cause) ? 500 : status;
+    return { status: byCause, message: shorten(this.redact(cause)), cause };
   }
 
   public async answer(task: Task, run: Run): Promise<Answer> {
     if (task.action === 'describe') {
       return this.describeService(task);
     }
-    const context = this.contextFor(task, run);
-    const query = await this.stock.applyProtocolDataset(this.engine, task.operation, { ...parseUrl('', true), query: task.graphs }, context);
+    const { query, context } = await this.admit(task, this.contextFor(task, run));
     if (task.action === 'plan') {
       const { data } = await this.engine.explain(query, context, 'physical-json');
-      return { status: 200, headers: { 'content-type': 'application/json' }, body: [JSON.stringify(data)] };
+      const text = JSON.stringify(data, (_key, value: unknown) => typeof value === 'string' ? this.redact(value) : value);
+      return { status: 200, headers: { 'content-type': 'application/json' }, body: [text] };
     }
     const result = await started(await this.engine.query(query, context), run);
     if (result.resultType === 'void') {
@@ -103,7 +140,24 @@ export class Answerer {
     const type = await this.typeFor(task, result.resultType);
     const dataFactory = result.context?.get(KeysInitQuery.dataFactory);
     const output = !task.isHeadOnly && await this.engine.resultToString(result, type, { [KeysInitQuery.dataFactory.name]: dataFactory });
-    return { status: 200, headers: { 'content-type': type, 'vary': 'Accept' }, body: output ? output.data.on('error', run.onError) : [] };
+    const headers = { 'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type, 'vary': 'Accept' };
+    return { status: 200, headers, body: output ? output.data.on('error', run.onError) : [] };
+  }
+
+  /** Parses a task's request, and throws unless it may run. Gives what to run, and in which context. */
+  private async admit(task: Task, context: QueryStringContext): Promise<{ query: Query; context: QueryStringContext }> {
+    const { operation: body, graphs, refusalToUpdate } = task;
+    const { reach } = this.settings;
+    const parsed = (await this.engine.explain(body.value, { ...context }, 'parsed')).data as Operation;
+    assertPermitted(parsed, { refusalToUpdate, refusalToFetch: reach.refusalToFetch });
+    const asked = [...targetsOf(parsed).map(({ name }) => name.value), ...addressesIn(context)];
+    // Of the URL, Comunica reads only the parameters.
+    const query = await this.stock.applyProtocolDataset(this.engine, body, { query: graphs } as UrlWithParsedQuery, context);
+    return {
+      // An endpoint gets a text as it is, and must not read another request in it than the one that was checked.
+      query: typeof query === 'string' && AMBIGUOUS.test(query) ? parsed : query,
+      context: withLoginOnlyFor(context, this.addresses, asked.filter(address => !reach.isSource(address))) as QueryStringContext,
+    };
   }
 
   private newLogger(): Logger {
@@ -111,9 +165,8 @@ export class Answerer {
     return args.logLevel === 'warn' ? plainLogger(line => process.stderr.write(line)) : guardedLogger(context.log as Logger);
   }
 
-  /** The entries after the client's own context are those that no client may change, such as the local files that it may read. */
   private contextFor(task: Task, run: Run): QueryStringContext {
-    const { args, context } = this.settings;
+    const { args, context, reach } = this.settings;
     const own = args.contextOverride ? task.operation.context : undefined;
     // A lenient query would take an aborted document for an empty one, and the engine would keep it so. SILENT makes a source lenient.
     const isLenient = /SILENT/iu.test(task.operation.value) ||
@@ -121,11 +174,8 @@ export class Answerer {
     return {
       sources: [],
       [KeysInitQuery.baseIRI.name]: task.baseIRI,
-      ...context,
-      ...own,
-      ...task.isReadOnly && { [KeysQueryOperation.readOnly.name]: true },
+      ...own ? overridden(context, own, reach) : context,
       ...task.isUnion !== undefined && { [KeysQueryOperation.unionDefaultGraph.name]: task.isUnion },
-      [SERVED]: { sources: context.sources ?? [], services: Boolean(context.serviceAllowFileTargets) },
       [KEY_CANCELLATION.name]: run.cancellation,
       // Each query needs a signal of its own, or a source would go on using the one of the query that first opened it.
       [KeysHttp.httpAbortSignal.name]: (isLenient ? new AbortController() : run.requests).signal,
@@ -148,7 +198,9 @@ export class Answerer {
     // Comunica writes to a response, of which it needs only the stream and `writeHead`. Of the request, it reads only the URL.
     function writeHead(status: number, headers: ResponseHead['headers']): void {
       head.status = status;
-      head.headers = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+      // Comunica allows any origin, which is for the server to decide.
+      head.headers = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value])
+        .filter(([name]) => name !== 'access-control-allow-origin'));
     }
     const response = Object.assign(body, { writeHead }) as Writable as ServerResponse;
     const request = { url: task.url } as IncomingMessage;

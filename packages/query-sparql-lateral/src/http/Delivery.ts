@@ -4,7 +4,6 @@ import type { ServerResponse } from 'node:http';
 import { finished } from 'node:stream';
 import type { Chunk } from './messages';
 
-export const CORS = { 'access-control-allow-origin': '*' };
 /** How long a client may go on sending a body that has been refused. Many clients read no response until they have sent it all. */
 const DISCARD_MS = 5_000;
 
@@ -49,7 +48,8 @@ export class Delivery {
       return;
     }
     if (!this.response.headersSent) {
-      this.response.writeHead(status, { ...CORS, ...headers });
+      Object.entries(headers).forEach(([name, value]) => this.response.appendHeader(name, value));
+      this.response.writeHead(status);
     }
     this.sent.bytes += fresh.length;
     this.sent.hash.update(fresh);
@@ -62,22 +62,28 @@ export class Delivery {
     }
   }
 
-  /** Responds with an error. If a result has begun, it resets the connection instead, which no client can take for the result's end. */
-  public fail(status: number, message: string): void {
+  /** Resets the connection, which no client can take for the end of a result. In HTTP/1.0, an orderly close would mean just that. */
+  public breakOff(): void {
+    this.isBrokenOff = true;
+    this.response.socket?.resetAndDestroy();
+    this.response.destroy();
+  }
+
+  /**
+   * Responds with an error, or breaks the response off if a result has begun.
+   * @param cause What the log says, which may have what a client must not see.
+   */
+  public fail(status: number, message: string, cause: string = message.split('\n')[0]): void {
     const { response } = this;
-    this.failure ??= message;
+    this.failure ??= cause;
     if (response.headersSent) {
-      this.isBrokenOff = true;
-      response.socket?.resetAndDestroy();
-      response.destroy();
+      this.breakOff();
       return;
     }
     const body = Buffer.from(`${message}\n`);
     response.writeHead(status, {
-      ...CORS,
       'content-type': body.length > message.length + 1 ? 'text/plain; charset=utf-8' : 'text/plain',
       'content-length': body.length,
-      'x-content-type-options': 'nosniff',
       ...status === 503 && { 'retry-after': '5' },
     }).write(body);
     const timer = setTimeout(() => response.destroy(), DISCARD_MS).unref();

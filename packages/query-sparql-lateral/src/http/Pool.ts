@@ -39,11 +39,12 @@ export class Pool {
     this.scale();
   }
 
-  public submit(task: Task, delivery: Delivery, mayWrite: boolean): void {
+  public submit(task: Task, delivery: Delivery): void {
     if (this.waiting.length >= MAX_WAITING_JOBS) {
       delivery.fail(503, `The server is busy: ${MAX_WAITING_JOBS} queries are waiting.`);
       return;
     }
+    const mayWrite = task.refusalToUpdate === undefined;
     const job = { id: ++this.lastId, task, delivery, mayWrite, isSuspect: false, wasReleased: false, since: performance.now() };
     this.waiting.push(job);
     delivery.onClose(() => this.cancel(job));
@@ -63,9 +64,9 @@ export class Pool {
     }
   }
 
-  private fail(job: Job, status: number, message: string): void {
+  private fail(job: Job, status: number, message: string, cause?: string): void {
     this.cancel(job);
-    job.delivery.fail(status, message);
+    job.delivery.fail(status, message, cause);
   }
 
   /** The workers that can take a job. */
@@ -104,7 +105,7 @@ export class Pool {
       this.releaseHarmlessSuspect(worker);
     } else if (job && message.type === 'failure') {
       // The failed query's other branches may still be at work, just as after a cancel.
-      this.fail(job, message.status, message.message);
+      this.fail(job, message.status, message.message, message.cause);
     } else if (job && message.type === 'chunk') {
       if (message.chunk.isLast) {
         this.finish(worker, job);
@@ -220,7 +221,7 @@ export class Pool {
     }
     this.options.log(message);
     if (this.workers.length === 0) {
-      this.waiting.forEach(job => this.fail(job, 500, `No worker could be started. ${message}`));
+      this.waiting.forEach(job => this.fail(job, 500, 'No worker could be started. The server\'s log has the cause.'));
     }
   }
 

@@ -1,5 +1,4 @@
 // Cuts a response's body into the chunks that a worker sends to the server.
-import type { Flow } from './WatchedStream';
 
 const CHUNK_BYTES = 2 ** 16;
 /** A smaller chunk is sent after this long, so that the rows of a slow query arrive as they are found. */
@@ -12,7 +11,7 @@ const MAX_DELAY_MS = 500;
  */
 export async function sendInChunks(
   body: AsyncIterable<string | Buffer> | string[],
-  run: Flow & { cancellation: { signal: AbortSignal } },
+  run: { hasRows: boolean; cancellation: { signal: AbortSignal } },
   send: (data: Buffer, isLast: boolean) => Promise<void>,
 ): Promise<void> {
   const parts: Buffer[] = [];
@@ -30,7 +29,6 @@ export async function sendInChunks(
       parts.push(bytes);
       size += bytes.length;
       while (size >= CHUNK_BYTES) {
-        run.heldUp = sending;
         await (sending ?? flush());
       }
     }

@@ -15,7 +15,8 @@ export interface Task {
   /** Overrides `--unionDefaultGraph`. Only the workbench's routes set it. */
   isUnion?: boolean;
   isHeadOnly: boolean;
-  isReadOnly: boolean;
+  /** Why the request may not be an update. Absent only for a protocol update at a server that allows them. */
+  refusalToUpdate?: string;
 }
 
 export interface ResponseHead {
@@ -41,6 +42,7 @@ export type FromWorker =
   | { type: 'ready' }
   | { type: 'unable to start'; message: string }
   | { type: 'chunk'; id: number; chunk: Chunk }
-  | { type: 'failure'; id: number; status: number; message: string }
+  /** `message` is for the client, and `cause` for the log. */
+  | { type: 'failure'; id: number; status: number; message: string; cause?: string }
   /** `isIdle` says that the worker has had no query and next to no work since its last pong. */
   | { type: 'pong'; isIdle: boolean };

@@ -49,7 +49,7 @@ async function bodyParameters(request: IncomingMessage, megabytes: number): Prom
 
 function contextIn(parameters: URLSearchParams): IQueryBody['context'] {
   try {
-    return JSON.parse(parameters.get('context') || '{}') as IQueryBody['context'];
+    return { ...JSON.parse(parameters.get('context') || '{}') as IQueryBody['context'] };
   } catch (error: unknown) {
     throw new HttpError(400, `The parameter context is not valid JSON: ${(error as Error).message}`);
   }
@@ -78,6 +78,6 @@ export async function readTask(request: IncomingMessage, search: URLSearchParams
     accept: request.headers.accept,
     graphs: Object.fromEntries(GRAPH_PARAMETERS.map(name => [name, [...new Set([...search.getAll(name), ...parameters.getAll(name)])]])),
     isHeadOnly: request.method === 'HEAD',
-    isReadOnly: request.method !== 'POST',
+    refusalToUpdate: updates.length > 0 ? undefined : 'A query is read-only. Send an update by POST, as the parameter update or as application/sparql-update.',
   };
 }

@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { type ActorInitQueryBase, QueryEngineFactoryBase } from '@comunica/actor-init-query';
 import createDefaultEngine from '../../engine-default.js';
 import { shorten } from '../cli/messages';
-import { ProgramEngine } from '../cli/ProgramEngine';
+import { QueryEngine } from '../QueryEngine';
 import { AbandonedRequests } from './abandoned-requests';
 import { Answerer, type Run } from './Answerer';
 import { Cancellation, observeStreams } from './cancellation';
@@ -39,8 +39,8 @@ async function perform(answerer: Answerer, id: number, task: Task): Promise<void
   async function fail(error: Error, usualStatus: number): Promise<void> {
     if (runs.has(id)) {
       endRun(id, false);
-      const { status, message } = await answerer.describe(error, task, usualStatus);
-      send({ type: 'failure', id, status, message });
+      const failure = await answerer.describe(error, task, usualStatus);
+      send({ type: 'failure', id, ...failure });
     }
   }
   const onError = (error: Error): void => void fail(error, 500);
@@ -76,10 +76,10 @@ function receive(answerer: Answerer, message: ToWorker): void {
   }
 }
 
-async function createEngine(configPath: string | undefined): Promise<ProgramEngine> {
-  function wrap(actor: ActorInitQueryBase): ProgramEngine {
+async function createEngine(configPath: string | undefined): Promise<QueryEngine> {
+  function wrap(actor: ActorInitQueryBase): QueryEngine {
     observeStreams(actor);
-    return new ProgramEngine(actor);
+    return new QueryEngine(actor);
   }
   if (!configPath) {
     return wrap(createDefaultEngine());
@@ -90,7 +90,7 @@ async function createEngine(configPath: string | undefined): Promise<ProgramEngi
 }
 
 async function start(): Promise<void> {
-  const settings = await readSettings(process.argv.slice(2), 'worker', () => undefined);
+  const settings = await readSettings(process.argv.slice(2), 'worker');
   const answerer = new Answerer(await createEngine(process.env.COMUNICA_CONFIG), settings);
   await answerer.loadFiles();
   process.on('message', (message: ToWorker) => receive(answerer, message));

@@ -50,7 +50,10 @@ export class CopyChooser {
 
   /** For `--explain`: what was chosen, and from which numbers. */
   public get note(): string {
-    const { hasWhole, totals: { quads, keys } } = this.copies;
+    const { hasWhole, dropped, totals: { quads, keys } } = this.copies;
+    if (dropped) {
+      return `${quads} quads copied, and dropped, as ${dropped}`;
+    }
     const choice = hasWhole || keys > 0 ? `${quads} quads copied${hasWhole ? '' : ` for ${keys} ${keys > 1 ? 'keys' : 'key'}`}` : 'not copied';
     const { demand, counts, failure } = this.notes;
     return `${choice}: ${[demand || `${this.rows} left rows came`, counts, failure].filter(Boolean).join(', ')}`;
@@ -130,7 +133,8 @@ export class CopyChooser {
 
     const byKey = lateralCopy === 'per-key' || (!isForced && hasBusyKeys(demand, costs)) ? copies.extentForKeys(waiting) : undefined;
     // If the right side is hardly larger than the left, copies by key can save little, and counting them would cost more.
-    if (byKey && !isForced && await this.copyWhole(Math.min(SMALL_COPY * demand.rows, costOfLookups(demand, costs) / costs.copiedRow))) {
+    const small = Math.min(SMALL_COPY * demand.rows, costOfLookups(demand, costs) / costs.copiedRow);
+    if (byKey && !isForced && await this.copyWhole(small, waiting)) {
       notes.counts = `the right side has ${this.wholeSize.atLeast} matches`;
       return true;
     }
@@ -143,18 +147,18 @@ export class CopyChooser {
 
     // One copy is simpler than many, and the number of keys is only a guess. So it is taken even if it costs somewhat more.
     const skipsWhole = lateralCopy === 'per-key' && this.plan.key.length > 0;
-    const hasWhole = !skipsWhole && await this.copyWhole(Math.min(lookupsCost, 2 * byKeyCost) / costs.copiedRow);
+    const hasWhole = !skipsWhole && await this.copyWhole(Math.min(lookupsCost, 2 * byKeyCost) / costs.copiedRow, waiting);
     const { atLeast, isExact } = this.wholeSize;
     notes.counts = [
       !skipsWhole && (!hasWhole || (isExact && this.plan.isJoinedAtSource)) && `the right side has ${isExact ? '' : 'at least '}${atLeast} matches`,
       !skipsWhole && !hasWhole && this.whole!.capacity < Math.max(1, atLeast) && `lateralMemory has room for ${this.whole!.capacity}`,
       byKey && `${byKey.keys!.length} of ${demand.keys} keys have ${keyRows > byKey.capacity ? 'at least ' : ''}${keyRows} matches`,
     ].filter(Boolean).join(', ');
-    return hasWhole || (byKeyCost < lookupsCost && copies.fetch(byKey!, byKey!.capacity));
+    return hasWhole || (byKeyCost < lookupsCost && copies.fetch(byKey!, byKey!.capacity, waiting));
   }
 
   /** Copies the whole right side if it has at most this many solutions. Returns whether it did. */
-  private async copyWhole(affordable: number): Promise<boolean> {
+  private async copyWhole(affordable: number, waiting: Row[]): Promise<boolean> {
     const { copies } = this;
     const whole = this.whole = { ...copies.wholeExtent(), counts: this.whole?.counts };
     const limit = Math.floor(Math.min(affordable, whole.capacity));
@@ -173,7 +177,7 @@ export class CopyChooser {
     }
     // A count may be an estimate.
     const readLimit = isExact ? Math.min(GROWTH_FACTOR * limit, whole.capacity) : limit;
-    const isCopied = await copies.fetch(whole, readLimit);
+    const isCopied = await copies.fetch(whole, readLimit, waiting);
     this.wholeSize = isCopied ? this.wholeSize : { atLeast: readLimit + 1, isExact: false };
     return isCopied;
   }

@@ -1,6 +1,6 @@
 // Counts and fetches the copies of one right side, and builds the operators that read them.
 import { inScope, isWritable, type Solution } from '@comunica-lateral/algebra-lateral/internal';
-import { patternsIn } from '../../planner/analysis/copyable';
+import { graphVariablesOf, orderedVariablesOf, patternsIn } from '../../planner/analysis/copyable';
 import { neededSubgraph } from '../../planner/analysis/needed-subgraph';
 import { hasOtherSpellings, matchedVariablesOf } from '../../planner/analysis/value-matching';
 import type { PlanOf } from '../../planner/plan/nodes';
@@ -8,16 +8,21 @@ import { originsIn } from '../../rows/blank-nodes';
 import type { CacheKey } from '../../rows/bounded-cache';
 import { detach, flatMap } from '../../rows/pausable';
 import type { Operator } from '../../rows/pipeline';
-import type { Row } from '../../rows/row';
+import { ACTIVE_GRAPH, type Row } from '../../rows/row';
 import { RowTerm } from '../../rows/row-term';
 import type { Copier, Copy, Costs, SubgraphQuery } from '../../sources/copier';
 import type { Source } from '../../sources/source';
 import { type BuildContext, buildOperator } from '../context';
 import { buildCorrelationKey } from '../join/correlation-key';
+import { type CheckedCopy, CopyCheck } from './check';
 import { combinedCosts } from './costs';
+import { MissWatch } from './misses';
 
 /** About what the plan and the operators of one copy take, however small it is. There may be thousands of copies by key. */
 const PLAN_BYTES = 64_000;
+/** How many left rows a copy is checked on. If several sources take part, each row may cost a download of all matches for its key. */
+const [CHECKED_ROWS, CHECKED_ROWS_IF_FEDERATED] = [16, 4];
+const DIFFERS = 'the endpoint gave other results than the copy for some left rows';
 
 /** What one copy would hold: all that the right side can match, or all that it can match for some keys. */
 export interface Extent {
@@ -47,22 +52,30 @@ export class Copies {
   public readonly keyOf: (row: Row) => CacheKey;
   /** For `--explain`. */
   public readonly totals = { quads: 0, keys: 0 };
-  private whole: Operator | undefined;
-  /** The sources that stand in for the copied ones in the whole copy. */
-  private wholeSources: Source[] = [];
-  private readonly byKey = new Map<CacheKey, Operator>();
+  /** Why a copy that was in use has been dropped. */
+  public dropped: string | undefined;
+  private whole: CheckedCopy & { misses?: MissWatch } | undefined;
+  private readonly byKey = new Map<CacheKey, CheckedCopy>();
+  private check: CopyCheck | undefined;
   private readonly copiers: Copier[];
+  /** The sources that need no copy. In the dataset of a copy, they come first. */
+  private readonly inMemory: Source[];
   private readonly correlatedSlots: number[];
   /** The slots of the correlated variables that are looked up. */
   private readonly matchedSlots: number[];
+  /** The slots that may name a graph. */
+  private readonly graphSlots: number[];
   private readonly patternCount: number;
 
   public constructor(private readonly plan: PlanOf<'copy'>, private readonly context: BuildContext) {
     const { slots } = context.execution;
     this.copiers = plan.sources.flatMap(position => context.catalog.copiers[position] ?? []);
+    this.inMemory = plan.sources.map(position => context.catalog.dataset.sources[position]).filter(({ reader }) => reader);
     this.correlatedSlots = slots.ofAll(plan.correlated);
     const matched = matchedVariablesOf(plan.operation);
     this.matchedSlots = slots.ofAll(plan.correlated.filter(name => matched.has(name)));
+    const graphs = graphVariablesOf(plan.operation).filter(name => plan.correlated.includes(name));
+    this.graphSlots = this.hasEndpoint ? [...slots.ofAll(graphs), ...plan.scope.inGraph ? [ACTIVE_GRAPH] : []] : [];
     this.keyOf = buildCorrelationKey({ variables: plan.key, hasMinus: false }, slots);
     this.patternCount = Math.max(1, patternsIn(plan.operation).length);
     this.copiers.forEach(copier => copier.expectCopy?.(() => this.wholeExtent().queries));
@@ -76,12 +89,20 @@ export class Copies {
     return combinedCosts(this.copiers.map(copier => copier.costs(this.patternCount)));
   }
 
-  /** The operator that answers a row from a copy, if there is one. A blank node of an earlier response cannot be found in a copy. */
+  /** Whether an endpoint is among the copied sources. Any other source matches terms as RDF/JS says, and needs no check. */
+  private get hasEndpoint(): boolean {
+    return this.plan.sources.some(position => this.context.catalog.dataset.sources[position].endpoint);
+  }
+
+  /** The operator that answers a row from a copy, if there is one. */
   public operatorFor(row: Row): Operator | undefined {
-    const operator = this.whole ?? (this.byKey.size > 0 ? this.byKey.get(this.keyOf(row)) : undefined);
-    const needsSources = operator && (this.matchedSlots.some(slot => this.mayBeSpelledOtherwise(row[slot])) ||
-      this.correlatedSlots.some(slot => row[slot]?.mayBeForeignBlank && originsIn(row[slot].term).length > 0));
-    return needsSources ? undefined : operator;
+    const copy = this.whole ?? (this.byKey.size > 0 ? this.byKey.get(this.keyOf(row)) : undefined);
+    return copy && !this.needsSources(row, copy, copy === this.whole) ? copy.operator : undefined;
+  }
+
+  /** The check that a row must wait for, if any, before it asks for its operator again. */
+  public verdictFor(row: Row): Promise<void> | undefined {
+    return this.whole?.misses?.verdictFor(row);
   }
 
   public wholeExtent(): Extent {
@@ -109,8 +130,13 @@ export class Copies {
     return extent.counts.reduce((sum, count) => sum === undefined || count === undefined ? undefined : sum + count, 0);
   }
 
-  /** Copies an extent, unless it turns out to have more than `limit` solutions at one source. Returns whether it did. */
-  public async fetch({ queries, keys, counts }: Extent, limit: number): Promise<boolean> {
+  /**
+   * Copies an extent, unless it turns out to have more than `limit` solutions at one source. Returns whether it did. Throws if the copy
+   * differs from its sources, as far as some of the `waiting` rows show. Of the copies by key, the first stands for all.
+   */
+  public async fetch({ queries, keys, counts }: Extent, limit: number, waiting: Row[]): Promise<boolean> {
+    const sample = this.hasEndpoint && (!keys || this.byKey.size === 0) ? this.sampleOf(waiting, keys) : [];
+    const agrees = sample.length > 0 ? this.startCheck(sample) : undefined;
     const copies: Copy[] = [];
     for (const [position, copier] of this.copiers.entries()) {
       const copy = await detach(copier.copy(queries, limit, counts?.[position]), this.context.execution.signal);
@@ -119,20 +145,59 @@ export class Copies {
       }
       copies.push(copy);
     }
-    const operator = await this.buildOn(copies);
+    if (this.plan.isJoinedAtSource && await copies[0].hasOwnOrderFor?.(orderedVariablesOf(this.plan.operation))) {
+      throw new Error('the endpoint has its own order of strings');
+    }
+    const built = await this.buildOn(copies);
+    if (agrees && !await agrees(built, row => !this.needsSources(row, built, !keys))) {
+      throw new Error(DIFFERS);
+    }
     this.context.execution.budget.take(keys ? PLAN_BYTES : 0);
-    keys?.forEach(key => this.byKey.set(key, operator));
-    this.whole = keys ? undefined : operator;
-    this.wholeSources = keys ? [] : copies.flatMap(copy => copy.sources);
+    keys?.forEach(key => this.byKey.set(key, built));
+    this.whole = keys ? undefined : { ...built, misses: this.hasEndpoint ? this.watchMisses(built) : undefined };
     this.totals.keys += keys?.length ?? 0;
     this.totals.quads += copies.reduce((sum, { quads }) => sum + quads, 0);
     return true;
   }
 
-  /** Whether a literal is missing from the copy, although its source may find it under another spelling. */
-  private mayBeSpelledOtherwise(rowTerm: RowTerm | undefined): boolean {
-    return rowTerm !== undefined && hasOtherSpellings(rowTerm.term) &&
-      this.wholeSources.some(({ reader }) => reader!.size(undefined, undefined, rowTerm, undefined, 1) === 0);
+  /**
+   * Whether a copy cannot answer a row. It cannot find a blank node of an earlier response. And the sources may find what it lacks: a
+   * literal under another spelling, or a graph under a name that they do not list, such as Fuseki's `urn:x-arq:DefaultGraph`.
+   */
+  private needsSources(row: Row, { catalog: { dataset } }: CheckedCopy, isWhole: boolean): boolean {
+    const lacksLiteral = (rowTerm: RowTerm | undefined): boolean => rowTerm !== undefined && hasOtherSpellings(rowTerm.term) &&
+      dataset.sources.slice(this.inMemory.length).some(({ reader }) => reader!.size(undefined, undefined, rowTerm, undefined, 1) === 0);
+    return this.hasForeignBlankNode(row) || (isWhole && this.matchedSlots.some(slot => lacksLiteral(row[slot]))) ||
+      this.graphSlots.some(slot => row[slot] && dataset.size(undefined, undefined, undefined, row[slot], 1) === 0);
+  }
+
+  private hasForeignBlankNode(row: Row): boolean {
+    return this.correlatedSlots.some(slot => row[slot]?.mayBeForeignBlank && originsIn(row[slot].term).length > 0);
+  }
+
+  /** Some different rows that a copy is for, spread evenly over those that wait. */
+  private sampleOf(waiting: Row[], keys: CacheKey[] | undefined): Row[] {
+    const lookupOf = buildCorrelationKey({ variables: this.plan.correlated, hasMinus: false }, this.context.execution.slots);
+    const covered = waiting.filter(row => !this.hasForeignBlankNode(row) && (!keys || keys.includes(this.keyOf(row))));
+    const rows = [...new Map(covered.map(row => [lookupOf(row), row])).values()];
+    const size = Math.min(rows.length, this.plan.isJoinedAtSource ? CHECKED_ROWS : CHECKED_ROWS_IF_FEDERATED);
+    return Array.from({ length: size }, (_, position) => rows[Math.round(position * (rows.length - 1) / Math.max(1, size - 1))]);
+  }
+
+  private startCheck(rows: Row[]): ReturnType<CopyCheck['start']> {
+    this.check ??= new CopyCheck(this.plan, this.context);
+    return this.check.start(rows);
+  }
+
+  private watchMisses(copy: CheckedCopy): MissWatch {
+    return new MissWatch(this.plan, this.context.execution.slots, copy.catalog.dataset, async (row) => {
+      const isSame = await this.startCheck([row])(copy, () => true);
+      if (!isSame) {
+        [this.whole, this.dropped] = [undefined, DIFFERS];
+        this.byKey.clear();
+      }
+      return isSame;
+    });
   }
 
   private extentOf(keys: Solution[] | undefined): Extent {
@@ -143,15 +208,14 @@ export class Copies {
   }
 
   /** Plans the operation again, for copies in place of the sources. The physical plan shows only the first such plan. */
-  private async buildOn(copies: Copy[]): Promise<Operator> {
-    const { plan: { operation, scope, sources, cache }, context } = this;
-    const inMemory = sources.map(position => context.catalog.dataset.sources[position]).filter(({ reader }) => reader);
+  private async buildOn(copies: Copy[]): Promise<CheckedCopy> {
+    const { plan: { operation, scope, cache }, context, inMemory } = this;
     const catalog = context.catalog.withSources([...inMemory, ...copies.flatMap(copy => copy.sources)]);
     const explainNode = this.byKey.size === 0 ? context.explainNode : undefined;
     const input = await context.execution.plan(operation, scope, catalog, 'subtree');
     const operator = buildOperator(cache ? { type: 'cache', input, ...cache } : input, { ...context, catalog, explainNode });
-    return copies.some(copy => copy.hasEndpointBlankNodes) ?
-      withForeignBlankNodes(operator, context.execution.slots.ofAll(inScope(operation))) :
-      operator;
+    const hasBlankNodes = copies.some(copy => copy.hasEndpointBlankNodes);
+    const { slots } = context.execution;
+    return { catalog, operator: hasBlankNodes ? withForeignBlankNodes(operator, slots.ofAll(inScope(operation))) : operator };
   }
 }

@@ -13,6 +13,7 @@ import { Gate } from './gate';
  * match for the row, so both give the same solutions. Rows that have gone to the sources stay there, so a switch repeats and loses none.
  *
  * `CopyChooser` says when to choose and what, `Gate` holds the rows back meanwhile, and `Copies` counts and fetches.
+ * A copy of an endpoint is only used once `CopyCheck` has found it to agree, and `MissWatch` goes on checking what it lacks.
  */
 export function buildCopy(plan: PlanOf<'copy'>, context: BuildContext): Operator {
   const input = buildOperator(plan.input, context);
@@ -28,17 +29,29 @@ export function buildCopy(plan: PlanOf<'copy'>, context: BuildContext): Operator
     return input(row);
   }
 
-  function* afterChoice(row: Row, chosen: Promise<void>): PausableIterable<Row> {
-    yield* wait(chosen);
-    yield* (copies.operatorFor(row) ?? atSources)(row);
+  function* after(row: Row, ready: Promise<void>, next: Operator): PausableIterable<Row> {
+    yield* wait(ready);
+    yield* next(row);
+  }
+
+  const whereverNow: Operator = row => (copies.operatorFor(row) ?? atSources)(row);
+
+  function onCopy(row: Row, operator: Operator): PausableIterable<Row> {
+    const verdict = copies.verdictFor(row);
+    return verdict ? after(row, verdict, whereverNow) : operator(row);
+  }
+
+  function asChosen(row: Row): PausableIterable<Row> {
+    const operator = copies.operatorFor(row);
+    return operator ? onCopy(row, operator) : atSources(row);
   }
 
   return (row) => {
-    const onCopy = copies.operatorFor(row);
-    if (onCopy) {
+    const operator = copies.operatorFor(row);
+    if (operator) {
       chooser.countCopiedRow();
-      return onCopy(row);
+      return onCopy(row, operator);
     }
-    return chooser.isDue(row) || gate.isClosed ? afterChoice(row, gate.hold(row)) : atSources(row);
+    return chooser.isDue(row) || gate.isClosed ? after(row, gate.hold(row), asChosen) : atSources(row);
   };
 }

@@ -6,15 +6,13 @@ import { ResumeTracker } from '../../rows/resume-tracker';
 import type { Row } from '../../rows/row';
 import type { RowTerm } from '../../rows/row-term';
 
-/** How many results may be held back to see whether their blank nodes are all from one response. */
-const MAX_HELD_ROWS = 10_000;
-
 export interface StableBlankNodeOptions {
   /** The slots of the query's result variables. */
   columns: number[];
   /** Evaluates the query again, on a subgraph that has all it needs from this endpoint and comes in one response. */
   evaluateOnSubgraph: (endpoint: number) => Task<Row[]>;
-  warn: (message: string) => void;
+  /** How many results may be held back to see whether their blank nodes are all from one response. */
+  maxHeldRows: number;
 }
 
 /** A term's key with all blank nodes alike, by which a row is recognised in the second evaluation. */
@@ -27,14 +25,14 @@ function shapeOf(rowTerm: RowTerm | undefined): string {
  * to matter: when the query throws a `BlankNodeError`, or its results have blank nodes from two responses of one endpoint.
  *
  * Results are held back from the first one that has such a blank node, since the second evaluation gives it another label. Results
- * that were given before that are not repeated.
+ * that were given before that are not repeated. If too many are held, they are released, and the query fails where it would have switched.
  */
 export function* withStableBlankNodes(rows: PausableIterable<Row>, options: StableBlankNodeOptions): PausableIterable<Row> {
-  const { columns, evaluateOnSubgraph, warn } = options;
+  const { columns, evaluateOnSubgraph, maxHeldRows } = options;
   const given = new ResumeTracker<Row>(row => rowKey(row, columns, shapeOf));
   // For each endpoint, the first response that a blank node in the results came from.
   const firstResponses = new Map<number, number>();
-  // It is `undefined` once the held rows have been released. From then on, all rows pass unchecked.
+  // It is `undefined` once the held rows have been released.
   let held: Row[] | undefined = [];
 
   /** The results of a second evaluation, without those that have been given. */
@@ -53,37 +51,34 @@ export function* withStableBlankNodes(rows: PausableIterable<Row>, options: Stab
 
   try {
     for (const row of rows) {
-      if (row instanceof Pause || !held) {
+      if (row instanceof Pause) {
         yield row;
         continue;
       }
       const origins = columns.some(slot => mayHaveBlankNode(row[slot]?.term)) ?
         columns.flatMap(slot => row[slot] ? originsIn(row[slot].term) : []) :
         [];
-      if (held.length === 0 && origins.length === 0) {
+      const mixed = origins.find(isFromAnotherResponse);
+      if (mixed) {
+        throw new BlankNodeError(mixed.endpoint);
+      }
+      if (!held) {
+        yield row;
+      } else if (held.length === 0 && origins.length === 0) {
         given.isNew(row);
         yield row;
-        continue;
+      } else if (held.push(row) >= maxHeldRows) {
+        const ready: Row[] = held;
+        held = undefined;
+        yield* ready;
       }
-      const mixed = origins.find(isFromAnotherResponse);
-      if (held.push(row) < MAX_HELD_ROWS && !mixed) {
-        continue;
-      }
-      try {
-        if (mixed) {
-          const remaining = yield* remainingRows(mixed.endpoint);
-          return yield* remaining;
-        }
-      } catch (error: unknown) {
-        warn(`One blank node of an endpoint may have several labels in these results: ${(error as Error).message}`);
-      }
-      const ready: Row[] = held;
-      held = undefined;
-      yield* ready;
     }
   } catch (error: unknown) {
-    if (!(error instanceof BlankNodeError) || error.endpoint === undefined || !held) {
+    if (!(error instanceof BlankNodeError) || error.endpoint === undefined) {
       throw error;
+    }
+    if (!held) {
+      throw Object.assign(error, { message: `${error.message} A higher lateralMemory would hold more results back until that is known.` });
     }
     try {
       held = yield* remainingRows(error.endpoint);

@@ -1,10 +1,13 @@
 // Tells whether an operation gives the same rows on a copy of its sources' quads, and by which variables such a copy can be narrowed.
 import {
-  type Bgp, expressionsOf, flatten, inScope, isUnknown, matchedTermsOf, type Operation, type Pattern,
+  type Bgp, expressionsOf, expressionVariables, flatten, flattenExpression, functionNameOf, inScope, isUnknown, matchedTermsOf,
+  type Operation, type Pattern,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { isMagicPredicate } from '../../sources/endpoint/built-in-services';
 import type { PlanningContext } from '../context';
 import { anywhereIn, type OperationTest, predicatesOf } from './operations';
+
+const ORDERING = new Set(['<', '<=', '>', '>=', 'min', 'max']);
 
 function ownPatternsOf(operation: Operation): Pattern[] {
   if (operation.type === 'bgp') {
@@ -22,6 +25,23 @@ export function patternsIn(operation: Operation): Pattern[] {
 export function patternVariablesOf(operation: Operation): Set<string> {
   const all: Bgp = { type: 'bgp', patterns: patternsIn(operation) };
   return inScope(all);
+}
+
+/** The variables whose order an operation depends on, and then also those from which it computes others. */
+export function orderedVariablesOf(operation: Operation): string[] {
+  const all = flatten(operation);
+  const ordering = all.flatMap(each => expressionsOf(each).filter(part => each.type === 'orderby' ||
+    ORDERING.has(part.subType === 'aggregate' ? part.aggregator : functionNameOf(part) ?? '')));
+  const computing = ordering.length > 0 ? all.filter(({ type }) => type === 'extend').flatMap(expressionsOf) : [];
+  return expressionVariables([...ordering, ...computing].flatMap(flattenExpression));
+}
+
+/** The variables that name a graph in an operation. */
+export function graphVariablesOf(operation: Operation): string[] {
+  return flatten(operation).flatMap(each => [
+    ...ownPatternsOf(each).map(({ graph }) => graph),
+    ...each.type === 'path' ? [each.graph] : each.type === 'graph' ? [each.name] : [],
+  ]).filter(({ termType }) => termType === 'Variable').map(({ value }) => value);
 }
 
 /** Makes a test for whether an operation has a part that only its source can answer. */

@@ -1,8 +1,8 @@
 // Works out which quads of a source a query or a right side needs, so that it can be answered from a copy of them.
 // That is done for speed, and where a query depends on an endpoint's blank nodes, which SPARQL cannot refer to in a later request.
 import {
-  allVariables, build, existsPatternsOf, hasLegalPositions, injectableVariables, inputsOf, inScope, isAlwaysBound, matchesZeroLength,
-  type Operation, type Path, type Pattern, type Solution, substitute,
+  allVariables, build, existsPatternsOf, type From, hasLegalPositions, injectableVariables, inputsOf, inScope, isAlwaysBound,
+  matchesZeroLength, type Operation, type Path, type Pattern, type Solution, substitute,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { SubgraphQuery } from '../../sources/copier';
@@ -31,11 +31,26 @@ function sharedObjectsOf(operands: Operation[]): Set<string> {
   return new Set(objects.filter((name, position) => objects.indexOf(name) < position));
 }
 
+/**
+ * A leaf, with only the solutions that join with the largest connected part of some other operands. The join repeats no solution and drops
+ * no repeat, so it still shows whether the source matches a triple twice.
+ */
+function narrowed(leaf: Operation, others: Operation[]): Operation {
+  const connectedTo = connectedOperands(others);
+  const sharedWith = (part: Operation[]): string[] => [...inScope(build.join(...part))].filter(name => inScope(leaf).has(name));
+  const part = others.map(start => connectedTo(start, new Set())).filter(each => sharedWith(each).length > 0)
+    .reduce((largest, each) => each.length > largest.length ? each : largest, []);
+  const variables = sharedWith(part).map(name => build.DF.variable(name));
+  return part.length > 0 ? build.join({ type: 'distinct', input: { type: 'project', variables, input: build.join(...part) } }, leaf) : leaf;
+}
+
 /** Where the patterns in one part of the query are matched. */
 interface PatternLocation {
   participation: Participation;
-  /** The active graph. It is `undefined` where FROM has put other graphs in place of the default graph. */
-  graph: RDF.Term | undefined;
+  /** The active graph. */
+  graph: RDF.Term;
+  /** The FROM clauses, which do not apply inside a SERVICE. */
+  from?: From;
 }
 
 /**
@@ -83,7 +98,7 @@ class SubgraphFinder {
     if (operation.type === 'graph' && !this.graphs.has(operation)) {
       this.graphs.set(operation, operation.name.termType === 'Variable' ? this.fresh('graph') : operation.name);
     }
-    return operation.type === 'graph' ? { ...location, graph: this.graphs.get(operation) } : location;
+    return operation.type === 'graph' ? { ...location, graph: this.graphs.get(operation)! } : location;
   }
 
   /** The patterns and VALUES tables that every solution of an operation has matched at this endpoint. */
@@ -123,22 +138,22 @@ class SubgraphFinder {
   }
 
   private inActiveGraph(pattern: Pattern, { graph }: PatternLocation): Pattern {
-    return pattern.graph.termType === 'DefaultGraph' ? { ...pattern, graph: graph ?? this.fresh('graph') } : pattern;
+    return pattern.graph.termType === 'DefaultGraph' ? { ...pattern, graph } : pattern;
   }
 
   /** Adds the queries for the matches of some patterns, joined with those of `matched` that are connected to them. */
-  private addQuery(patterns: Pattern[], matched: Operation[], { participation }: PatternLocation): void {
+  private addQuery(patterns: Pattern[], matched: Operation[], { participation, from }: PatternLocation): void {
     for (const key of participation === 'none' ? [] : this.options.keys ?? [undefined]) {
       const withKey = <T extends Operation>(operation: T): T => key && operation.type === 'pattern' ? substitute(operation, key) as T : operation;
       const [own, before] = [patterns.map(withKey), matched.map(withKey)];
       if (own.every(hasLegalPositions)) {
-        this.addConnected(own, before.filter(hasLegalPositions));
+        this.addConnected(own, before.filter(hasLegalPositions), from);
       }
     }
   }
 
   /** Adds a query for each connected part of some patterns, since joining the parts would give their product. */
-  private addConnected(patterns: Pattern[], matched: Operation[]): void {
+  private addConnected(patterns: Pattern[], matched: Operation[], from: From | undefined): void {
     const operands = [...matched, ...patterns];
     const connectedTo = connectedOperands(operands);
     const separators = this.options.avoidsProducts ? sharedObjectsOf(operands) : new Set<string>();
@@ -148,11 +163,8 @@ class SubgraphFinder {
       const [own, before] = [patterns.filter(each => connected.has(each)), matched.filter(each => connected.has(each))];
       own.forEach(each => remaining.delete(each));
       const leaf: Operation = { type: 'bgp', patterns: own };
-      const variables = [...inScope(leaf)].map(name => build.DF.variable(name));
-      const where: Operation = before.length > 0 ?
-        { type: 'distinct', input: { type: 'project', variables, input: build.join(...before, leaf) } } :
-        leaf;
-      this.queries.set(JSON.stringify(where), { where, patterns: own });
+      const where = narrowed(leaf, before);
+      this.queries.set(JSON.stringify([where, !from]), { where, patterns: own, from });
     }
   }
 }
@@ -170,8 +182,7 @@ export function neededSubgraph(
   const fresh = build.freshVariables(allVariables(clause));
   const finder = new SubgraphFinder(participationAt, fresh, options);
   const from = clause.type === 'from' ? clause : undefined;
-  // FROM merges its graphs, so with several, each pattern may match in another one.
-  const defaultGraph = from ? from.default.find(() => from.default.length === 1) : build.DF.defaultGraph();
-  finder.walk(from?.input ?? clause, [], { participation: participationAt(), graph: options.inGraph ? fresh('graph') : defaultGraph });
+  const graph = options.inGraph ? fresh('graph') : build.DF.defaultGraph();
+  finder.walk(from?.input ?? clause, [], { participation: participationAt(), graph, from });
   return [...finder.queries.values()];
 }

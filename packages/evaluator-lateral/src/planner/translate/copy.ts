@@ -1,5 +1,5 @@
 // Finds the parts of a query that may switch from their sources to a copy in memory.
-import { childrenOf, mapChildren, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { childrenOf, expressionsOf, functionNameOf, mapChildren, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { needsSourceTest, patternVariablesOf } from '../analysis/copyable';
 import { correlatedVariables } from '../analysis/correlation';
 import { anywhereIn } from '../analysis/operations';
@@ -17,6 +17,10 @@ const EXACT_AGGREGATES = new Set(['count', 'min', 'max', 'sample']);
 const computes = anywhereIn(operation => (operation.type === 'extend' && operation.expression.subType !== 'term') ||
   (operation.type === 'group' && operation.aggregates.some(({ aggregator }) => !EXACT_AGGREGATES.has(aggregator))));
 const computesAtEndpoint = anywhereIn(operation => placementOf(operation)?.access === 'endpoint' && computes(operation));
+/** Each server gives a quotient as many digits as it likes, and a few sample rows may all have short ones. */
+const divides = anywhereIn(operation => (operation.type === 'extend' || operation.type === 'group') &&
+  expressionsOf(operation).some(part => part.subType === 'aggregate' ? part.aggregator === 'avg' : functionNameOf(part) === '/'));
+const dividesAtEndpoint = anywhereIn(operation => placementOf(operation)?.access === 'endpoint' && divides(operation));
 
 function withoutPlacements(operation: Operation): Operation {
   return placementOf(operation) ? withoutPlacement(operation) : mapChildren(operation, withoutPlacements);
@@ -56,7 +60,7 @@ export function copyFinder(context: PlanningContext): CopyFinder {
       return undefined;
     }
     const operation = normalize(withoutPlacements(placed));
-    if (dependsOnValueMatching(operation)) {
+    if (dependsOnValueMatching(operation) || (copying === 'auto' && dividesAtEndpoint(placed))) {
       return undefined;
     }
     const correlated = correlatedVariables(operation, scope);

@@ -38,12 +38,12 @@ export class EndpointCopier implements Copier {
 
   public async count(queries: SubgraphQuery[], limit: number): Promise<number> {
     const input = queries.map(({ where }) => toPortable(where).operation);
-    return this.endpoint.countSolutions(input.length === 1 ? input[0] : { type: 'union', input }, {}, limit + 1);
+    return this.endpoint.countSolutions(input.length === 1 ? input[0] : { type: 'union', input }, { from: queries[0].from }, limit + 1);
   }
 
   public* copy(queries: SubgraphQuery[], _limit: number, counted = 0): Task<Copy> {
     const { budget } = this;
-    const { store, rows, hasBlankNodes } = yield* fetchSubgraph(this.endpoint, queries, this.factory, {
+    const { store, rows, hasBlankNodes, stringVariables } = yield* fetchSubgraph(this.endpoint, queries, this.factory, {
       check: subgraph => assertFits(subgraph.store, budget),
       allowsPages: rowLimit => counted / rowLimit + queries.length <= MAX_PAGES,
     });
@@ -51,6 +51,11 @@ export class EndpointCopier implements Copier {
       throw new Error(`the endpoint counted ${counted} rows, but sent ${rows}`);
     }
     budget.take(store.bytes);
-    return { sources: [this.open(store)], quads: store.addedCount, hasEndpointBlankNodes: hasBlankNodes };
+    return {
+      sources: [this.open(store)],
+      quads: store.addedCount,
+      hasEndpointBlankNodes: hasBlankNodes,
+      hasOwnOrderFor: async names => names.some(name => stringVariables.has(name)) && this.endpoint.probes.test('has its own order of strings'),
+    };
   }
 }

@@ -12,15 +12,14 @@ import type { Settings } from '../settings';
 import { Batcher } from './batcher';
 import { Client, type RequestOptions } from './client';
 import type { Connection } from './connection';
-import { EndpointError, HttpError, IncompleteResultsError, RowLimitError } from './errors';
+import { EndpointError, IncompleteResultsError, RowLimitError } from './errors';
 import { Pager } from './pager';
 import { toPortable } from './portable';
-import { cappedCount, LATERAL_PROBE, relayedRequest, type RequestTemplate, streamRequest } from './requests';
+import { type ProbeCache, Probes } from './probes';
+import { cappedCount, relayedRequest, type RequestTemplate, streamRequest } from './requests';
 import { parseResults, type ResultRow } from './results';
 import { ServiceRefusals } from './service-refusals';
-
-/** Whether each endpoint supports LATERAL, by URL. An engine keeps this between queries. */
-export type ProbeCache = Map<string, Promise<boolean>>;
+import { TermFidelity, withExactNumbers } from './term-fidelity';
 
 export interface EndpointOptions {
   settings: Settings;
@@ -56,7 +55,9 @@ export class Endpoint {
   /** The address as the user wrote it. */
   public readonly name: string;
   public readonly id: number = nextNumber();
-  public readonly serviceRefusals: ServiceRefusals = new ServiceRefusals(query => this.readAll(this.request(query, { isProbe: true })));
+  public readonly serviceRefusals: ServiceRefusals = new ServiceRefusals(query => this.probe(query));
+  public readonly probes: Probes;
+  public readonly fidelity: TermFidelity;
   private readonly client: Client;
   private readonly batcher: Batcher;
   /** The template of single quad lookups and counts. Patterns share a batch if they have the same template object. */
@@ -74,9 +75,11 @@ export class Endpoint {
     this.url = relay?.target ?? connection.url;
     this.name = relay?.target ?? connection.fallbackUrl;
     this.client = relay?.via.client ?? new Client(connection, options.fusekis);
+    this.probes = new Probes(query => this.probe(query), options.probes, `${connection.url} ${this.url}`);
+    this.fidelity = new TermFidelity(this.probes, options.dataFactory);
     this.batcher = new Batcher({
-      select: (query, isDivisible) => this.readAll(this.request(query, { isDivisible })),
-      inPages: (pattern, template, rowLimit) => this.readAll(this.pager(pattern, template).inPages(rowLimit)),
+      select: (query, isDivisible) => this.readAll(() => this.request(query, { isDivisible })),
+      inPages: (pattern, template, rowLimit) => this.readAll(() => this.pager(pattern, template).inPages(rowLimit)),
     }, options.settings);
     options.signal.addEventListener('abort', () => this.activeRequests.forEach(request => request.abort()));
   }
@@ -93,21 +96,8 @@ export class Endpoint {
 
   /** Whether the endpoint may be sent LATERAL, by the setting `lateralEndpoints` or a probe. A relayed endpoint never may. */
   public async hasLateral(): Promise<boolean> {
-    const { settings: { lateralEndpoints }, probes } = this.options;
-    if (lateralEndpoints !== 'probe' || this.relay) {
-      return lateralEndpoints === 'always' && !this.relay;
-    }
-    if (!probes.has(this.url)) {
-      const answer = this.readAll(this.request(LATERAL_PROBE, { isProbe: true }));
-      probes.set(this.url, answer.then(rows => rows[0]?.['?right']?.value === '1', (error: unknown) => {
-        // False is always safe, since any endpoint takes standard SPARQL. It is only cached if the server rejected the query itself.
-        if (!(error instanceof HttpError && [400, 422, 500, 501].includes(error.status))) {
-          probes.delete(this.url);
-        }
-        return false;
-      }));
-    }
-    return probes.get(this.url)!;
+    const { lateralEndpoints } = this.options.settings;
+    return !this.relay && (lateralEndpoints === 'probe' ? this.probes.test('has LATERAL') : lateralEndpoints === 'always');
   }
 
   /** The solutions of a pattern, fetched in a batch with others of the same template. Patterns with the same `key` are fetched once. */
@@ -146,7 +136,7 @@ export class Endpoint {
 
   /**
    * The solutions of each pattern, with the pattern's position. All are from a single response, so that each blank node has one label
-   * throughout. Throws a `RowLimitError` at the end if the server has cut them short.
+   * throughout. Throws a `RowLimitError` at the end if the server has cut them short. It must be read inside `withExactNumbers`.
    */
   public* selectInOneResponse(
     patterns: Operation[],
@@ -175,8 +165,8 @@ export class Endpoint {
   }
 
   /** The solutions of a pattern that has more than the endpoint's row limit. */
-  public selectInPages(pattern: Operation, rowLimit: number): PausableIterable<ResultRow> {
-    return this.pager(pattern, {}).inPages(rowLimit);
+  public selectInPages(pattern: Operation, template: RequestTemplate, rowLimit: number): PausableIterable<ResultRow> {
+    return this.pager(pattern, template).inPages(rowLimit);
   }
 
   /** The number of a pattern's solutions, up to `limit`, in a request of its own. */
@@ -272,16 +262,32 @@ export class Endpoint {
   }
 
   private async firstRows(patterns: Operation[], template: RequestTemplate, options?: Timed): Promise<(ResultRow | undefined)[]> {
-    const results = await detach(collect(this.selectInOneResponse(patterns, template, options)), this.options.signal);
+    const results = await this.readAll(() => this.selectInOneResponse(patterns, template, options));
     return patterns.map((_, at) => results.find(({ position }) => position === at)?.row);
   }
 
-  private async readAll(rows: PausableIterable<ResultRow>): Promise<ResultRow[]> {
-    return detach(collect(rows), this.options.signal);
+  private async readAll<Item>(read: () => PausableIterable<Item>): Promise<Item[]> {
+    return detach(withExactNumbers(() => collect(read())), this.options.signal);
+  }
+
+  /** The rows of a query that tests the server, just as it writes them. */
+  private probe(query: Operation): Promise<ResultRow[]> {
+    return this.readAll(() => this.exchange(query, { isProbe: true }));
+  }
+
+  /** Sends a query in the form that this server needs, and streams its rows with their exact terms. */
+  private* request(query: Operation, options?: Timed): PausableIterable<ResultRow> {
+    const adapted = yield* this.fidelity.adapt(query);
+    for (const row of this.exchange(adapted.query, options)) {
+      if (!(row instanceof Pause) && this.fidelity.mayBeRounded(row)) {
+        yield* this.fidelity.restore(row, adapted);
+      }
+      yield row;
+    }
   }
 
   /** Sends a query and streams its rows, with blank node labels that are unique to this response. Closing it early aborts the request. */
-  private* request(query: Operation, { milliseconds, ...options }: Timed = {}): PausableIterable<ResultRow> {
+  private* exchange(query: Operation, { milliseconds, ...options }: Timed = {}): PausableIterable<ResultRow> {
     const { signal, dataFactory } = this.options;
     signal.throwIfAborted();
     const request = new AbortController();

@@ -6,6 +6,7 @@ import { ResumeTracker } from '../../rows/resume-tracker';
 import { HttpError, RowLimitError } from './errors';
 import { pageRequest, type RequestTemplate, streamRequest } from './requests';
 import type { ResultRow } from './results';
+import { RoundedResultsError, withExactNumbers } from './term-fidelity';
 
 /** If more rows than this are wanted, a first request with a LIMIT saves nothing. */
 const MAX_FIRST_LIMIT = 10_000;
@@ -80,17 +81,28 @@ export class Pager {
   private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isComplete: boolean }> {
     const { query, tag } = streamRequest([pattern], this.template);
     let [rows, markers] = [0, 0];
-    for (const row of this.select(query)) {
-      if (row instanceof Pause) {
-        yield row;
-      } else if ((row[tag]?.value ?? '1') !== '1') {
-        markers++;
-      } else {
-        rows++;
-        if (this.delivered.isNew(row)) {
+    try {
+      for (const row of this.select(query)) {
+        if (row instanceof Pause) {
           yield row;
+        } else if ((row[tag]?.value ?? '1') !== '1') {
+          markers++;
+        } else {
+          rows++;
+          if (this.delivered.isNew(row)) {
+            yield row;
+          }
         }
       }
+    } catch (error: unknown) {
+      if (!(error instanceof RoundedResultsError) || !this.delivered.restart()) {
+        throw error;
+      }
+      const again = yield* this.streamUnsorted(pattern);
+      if (again.isComplete && !this.delivered.hasCaughtUp) {
+        throw new Error('its rows changed when they were asked for again, with all digits of their numbers', { cause: error });
+      }
+      return again;
     }
     return { rows, markers, isComplete: markers >= 2 };
   }
@@ -98,7 +110,7 @@ export class Pager {
   private* page(start: number, length: number): Task<{ rows: ResultRow[]; isLast: boolean }> {
     const { query, tag } = pageRequest(this.pattern, this.template, { start, length, isNested: this.isNested });
     try {
-      const all = yield* collect(this.select(query));
+      const all = yield* withExactNumbers(() => collect(this.select(query)));
       const rows = all.filter(row => row[tag]?.value === '0');
       return { rows, isLast: rows.length < all.length };
     } catch (error: unknown) {

@@ -100,12 +100,3 @@ export function relayedRequest(query: Operation, target: string): Operation {
   }
   return selectAll(modifier.type === 'orderby' ? { ...modifier, input } : input);
 }
-
-const [left, right] = ['left', 'right'].map(name => build.DF.variable(name));
-
-/** Tests whether a server supports LATERAL, without reading data. Only a server that injects the left row binds `?right`. */
-export const LATERAL_PROBE: Operation = {
-  type: 'project',
-  variables: [right],
-  input: build.createLateral(build.values(left, [build.integer(1)]), build.bind(build.UNIT, right, left)),
-};

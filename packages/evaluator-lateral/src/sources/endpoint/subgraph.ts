@@ -1,13 +1,18 @@
 // Copies the quads that a query needs from an endpoint into a store.
-import { flattenTerm, mapTerm, type RenamedOperation } from '@comunica-lateral/algebra-lateral/internal';
+import { build, flattenTerm, mapTerm, type RenamedOperation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
+import { termKey } from '../../rows/equality';
 import { Pause, type Task } from '../../rows/pausable';
 import type { SubgraphQuery } from '../copier';
+import { copiedDefaultGraph } from '../dataset';
 import { CompactStore } from '../memory/compact-store';
 import type { Endpoint } from './endpoint';
 import { RowLimitError } from './errors';
 import { toPortable } from './portable';
 import type { ResultRow } from './results';
+import { withExactNumbers } from './term-fidelity';
+
+const XSD_STRING = `${build.XSD}string`;
 
 /** Limits on a download. */
 export interface DownloadOptions {
@@ -15,6 +20,8 @@ export interface DownloadOptions {
   check?: (subgraph: Subgraph) => void;
   /** Whether the rows may be fetched in pages of this size, if the server cuts them short. */
   allowsPages?: (rowLimit: number) => boolean;
+  /** A triple that is in several graphs of FROM counts once, as SPARQL says, even if the server matches it in each. */
+  mergesFromGraphs?: boolean;
 }
 
 /** The quads that have been fetched. */
@@ -22,17 +29,37 @@ export class Subgraph {
   public readonly store: CompactStore;
   public rows = 0;
   public hasBlankNodes = false;
+  /** The variables that have a string as a value. */
+  public readonly stringVariables: Set<string> = new Set();
+  /** For each query, the solutions so far, each as the IDs of its terms. */
+  private readonly solutions = new Map<SubgraphQuery, Set<string>>();
 
-  public constructor(private readonly factory: RDF.DataFactory) {
+  public constructor(
+    private readonly endpoint: Endpoint,
+    private readonly factory: RDF.DataFactory,
+    private readonly mergesFromGraphs: boolean,
+  ) {
     this.store = new CompactStore(factory, true);
   }
 
-  /** Fills a solution into a query's patterns. `sent` tells under which names the endpoint knows their variables. */
-  public add({ patterns }: SubgraphQuery, sent: RenamedOperation, row: ResultRow): void {
+  /**
+   * Fills a solution into a query's patterns. `sent` tells under which names the endpoint knows their variables. Throws if a store cannot
+   * answer for this solution as the endpoint does.
+   */
+  public add(query: SubgraphQuery, sent: RenamedOperation, row: ResultRow): void {
+    const { patterns, from } = query;
+    const values: RDF.Term[] = [];
     const valueOf = (leaf: RDF.Term): RDF.Term => {
       const value = leaf.termType === 'Variable' ? row[`?${sent.nameOf(leaf.value)}`] : leaf;
       if (!value) {
         throw new Error('a row of its results leaves a variable of a triple pattern unbound');
+      }
+      if (leaf.termType === 'Variable' && !values.includes(value)) {
+        values.push(value);
+        this.endpoint.fidelity.assertExact(value);
+      }
+      if (leaf.termType === 'Variable' && value.termType === 'Literal' && (value.language || value.datatype.value === XSD_STRING)) {
+        this.stringVariables.add(leaf.value);
       }
       this.hasBlankNodes ||= value.termType === 'BlankNode' ||
         (value.termType === 'Quad' && flattenTerm(value).some(({ termType }) => termType === 'BlankNode'));
@@ -40,27 +67,36 @@ export class Subgraph {
     };
     this.rows++;
     for (const { subject, predicate, object, graph } of patterns) {
-      const terms = [subject, predicate, object, graph].map(term => mapTerm(term, valueOf));
+      const name = from && graph.termType === 'DefaultGraph' ? copiedDefaultGraph(from) : graph;
+      const terms = [subject, predicate, object, name].map(term => mapTerm(term, valueOf));
       this.store.add(this.factory.quad(...terms as Parameters<RDF.DataFactory['quad']>));
+    }
+    if (this.mergesFromGraphs && from && from.default.length > 1) {
+      return;
+    }
+    const seen = this.solutions.get(query) ?? this.solutions.set(query, new Set()).get(query)!;
+    // A term that occurs only inside a triple term has no ID.
+    if (seen.size === seen.add(values.map(value => this.store.encode(value) ?? JSON.stringify(termKey(value))).join()).size) {
+      throw new Error('the endpoint matches a triple more than once, as some do if it is in several graphs, and a copy would match it once');
     }
   }
 }
 
-/**
- * Runs all queries in one request, so that each blank node has one label throughout. If the server cuts the response short, the
- * queries are fetched in pages where the options allow that and no blank node is met. Otherwise it throws.
- */
-export function* fetchSubgraph(
+function* download(
   endpoint: Endpoint,
   queries: SubgraphQuery[],
   factory: RDF.DataFactory,
-  { check, allowsPages }: DownloadOptions = {},
+  { check, allowsPages, mergesFromGraphs = false }: DownloadOptions,
 ): Task<Subgraph> {
+  const template = { from: queries.at(0)?.from };
+  if (queries.some(({ from }) => from !== template.from)) {
+    throw new Error('one request cannot read both the graphs of FROM and those of a SERVICE for the same endpoint');
+  }
   const sent = queries.map(({ where }) => toPortable(where));
-  let subgraph = new Subgraph(factory);
+  let subgraph = new Subgraph(endpoint, factory, mergesFromGraphs);
   let rowLimit: number;
   try {
-    for (const result of endpoint.selectInOneResponse(sent.map(({ operation }) => operation))) {
+    for (const result of endpoint.selectInOneResponse(sent.map(({ operation }) => operation), template)) {
       if (result instanceof Pause) {
         yield result;
       } else {
@@ -76,9 +112,9 @@ export function* fetchSubgraph(
     rowLimit = error.rows;
   }
 
-  subgraph = new Subgraph(factory);
+  subgraph = new Subgraph(endpoint, factory, mergesFromGraphs);
   for (const [position, query] of queries.entries()) {
-    for (const row of endpoint.selectInPages(sent[position].operation, rowLimit)) {
+    for (const row of endpoint.selectInPages(sent[position].operation, template, rowLimit)) {
       if (row instanceof Pause) {
         yield row;
         continue;
@@ -91,4 +127,17 @@ export function* fetchSubgraph(
     }
   }
   return subgraph;
+}
+
+/**
+ * Runs all queries in one request, so that each blank node has one label throughout. If the server cuts the response short, the
+ * queries are fetched in pages where the options allow that and no blank node is met. Otherwise it throws.
+ */
+export function fetchSubgraph(
+  endpoint: Endpoint,
+  queries: SubgraphQuery[],
+  factory: RDF.DataFactory,
+  options: DownloadOptions = {},
+): Task<Subgraph> {
+  return withExactNumbers(() => download(endpoint, queries, factory, options));
 }

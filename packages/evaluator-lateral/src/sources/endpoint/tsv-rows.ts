@@ -4,10 +4,11 @@ import type * as RDF from '@rdfjs/types';
 
 const ESCAPED: Record<string, string | undefined> = { t: '\t', b: '\b', n: '\n', r: '\r', f: '\f' };
 const LANGUAGE = /^@(.+?)(?:--(ltr|rtl))?$/u;
-/** The terms inside a triple term, and the marks around those that are triples too. */
-const PARTS = /<<\(?|\)?>>|"(?:[^"\\]|\\.)*"\S*|\S+/gu;
+/** The terms inside a triple term, and the marks around those that are triples too. An IRI may hold any space but U+0020. */
+const PARTS = /<<\(?|\)?>>|"(?:[^"\\]|\\.)*"[^ ]*|[^ ]+/gu;
+/** These are wider than Turtle's, since Fuseki also abbreviates ill-formed numbers, such as the integer `-` and the double `e1`. */
 const SHORT_FORMS: [RegExp, string][] = [
-  [/^[+-]?\d+$/u, 'integer'], [/^[+-]?\d*\.\d*$/u, 'decimal'], [/^[+-]?[\d.]+e[+-]?\d+$/iu, 'double'], [/^(?:true|false)$/u, 'boolean'],
+  [/^[+-]?\d*$/u, 'integer'], [/^[+-]?\d*\.\d*$/u, 'decimal'], [/^[\d.+-]*e[\d+-]*$/iu, 'double'], [/^(?:true|false)$/u, 'boolean'],
 ];
 
 function unescape(text: string): string {
@@ -90,7 +91,7 @@ export class TsvRowReader {
   }
 
   private shortLiteralOf(cell: string): RDF.Literal | undefined {
-    const type = SHORT_FORMS.find(([pattern]) => pattern.test(cell))?.[1];
+    const type = SHORT_FORMS.find(([pattern]) => cell && pattern.test(cell))?.[1];
     return type === undefined ? undefined : this.factory.literal(cell, this.datatypeOf(build.XSD + type));
   }
 

@@ -61,7 +61,8 @@ function match({ source }: RdfJsMember, lookup: Lookup): PausableIterable<RDF.Qu
 }
 
 function patternsOf(queries: SubgraphQuery[]): Pattern[] {
-  return queries.flatMap(({ patterns }) => patterns);
+  return queries.flatMap(({ patterns, from }) => patterns.flatMap(pattern =>
+    from && pattern.graph.termType === 'DefaultGraph' ? from.default.map(graph => ({ ...pattern, graph })) : pattern));
 }
 
 /** Whether two lookups can match the same quad. */

@@ -95,6 +95,7 @@ function lowerBound(column: Int32Array, start: number, end: number, id: number):
  */
 export class CompactStore implements EncodedStore {
   public readonly lookupCost = 0;
+  public readonly numbering: object = this;
   /** About how much memory the store takes. */
   public bytes = 0;
   private readonly terms: RDF.Term[] = [];

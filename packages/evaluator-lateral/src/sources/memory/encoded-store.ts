@@ -19,6 +19,8 @@ export interface EncodedQuads {
 
 /** A store that is read by term IDs. Here an `undefined` graph also matches the default graph. */
 export interface EncodedStore {
+  /** What has given the terms their IDs. An ID means the same term for as long as this is the same object, and no longer. */
+  numbering: object;
   /** Gives `undefined` for a term that is not in the store. */
   encode: (term: RDF.Term) => Id;
   decode: (id: number) => RDF.Term;

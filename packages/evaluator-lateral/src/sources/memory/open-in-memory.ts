@@ -16,10 +16,11 @@ export function openInMemory(
   skolemizer: Labelling,
   unionDefaultGraph: boolean,
   budget: MemoryBudget,
-  values: ValueCache = new ValueCache(),
+  valueCacheOf: (numbering: object) => ValueCache = (): ValueCache => new ValueCache(),
 ): Pick<Source, 'reader' | 'match' | 'count'> {
   const encoded = store instanceof CompactStore ? store : encodedRdfStore(store) ?? new TermStore(store);
-  const reader = new EncodedReader(encoded, new TermDictionary(encoded, skolemizer, values), unionDefaultGraph, budget);
+  const dictionary = new TermDictionary(encoded, skolemizer, valueCacheOf(encoded.numbering));
+  const reader = new EncodedReader(encoded, dictionary, unionDefaultGraph, budget);
   return {
     reader,
     match: (subject, predicate, object, graph) => reader.match(subject, predicate, object, graph),

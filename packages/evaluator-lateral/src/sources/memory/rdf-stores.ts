@@ -79,6 +79,10 @@ class EncodedRdfStore implements EncodedStore {
 
   public constructor(private readonly store: RdfStore) {}
 
+  public get numbering(): object {
+    return this.store.dictionary;
+  }
+
   public encode(term: RDF.Term): Id {
     return this.store.dictionary.encodeOptional(term);
   }

@@ -85,6 +85,10 @@ export class TermStore implements EncodedStore {
     this.termIds = termIdsByStore.get(store) ?? termIdsByStore.set(store, new TermIds()).get(store)!;
   }
 
+  public get numbering(): object {
+    return this.termIds;
+  }
+
   /** A term gets an ID only if the store has it, so that lookups of other terms take no memory. */
   public encode(term: RDF.Term): Id {
     const hasInPosition = (position: number): boolean =>

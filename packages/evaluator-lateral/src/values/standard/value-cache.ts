@@ -15,7 +15,7 @@ interface Page {
 
 /**
  * Values by term ID, in ten bytes each. Making a `Value` anew from these arrays is faster than finding an old one, which lies anywhere
- * in the heap and so is rarely in the processor's cache. A store never gives an ID to another term, so a value never goes stale.
+ * in the heap and so is rarely in the processor's cache. A cache belongs to one numbering of terms, so a value never goes stale.
  */
 export class ValueCache {
   private readonly pages: (Page | undefined)[] = [];

@@ -20,34 +20,32 @@ function* evaluation(items) {
 
 /** The results of a query whose first evaluation gives `first`, and whose second would give `second`. */
 async function run(first, second = []) {
-  const [repeated, warnings] = [[], []];
+  const repeated = [];
   function evaluateOnSubgraph(endpoint) {
     repeated.push(endpoint);
     return collect(evaluation(second));
   }
-  const options = { columns: [0], evaluateOnSubgraph, warn: text => warnings.push(text) };
+  const options = { columns: [0], evaluateOnSubgraph, maxHeldRows: 10 };
   const rows = await finish(collect(withStableBlankNodes(evaluation(first), options)));
-  return { results: rows.map(([{ term }]) => term.termType === 'BlankNode' ? `_:${term.value}` : term.value), repeated, warnings };
+  return { results: rows.map(([{ term }]) => term.termType === 'BlankNode' ? `_:${term.value}` : term.value), repeated };
 }
 
 test('results with blank nodes from one response of each endpoint pass unchanged', async () => {
   const results = ['1', blank(1, 1), '2', blank(2, 5), blank(1, 1)];
-  expect(await run(results)).toEqual({ results, repeated: [], warnings: [] });
+  expect(await run(results)).toEqual({ results, repeated: [] });
 });
 
 test('blank nodes from two responses are replaced by a second evaluation, without repeating the rows that were given', async () => {
   expect(await run(['1', blank(7, 1), '2', blank(7, 2)], ['_:b', '2', '1', '_:b']))
-    .toEqual({ results: ['1', '_:b', '2', '_:b'], repeated: [7], warnings: [] });
+    .toEqual({ results: ['1', '_:b', '2', '_:b'], repeated: [7] });
 });
 
-test('if that second evaluation fails, the first goes on with a warning', async () => {
-  const results = [blank(1, 1), blank(1, 2), blank(1, 3)];
-  expect(await run(results, [new Error('too large')]))
-    .toEqual({ results, repeated: [1], warnings: ['One blank node of an endpoint may have several labels in these results: too large'] });
+test('if that second evaluation fails, so does the query, as one node could have several labels', async () => {
+  await expect(run([blank(1, 1), blank(1, 2)], [new Error('too large')])).rejects.toThrow(/A blank node from .* failed: too large/u);
 });
 
 test('a query that fails on a blank node goes on with a second evaluation, which keeps duplicates', async () => {
-  expect(await run(['1', new BlankNodeError(7)], ['2', '1', '1'])).toEqual({ results: ['1', '2', '1'], repeated: [7], warnings: [] });
+  expect(await run(['1', new BlankNodeError(7)], ['2', '1', '1'])).toEqual({ results: ['1', '2', '1'], repeated: [7] });
 });
 
 test('if that second evaluation fails, the error tells both causes', async () => {
@@ -65,7 +63,8 @@ test.each([
   await expect(run([error], ['1'])).rejects.toBe(error);
 });
 
-test('after 10,000 held rows they are released, and later responses go unchecked', async () => {
-  const { results, repeated } = await run([...Array(10_000).fill(blank(1, 1)), blank(1, 2)]);
-  expect([results.length, repeated]).toEqual([10_001, []]);
+test('once too many rows are held they are released, and a blank node of a later response is an error', async () => {
+  const many = Array(15).fill(blank(1, 1));
+  expect(await run(many)).toEqual({ results: many, repeated: [] });
+  await expect(run([...many, blank(1, 2)], many)).rejects.toThrow(/A blank node from .* A higher lateralMemory/u);
 });

@@ -14,7 +14,7 @@ function fetched(clause, participationAt = () => 'only source', options = {}) {
 test('a right side is narrowed by the left side', () => {
   const [left, right] = neededSubgraph(normalized('?s :knows ?f LATERAL { ?f :name ?n }'), () => 'only source');
   expect(sse(left.where)).toBe('(bgp (triple ?s :knows ?f))');
-  expect(sse(right.where)).toBe('(distinct (project (?f ?n) (join (bgp (triple ?s :knows ?f)) (bgp (triple ?f :name ?n)))))');
+  expect(sse(right.where)).toBe('(join (distinct (project (?f) (bgp (triple ?s :knows ?f)))) (bgp (triple ?f :name ?n)))');
   expect(right.patterns.map(sse)).toEqual(['(bgp (triple ?f :name ?n))']);
 });
 
@@ -61,9 +61,14 @@ test('a GRAPH in which no pattern must match needs all quads, to show which grap
   expect(fetched('GRAPH ?g { }')).toEqual(['?graph_1 ?s_1 ?p_1 ?o_1']);
 });
 
-test('with FROM, patterns are fetched from its one graph, or else from any', () => {
-  const from = (...names) => ({ type: 'from', default: names.map(name => expressionOf(name).term), named: [], input: normalized('?s :p ?o') });
-  expect([fetched(from(':g')), fetched(from(':g', ':h'))]).toEqual([[':g ?s :p ?o'], ['?graph_1 ?s :p ?o']]);
+test('FROM goes with the queries, except with those inside a SERVICE', () => {
+  const from = { type: 'from', default: [expressionOf(':g').term], named: [], input: normalized('?s :p ?o SERVICE :sparql { ?x :q ?y }') };
+  expect(fetched(from)).toEqual(['?s :p ?o', '?x :q ?y']);
+  expect(neededSubgraph(from, () => 'only source').map(query => query.from)).toEqual([from, undefined]);
+});
+
+test('a pattern is narrowed by only one of the parts that it connects, as joining them would give their product', () => {
+  expect(fetched('?a :p 1 . ?b :q 2 ; :n ?n LATERAL { ?a :knows ?b }').at(-1)).toBe('?a :knows ?b if ?b :q 2 . ?b :n ?n . ?a :knows ?b');
 });
 
 test('patterns that are not connected are fetched apart', () => {

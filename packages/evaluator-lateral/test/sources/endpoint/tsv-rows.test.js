@@ -11,6 +11,9 @@ function read(pieces) {
 }
 
 test.each([
+  ['-', typed('-', 'integer')],
+  ['e1', typed('e1', 'double')],
+  ['<<( <x:a\u3000b> <x:a> "c"^^<x:\u00A0> )>>', DF.quad(DF.namedNode('x:a\u3000b'), a, DF.literal('c', DF.namedNode('x:\u00A0')))],
   ['<x:a\\u0020b>', DF.namedNode('x:a b')],
   ['_:b0', DF.blankNode('b0')],
   ['"\\t\\"\\\\n\\U0001D11E\\\\"', DF.literal('\t"\\n𝄞\\')],

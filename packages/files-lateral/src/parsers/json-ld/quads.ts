@@ -18,7 +18,7 @@ export interface Expanded {
   '@type'?: string | string[];
   '@value'?: unknown;
   '@language'?: string;
-  '@direction'?: string;
+  '@direction'?: 'ltr' | 'rtl';
   '@list'?: Expanded[];
   '@graph'?: Expanded[];
   '@included'?: Expanded[];
@@ -41,6 +41,11 @@ export class QuadLister {
     private readonly spellings: Json['spellings'],
     private readonly warn: Warn,
   ) {}
+
+  /** A data factory from before RDF 1.2, such as Comunica 4's, has no directions. */
+  private get hasDirections(): boolean {
+    return this.factory.literal('', { language: 'en', direction: 'ltr' }).direction === 'ltr';
+  }
 
   public addNode(node: Expanded, graph: RDF.Quad_Graph | undefined): Resource | undefined {
     const subject = node['@id'] === undefined ? this.factory.blankNode() : this.resource(node['@id']);
@@ -121,14 +126,14 @@ export class QuadLister {
       const digits = spelling ? integerDigits(spelling) : Number.isSafeInteger(value) ? value.toFixed(0) : undefined;
       return digits && type !== `${XSD}double` ? typed(digits, `${XSD}integer`) : typed(spellDouble(Number(spelling ?? value)), `${XSD}double`);
     }
-    if (direction) {
-      this.warn('JSON-LD 1.1 gives @direction no place in RDF, so the direction of its strings is left out.');
+    if (direction && (language === undefined || !this.hasDirections)) {
+      this.warn('The @direction of a string is left out, as only RDF 1.2 has a place for it, and only beside a language.');
     }
     if (language === undefined) {
       return typed(String(value), typeof value === 'boolean' ? `${XSD}boolean` : `${XSD}string`);
     }
     if (LANGUAGE.test(language)) {
-      return this.factory.literal(String(value), language);
+      return this.factory.literal(String(value), direction && this.hasDirections ? { language, direction } : language);
     }
     this.warn(`${JSON.stringify(language)} is not a valid language tag. Triples with such a term are left out.`, 'language');
   }

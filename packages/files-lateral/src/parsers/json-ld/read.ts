@@ -3,7 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import type createProcessor from 'jsonld';
 import type { Warn } from '../warn';
 import type { ContextLoader } from './contexts';
-import { parseJson } from './json';
+import { integerDigits, type Json, parseJson } from './json';
 import { type Expanded, QuadLister } from './quads';
 
 /** A document is parsed as one string, and JavaScript has none that is much longer. */
@@ -60,8 +60,17 @@ export async function readJsonLd(text: string, options: JsonLdOptions): Promise<
   const { expand } = (require('jsonld') as typeof createProcessor)();
   // The package drops the reason why a scoped context could not be loaded.
   let loadError: unknown;
+  let spellings: Json['spellings'] = new Map();
+  function leaveToComunica(): undefined {
+    const [number] = [...spellings.values()].filter(integerDigits);
+    if (number) {
+      throw new Error(`It needs the parser for JSON-LD-star, which would round ${number}. Write that number as a string with an @type.`);
+    }
+  }
   try {
-    const { value, spellings } = parseJson(text);
+    const json = parseJson(text);
+    const { value } = json;
+    ({ spellings } = json);
     if (typeof value !== 'object' || value === null) {
       throw new Error('It is JSON, but not JSON-LD: it is neither an object nor an array.');
     }
@@ -85,7 +94,7 @@ export async function readJsonLd(text: string, options: JsonLdOptions): Promise<
       },
     });
     if (isUnsupported) {
-      return undefined;
+      return leaveToComunica();
     }
     (nodes as Expanded[]).forEach(node => lister.addNode(node, factory.defaultGraph()));
     return lister.quads;
@@ -93,7 +102,7 @@ export async function readJsonLd(text: string, options: JsonLdOptions): Promise<
     const { code, value } = (error as JsonLdError).details ?? {};
     // In JSON-LD-star, an @id may be a triple.
     if (code === 'invalid @id value' && typeof value === 'object' && value && !Array.isArray(value)) {
-      return undefined;
+      return leaveToComunica();
     }
     throw explain((loadError ?? error) as JsonLdError);
   }

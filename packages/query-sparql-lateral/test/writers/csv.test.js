@@ -1,8 +1,10 @@
 const { DataFactory: { blankNode, literal, namedNode } } = require('n3');
-const { SPREADSHEET_CSV, STANDARD_CSV } = require('../src/csv');
+const { csvWriter, spreadsheetWriter } = require('../../src/writers/csv');
+
+const lineOf = (writerFor, terms) => writerFor(Object.keys(terms)).item(new Map(Object.entries(terms)));
 
 test('standard CSV has the values as they are', () => {
-  expect(STANDARD_CSV.row([namedNode('urn:a'), blankNode('b'), undefined, literal('=1+1'), literal('x, "y"\n', 'en')]))
+  expect(lineOf(csvWriter, [namedNode('urn:a'), blankNode('b'), undefined, literal('=1+1'), literal('x, "y"\n', 'en')]))
     .toBe('urn:a,_:b,,=1+1,"x, ""y""\n"\r\n');
 });
 
@@ -11,9 +13,9 @@ test.each([
   ['\t=1', '"\'\t\'=1"'], ['a;=1', '"a;\'=1"'], ['=F("a",1)', '"\'=F(""a"",1)"'],
   ['-1.5e3', '-1.5e3'], ['+7', '+7'], ['a=b', 'a=b'],
 ])('for a spreadsheet, %j is written as %j', (value, field) => {
-  expect(SPREADSHEET_CSV.row([literal(value)])).toBe(`${field}\r\n`);
+  expect(lineOf(spreadsheetWriter, [literal(value)])).toBe(`${field}\r\n`);
 });
 
 test('the file for a spreadsheet says that it is in UTF-8', () => {
-  expect(SPREADSHEET_CSV.head(['a', 'b'])).toBe('\uFEFFa,b\r\n');
+  expect(spreadsheetWriter(['a', 'b']).head).toBe('\uFEFFa,b\r\n');
 });

@@ -1,5 +1,7 @@
 // Writes a graph as RDF/XML, for which Comunica has no serializer.
 import type * as RDF from '@rdfjs/types';
+import type { Writer } from './writer';
+import { escapeXml, XML_DECLARATION } from './xml-text';
 
 const RDF_NAMESPACE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 const ITS = ' rdf:version="1.2" xmlns:its="http://www.w3.org/2005/11/its" its:version="2.0"';
@@ -8,17 +10,9 @@ const SYNTAX_NAME = /^(?:RDF|Description|ID|about(?:Each(?:Prefix)?)?|bagID|data
 /** XML allows every letter in a name, but for three of Latin-1. */
 const NAME_START = /[^\P{L}ªµº]|_/u;
 const NAME_PART = /[^\P{L}ªµº]|[\p{M}\d_.-]/u;
-const NOT_IN_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 
 function refuse(what: string): never {
   throw new Error(`RDF/XML cannot hold ${what}. Ask for another format, such as Turtle or N-Quads.`);
-}
-
-function escape(text: string): string {
-  const illegal = NOT_IN_XML.exec(text)?.[0];
-  return illegal ?
-    refuse(`the character U+${illegal.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`) :
-    text.replaceAll(/[&<>"\t\n\r]/gu, each => `&#${each.codePointAt(0)!};`);
 }
 
 /** Splits a property's IRI into a namespace and the longest XML name at its end. */
@@ -36,14 +30,14 @@ function reference(term: RDF.Term, iriAttribute: 'about' | 'resource'): string {
   if (term.termType === 'BlankNode') {
     return `rdf:nodeID="b${term.value.replaceAll(/\W/gu, each => `-${each.codePointAt(0)!}-`)}"`;
   }
-  return term.termType === 'NamedNode' ? `rdf:${iriAttribute}="${escape(term.value)}"` : refuse('a literal or a triple term as a subject');
+  return term.termType === 'NamedNode' ? `rdf:${iriAttribute}="${escapeXml(term.value)}"` : refuse('a literal or a triple term as a subject');
 }
 
 function literalAttributes({ language, direction, datatype }: RDF.Literal): string {
   if (language) {
-    return ` xml:lang="${escape(language)}"${direction ? `${ITS} its:dir="${direction}"` : ''}`;
+    return ` xml:lang="${escapeXml(language)}"${direction ? `${ITS} its:dir="${direction}"` : ''}`;
   }
-  return datatype.value === 'http://www.w3.org/2001/XMLSchema#string' ? '' : ` rdf:datatype="${escape(datatype.value)}"`;
+  return datatype.value === 'http://www.w3.org/2001/XMLSchema#string' ? '' : ` rdf:datatype="${escapeXml(datatype.value)}"`;
 }
 
 function description({ subject, predicate, object, graph }: RDF.BaseQuad): string {
@@ -51,18 +45,16 @@ function description({ subject, predicate, object, graph }: RDF.BaseQuad): strin
     refuse('a named graph');
   }
   const [namespace, name] = splitProperty(predicate.value);
-  const start = `<p:${name} xmlns:p="${escape(namespace)}"`;
-  const property = object.termType === 'Literal' ? `${start}${literalAttributes(object)}>${escape(object.value)}</p:${name}>` :
+  const start = `<p:${name} xmlns:p="${escapeXml(namespace)}"`;
+  const property = object.termType === 'Literal' ? `${start}${literalAttributes(object)}>${escapeXml(object.value)}</p:${name}>` :
     object.termType === 'Quad' ? `${start} rdf:version="1.2" rdf:parseType="Triple">${description(object)}</p:${name}>` :
     `${start} ${reference(object, 'resource')}/>`;
   return `<rdf:Description ${reference(subject, 'about')}>${property}</rdf:Description>`;
 }
 
-/** The lines of an RDF/XML document, one for each triple. Throws for a triple that the format cannot hold. */
-export async function* rdfXmlLines(quads: AsyncIterable<RDF.Quad>): AsyncIterable<string> {
-  yield `<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF xmlns:rdf="${RDF_NAMESPACE}">\n`;
-  for await (const quad of quads) {
-    yield `  ${description(quad)}\n`;
-  }
-  yield '</rdf:RDF>\n';
-}
+/** Writes a line for each triple. */
+export const RDF_XML_WRITER: Writer<RDF.BaseQuad> = {
+  head: `${XML_DECLARATION}<rdf:RDF xmlns:rdf="${RDF_NAMESPACE}">\n`,
+  item: quad => `  ${description(quad)}\n`,
+  tail: () => '</rdf:RDF>\n',
+};

@@ -1,15 +1,12 @@
 const { Parser } = require('n3');
 const oxigraph = require('oxigraph');
-const { rdfXmlLines } = require('../../src/cli/rdf-xml');
+const { RDF_XML_WRITER } = require('../../src/writers/rdf-xml');
+const { writeAll } = require('../../src/writers/writer');
 
 const PREFIXES = '@prefix : <http://example.org/> . @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .';
 
 async function written(trig) {
-  let text = '';
-  for await (const line of rdfXmlLines(new Parser().parse(PREFIXES + trig))) {
-    text += line;
-  }
-  return text;
+  return writeAll(RDF_XML_WRITER, new Parser().parse(PREFIXES + trig));
 }
 
 /** The triples as Oxigraph reads them, with the blank nodes numbered in their order. */
@@ -36,5 +33,5 @@ test.each([
   [':a :p "\\u001B" .', 'the character U+001B'],
   [':g { :a :p 1 }', 'a named graph'],
 ])('%s is refused', async (trig, cause) => {
-  await expect(written(trig)).rejects.toThrow(`RDF/XML cannot hold ${cause}`);
+  await expect(written(trig)).rejects.toThrow(`XML cannot hold ${cause}`);
 });

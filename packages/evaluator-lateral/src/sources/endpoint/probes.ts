@@ -1,0 +1,102 @@
+// Finds out how a server differs from others, with queries that read no data. Each is only sent once its answer matters.
+import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { HttpError, IncompleteResultsError } from './errors';
+import type { ResultRow } from './results';
+
+/** The answers to probes, by the probe's name and the endpoint. An engine keeps this between queries. */
+export type ProbeCache = Map<string, boolean>;
+
+interface Probe {
+  /** A pattern that binds `?right`. */
+  pattern: Operation;
+  /** Reads the answer from the values of `?right`. */
+  holds: (values: (string | undefined)[]) => boolean;
+  /** The answer if the server rejects the query, or responds with something other than results. */
+  ifRejected: boolean;
+  /** Whether that answer is safe to act on at any server, so that it also does if the request fails in another way. */
+  isSafe: boolean;
+}
+
+const { DF } = build;
+const [left, right] = ['left', 'right'].map(name => DF.variable(name));
+const IN_CODE_POINT_ORDER = ['10', '9', 'B', 'Z', '_', 'a', 'a b', 'aa', 'f', 'é'];
+
+function rounding(numeral: string, type: string, isSame: (written: string) => boolean): Probe {
+  const pattern = build.values(right, [DF.literal(numeral, DF.namedNode(build.XSD + type))]);
+  return { pattern, holds: ([written = '']) => !isSame(written), ifRejected: true, isSafe: true };
+}
+
+export type Trait =
+  'has LATERAL' | 'rounds a double' | 'rounds a decimal' | 'keeps two spellings of a string apart' | 'has its own order of strings';
+
+const PROBES: Record<Trait, Probe> = {
+  // Only a server that injects the left row binds ?right.
+  'has LATERAL': {
+    pattern: build.createLateral(build.values(left, [build.integer(1)]), build.bind(build.UNIT, right, left)),
+    holds: ([value]) => value === '1',
+    ifRejected: false,
+    isSafe: true,
+  },
+  'rounds a double': rounding('1.2345678901234567E0', 'double', written => Number(written) === 1.2345678901234567),
+  'rounds a decimal': rounding('0.123456789012345678', 'decimal', written => /^\+?0*\.1234567890123456780*$/u.test(written)),
+  'keeps two spellings of a string apart': {
+    pattern: {
+      type: 'extend',
+      input: build.UNIT,
+      variable: right,
+      expression: build.operator('sameterm', ...[DF.literal('x'), build.explicitString('x')].map(build.term)),
+    },
+    holds: ([value]) => value === 'false' || value === '0',
+    ifRejected: false,
+    isSafe: false,
+  },
+  'has its own order of strings': {
+    pattern: {
+      type: 'orderby',
+      input: build.values(right, IN_CODE_POINT_ORDER.toReversed().map(text => DF.literal(text))),
+      expressions: [build.term(right)],
+    },
+    holds: values => values.join() !== IN_CODE_POINT_ORDER.join(),
+    ifRejected: true,
+    isSafe: true,
+  },
+};
+
+/** The probes of one endpoint, for the length of one query. */
+export class Probes {
+  private readonly answers = new Map<Trait, boolean | Promise<boolean>>();
+
+  /** @param endpoint What tells the endpoint from others in the cache. */
+  public constructor(
+    private readonly select: (query: Operation) => Promise<ResultRow[]>,
+    private readonly cache: ProbeCache,
+    private readonly endpoint: string,
+  ) {}
+
+  /** Whether the server has a trait. It is a promise only until the answer has come. */
+  public test(trait: Trait): boolean | Promise<boolean> {
+    if (!this.answers.has(trait)) {
+      this.answers.set(trait, this.cache.get(`${trait} ${this.endpoint}`) ?? this.ask(trait));
+    }
+    return this.answers.get(trait)!;
+  }
+
+  /** Later queries get the answer too, unless the request failed for a reason that may pass. */
+  private async ask(trait: Trait): Promise<boolean> {
+    const { pattern, holds, ifRejected, isSafe } = PROBES[trait];
+    let answer = ifRejected;
+    try {
+      answer = holds((await this.select({ type: 'project', variables: [right], input: pattern })).map(row => row['?right']?.value));
+      this.cache.set(`${trait} ${this.endpoint}`, answer);
+    } catch (error: unknown) {
+      if (error instanceof HttpError && [400, 422, 500, 501].includes(error.status)) {
+        this.cache.set(`${trait} ${this.endpoint}`, answer);
+      } else if (!isSafe && !(error instanceof IncompleteResultsError)) {
+        this.answers.delete(trait);
+        throw error;
+      }
+    }
+    this.answers.set(trait, answer);
+    return answer;
+  }
+}
