@@ -1,7 +1,6 @@
 // Copies the quads that a query needs from an endpoint into a store.
 import { build, flattenTerm, mapTerm, type RenamedOperation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
-import { termKey } from '../../rows/equality';
 import { Pause, type Task } from '../../rows/pausable';
 import type { SubgraphQuery } from '../copier';
 import { copiedDefaultGraph } from '../dataset';
@@ -31,54 +30,46 @@ export class Subgraph {
   public hasBlankNodes = false;
   /** The variables that have a string as a value. */
   public readonly stringVariables: Set<string> = new Set();
-  /** For each query, the solutions so far, each as the IDs of its terms. */
-  private readonly solutions = new Map<SubgraphQuery, Set<string>>();
+  /** For each query, the position in the store of the first quad of each solution. */
+  private readonly starts = new Map<SubgraphQuery, number[]>();
 
-  public constructor(
-    private readonly endpoint: Endpoint,
-    private readonly factory: RDF.DataFactory,
-    private readonly mergesFromGraphs: boolean,
-  ) {
+  public constructor(private readonly endpoint: Endpoint, private readonly factory: RDF.DataFactory) {
     this.store = new CompactStore(factory, true);
   }
 
   /**
-   * Fills a solution into a query's patterns. `sent` tells under which names the endpoint knows their variables. Throws if a store cannot
-   * answer for this solution as the endpoint does.
+   * Fills a solution into a query's patterns. `sent` tells under which names the endpoint knows their variables. Throws for a number whose
+   * exact value is not known.
    */
   public add(query: SubgraphQuery, sent: RenamedOperation, row: ResultRow): void {
     const { patterns, from } = query;
-    const values: RDF.Term[] = [];
     const valueOf = (leaf: RDF.Term): RDF.Term => {
       const value = leaf.termType === 'Variable' ? row[`?${sent.nameOf(leaf.value)}`] : leaf;
       if (!value) {
         throw new Error('a row of its results leaves a variable of a triple pattern unbound');
       }
-      if (leaf.termType === 'Variable' && !values.includes(value)) {
-        values.push(value);
+      if (value.termType === 'Literal') {
         this.endpoint.fidelity.assertExact(value);
-      }
-      if (leaf.termType === 'Variable' && value.termType === 'Literal' && (value.language || value.datatype.value === XSD_STRING)) {
-        this.stringVariables.add(leaf.value);
+        if (leaf.termType === 'Variable' && (value.language || value.datatype.value === XSD_STRING)) {
+          this.stringVariables.add(leaf.value);
+        }
       }
       this.hasBlankNodes ||= value.termType === 'BlankNode' ||
         (value.termType === 'Quad' && flattenTerm(value).some(({ termType }) => termType === 'BlankNode'));
       return value;
     };
     this.rows++;
+    (this.starts.get(query) ?? this.starts.set(query, []).get(query)!).push(this.store.addedCount);
     for (const { subject, predicate, object, graph } of patterns) {
-      const name = from && graph.termType === 'DefaultGraph' ? copiedDefaultGraph(from) : graph;
-      const terms = [subject, predicate, object, name].map(term => mapTerm(term, valueOf));
+      const name = from && graph.termType === 'DefaultGraph' ? copiedDefaultGraph(from) : mapTerm(graph, valueOf);
+      const terms = [mapTerm(subject, valueOf), mapTerm(predicate, valueOf), mapTerm(object, valueOf), name];
       this.store.add(this.factory.quad(...terms as Parameters<RDF.DataFactory['quad']>));
     }
-    if (this.mergesFromGraphs && from && from.default.length > 1) {
-      return;
-    }
-    const seen = this.solutions.get(query) ?? this.solutions.set(query, new Set()).get(query)!;
-    // A term that occurs only inside a triple term has no ID.
-    if (seen.size === seen.add(values.map(value => this.store.encode(value) ?? JSON.stringify(termKey(value))).join()).size) {
-      throw new Error('the endpoint matches a triple more than once, as some do if it is in several graphs, and a copy would match it once');
-    }
+  }
+
+  /** The queries for which the endpoint has given a solution twice. It then matches a triple more than once, which a store cannot. */
+  public queriesWithRepeats(): SubgraphQuery[] {
+    return [...this.starts].filter(([{ patterns }, starts]) => this.store.hasEqualRuns(starts, patterns.length)).map(([query]) => query);
   }
 }
 
@@ -86,14 +77,14 @@ function* download(
   endpoint: Endpoint,
   queries: SubgraphQuery[],
   factory: RDF.DataFactory,
-  { check, allowsPages, mergesFromGraphs = false }: DownloadOptions,
+  { check, allowsPages }: DownloadOptions,
 ): Task<Subgraph> {
   const template = { from: queries.at(0)?.from };
   if (queries.some(({ from }) => from !== template.from)) {
     throw new Error('one request cannot read both the graphs of FROM and those of a SERVICE for the same endpoint');
   }
   const sent = queries.map(({ where }) => toPortable(where));
-  let subgraph = new Subgraph(endpoint, factory, mergesFromGraphs);
+  let subgraph = new Subgraph(endpoint, factory);
   let rowLimit: number;
   try {
     for (const result of endpoint.selectInOneResponse(sent.map(({ operation }) => operation), template)) {
@@ -112,7 +103,7 @@ function* download(
     rowLimit = error.rows;
   }
 
-  subgraph = new Subgraph(endpoint, factory, mergesFromGraphs);
+  subgraph = new Subgraph(endpoint, factory);
   for (const [position, query] of queries.entries()) {
     for (const row of endpoint.selectInPages(sent[position].operation, template, rowLimit)) {
       if (row instanceof Pause) {
@@ -131,13 +122,18 @@ function* download(
 
 /**
  * Runs all queries in one request, so that each blank node has one label throughout. If the server cuts the response short, the
- * queries are fetched in pages where the options allow that and no blank node is met. Otherwise it throws.
+ * queries are fetched in pages where the options allow that and no blank node is met. Otherwise it throws, as it does if a store
+ * could not answer as the endpoint does.
  */
-export function fetchSubgraph(
+export function* fetchSubgraph(
   endpoint: Endpoint,
   queries: SubgraphQuery[],
   factory: RDF.DataFactory,
   options: DownloadOptions = {},
 ): Task<Subgraph> {
-  return withExactNumbers(() => download(endpoint, queries, factory, options));
+  const subgraph = yield* withExactNumbers(() => download(endpoint, queries, factory, options));
+  if (subgraph.queriesWithRepeats().some(({ from }) => !(options.mergesFromGraphs && from && from.default.length > 1))) {
+    throw new Error('the endpoint matches a triple more than once, as some do if it is in several graphs, and a copy would match it once');
+  }
+  return subgraph;
 }

@@ -153,6 +153,32 @@ export class CompactStore implements EncodedStore {
     }
   }
 
+  /** Whether two runs of `length` added quads are equal. `starts` has the position of each run among the added quads. */
+  public hasEqualRuns(starts: number[], length: number): boolean {
+    const { quads } = this;
+    // A hash table with open addressing. An entry is the offset of a run, plus one.
+    const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * starts.length + 1)));
+    return starts.some((start) => {
+      const offset = 4 * start;
+      let hash = 0;
+      for (let at = 0; at < 4 * length; at++) {
+        hash = Math.imul(hash ^ hash >>> 15 ^ quads[offset + at], 0x9E3779B1);
+      }
+      let slot = (hash ^ hash >>> 15) & table.length - 1;
+      for (; table[slot] !== 0; slot = slot + 1 & table.length - 1) {
+        let at = 0;
+        while (at < 4 * length && quads[table[slot] - 1 + at] === quads[offset + at]) {
+          at++;
+        }
+        if (at === 4 * length) {
+          return true;
+        }
+      }
+      table[slot] = offset + 1;
+      return false;
+    });
+  }
+
   public encode(term: RDF.Term): Id {
     return term.termType === 'Literal' ? this.literals.get(literalKindOf(term))?.get(term.value) : this.nodes.get(termKey(term));
   }

@@ -1,5 +1,6 @@
 const { build } = require('@comunica-lateral/algebra-lateral/internal');
 const { quadsOf, spell } = require('../../../../../test/support/rows');
+const { CompactStore } = require('../../../src/sources/memory/compact-store');
 const { compactStoreOf: storeOf } = require('../../support/sources');
 
 const POSITIONS = ['subject', 'predicate', 'object', 'graph'];
@@ -52,4 +53,13 @@ test('the store grows beyond its first array', () => {
   const store = storeOf(`:a :p ${Array.from({ length: 600 }, (_, n) => n).join(', ')} .`);
   expect(store.size()).toBe(600);
   expect([0, 599].flatMap(n => find(store, undefined, undefined, build.integer(n)))).toEqual([':a :p 0 default', ':a :p 599 default']);
+});
+
+test('it finds two runs of added quads that are equal', () => {
+  const factory = build.DF;
+  const store = new CompactStore(factory);
+  const add = n => store.add(factory.quad(factory.namedNode(`urn:s${n % 30}`), factory.namedNode('urn:p'), factory.literal(`${n % 70}`)));
+  Array.from({ length: 214 }, (_, n) => add(n));
+  const starts = count => Array.from({ length: count }, (_, run) => 2 * run);
+  expect([store.hasEqualRuns(starts(105), 2), store.hasEqualRuns(starts(106), 2), store.hasEqualRuns([], 2)]).toEqual([false, true, false]);
 });
