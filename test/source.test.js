@@ -8,7 +8,7 @@ const filesIn = (folder, ending) => fs.readdirSync(path.join(ROOT, folder), { re
   .filter(name => name.endsWith(ending)).map(name => path.join(folder, name));
 const PACKAGES = fs.readdirSync(path.join(ROOT, 'packages')).map(name => path.join('packages', name));
 const SOURCES = PACKAGES.flatMap(folder => filesIn(path.join(folder, 'src'), '.ts'));
-const PAGES = ['README.md', 'CONTRIBUTING.md', 'examples/own-engine/README.md', ...filesIn('docs', '.md'),
+const PAGES = ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'examples/own-engine/README.md', ...filesIn('docs', '.md'),
   ...PACKAGES.map(folder => path.join(folder, 'README.md'))];
 
 test('each source file opens with a comment on what it is for', () => {
