@@ -62,6 +62,8 @@ describe.each(VERSIONS)('%s', (version) => {
       ['the same after much ASCII', 'text/turtle; charset=ISO-8859-1', Buffer.from(ASCII + CAFE, 'latin1')],
       ['N-Triples in the Latin-1 that it names', 'application/n-triples; charset="windows-1252"', Buffer.from(CAFE, 'latin1')],
       ['UTF-8 that a server\'s default calls Latin-1', 'text/turtle; charset=ISO-8859-1', ASCII + CAFE],
+      ['UTF-8 that is called Shift JIS', 'text/turtle; charset=shift_jis', ASCII + CAFE],
+      ['UTF-8 with a U+FFFD that is called Latin-1', 'text/turtle; charset=ISO-8859-1', `${CAFE}# \uFFFD\n`],
       ['Turtle in UTF-16', 'text/turtle', Buffer.from(`\uFEFF${CAFE}`, 'utf16le')],
       ['Turtle that is sent as HTML', 'text/html', CAFE],
     ])('it reads %s', async (_name, type, content) => {
@@ -80,10 +82,21 @@ describe.each(VERSIONS)('%s', (version) => {
       await expect(read(as('text/html', page))).rejects.toThrow(/\.ttl cannot be read\. .*login page/u);
     });
 
-    test('it refuses a redirect to a page without triples', async () => {
-      const login = as('text/html', LOGIN, 'php');
+    const WITH_RDFA = LOGIN.replace('<form>', `<form about="${EX}a" property="${EX}n" content="café">`);
+
+    test.each([['data.ttl', LOGIN], ['data.ttl', WITH_RDFA], ['data', LOGIN]])('it refuses a redirect from %s to a login page', async (name, page) => {
+      const login = as('text/html', page, 'php');
       const gate = await listen((_request, response) => response.writeHead(302, { location: login }).end());
-      await expect(read(`${gate.origin}/data.ttl`).finally(gate.close)).rejects.toThrow('login page');
+      await expect(read(`${gate.origin}/${name}`).finally(gate.close)).rejects.toThrow('login page');
+    });
+
+    test.each(['owl', 'json'])('it reads the RDFa of a page whose name ends in .%s', async (extension) => {
+      expect(await valuesIn(as('text/html', WITH_RDFA, extension))).toEqual(['café']);
+    });
+
+    test.each(['', 'LATERAL'])('a SERVICE for a page without triples has no rows, with "%s"', async (lateral) => {
+      const query = `SELECT * { ${lateral} { SERVICE <${as('text/html', LOGIN, 'html')}> { ?s ?p ?o } } }`;
+      expect(await select(engine, query, { sources: [save(fresh('ttl'), CAFE)], log })).toEqual([]);
     });
 
     test('it warns of a page without triples that is itself a source', async () => {

@@ -254,7 +254,10 @@ describe('with --cors, --allowedHost and --service', () => {
   });
 });
 
-test.each([['--cors', 'example.org'], ['--allowedHost', 'https://example.org'], ['--service', 'example.org']])('%s %s is refused', async (...flag) => {
+test.each([
+  ['--cors', 'example.org'], ['--cors', 'https://*.example.org'], ['--allowedHost', 'https://example.org'], ['--allowedHost', '*.example.org'],
+  ['--service', 'example.org'], ['--service', 'example.org:8890/sparql'],
+])('%s %s is refused', async (...flag) => {
   expect(await runNode(HTTP_PROGRAM, [data, ...flag])).toMatchObject({ code: 1, stderr: expect.stringContaining(`${flag[0]} takes`) });
 });
 
@@ -285,4 +288,13 @@ describe.each(['', 'LATERAL { }'])('with "%s", a client', (lateral) => {
     expect([plan.status, [plan, ...failures].some(({ text }) => text.includes(os.tmpdir()) || text.includes('folder'))]).toEqual([200, false]);
     await until(() => server.log().includes(`=> The file ${file} cannot be read`));
   });
+});
+
+test('a source that answers with a web page fails the query, and not its worker', async () => {
+  const source = await started(listen((_request, response) => response.writeHead(200, { 'content-type': 'text/html' }).end('<html></html>')));
+  const server = await started(startProgram(`sparql@${source.origin}/sparql`));
+  for (const query of ['SELECT * { ?s ?p ?o }', 'SELECT ?s { ?s ?p ?o }']) {
+    expect((await send(server.url, form({ query }))).status).toBe(500);
+  }
+  expect(server.log()).not.toContain('replaced');
 });

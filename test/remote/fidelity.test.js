@@ -45,6 +45,11 @@ describe.each(VERSIONS)('%s', (version) => {
         .toEqual([62, [`?v="0.30000000000000004"^^<${XSD}double>`, `?v="1.2345678"^^<${XSD}double>`]]);
     });
 
+    test('a random choice of rows is given once', async () => {
+      const { url } = await serve(`:a :v ${times(200, n => `${n},`)} ${times(100, n => `${n}.5000001e0,`)} 200 .`, { intercept: rounding() });
+      expect(await rows('SELECT ?v { { SELECT ?v { :a :v ?v } ORDER BY RAND() LIMIT 50 } LATERAL { } }', [url])).toHaveLength(50);
+    });
+
     test('if it has no way to give all digits, it still sorts them, and a query that must send one back fails', async () => {
       const { url } = await serve(data(60), { intercept: rounding(6, true) });
       await expectAlways(TOP, url, each(60, n => ({ s: `:s${n}`, e: `:e${n}x2` })));
@@ -58,6 +63,11 @@ describe.each(VERSIONS)('%s', (version) => {
       await rows('SELECT ?v { :a :v ?v LATERAL { } }', [endpoint.url], { lateralEndpoints: 'never' });
     }
     expect([endpoint.queries.length, endpoint.queries.some(query => query.includes('digits'))]).toEqual([3, false]);
+  });
+
+  test('a query goes on if the probe for strings is refused', async () => {
+    const intercept = ({ query, response }) => /sameterm/iu.test(query) && Boolean(response.writeHead(403).end());
+    expect(await rows('SELECT ?s { LATERAL { ?s :name "x" } }', [(await serve(':a :name "x" .', { intercept })).url])).toEqual(['?s=:a']);
   });
 
   test.each([5, 60])('%i strings match under both spellings, at a server that keeps those apart', async (count) => {

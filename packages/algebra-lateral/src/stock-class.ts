@@ -23,7 +23,8 @@ function isExportedByComunica(candidate: object): boolean {
 
 /**
  * Whether an actor's class is a stock one. It must have a stock name, and extend no class that has one. If Node has loaded the base class
- * of all actors from Comunica's package, it must also have loaded this class from one. This project's own actors are in no such package.
+ * of all actors from Comunica's package, it must also have loaded this class from one. That does not hold for this project's own actors,
+ * whose stock names have `Lateral`.
  */
 export function hasStockClass(actor: object, isStockName: (name: string) => boolean): boolean {
   const lineage: { name: string }[] = [];
@@ -33,6 +34,7 @@ export function hasStockClass(actor: object, isStockName: (name: string) => bool
   // A bundler may add a leading `_` or a trailing digit to a name.
   const isStock = ({ name }: { name: string }): boolean => [name, name.replace(/\d$/u, '')].some(each => isStockName(each.replace(/^_/u, '')));
   const [own, ...ancestors] = lineage;
+  const isOurs = own.name.includes('Lateral');
   return isStock(own) && !ancestors.some(isStock) &&
-    (own.name.includes('Lateral') || isExportedByComunica(own) || !isExportedByComunica(lineage.at(-1)!));
+    (isOurs || isExportedByComunica(own) || !isExportedByComunica(lineage.at(-1)!));
 }

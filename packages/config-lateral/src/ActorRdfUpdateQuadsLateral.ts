@@ -1,4 +1,4 @@
-// The actor that leaves the triples that are not RDF out of an INSERT with LATERAL.
+// The actor that leaves the triples that are not RDF out of an INSERT: one with LATERAL, or in the ready engine any.
 import { HANDOVER, isWellFormed, moveToFront, ONLY_WELL_FORMED } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorRdfUpdateQuads, type IActionRdfUpdateQuads, type IActorRdfUpdateQuadsArgs, type IActorRdfUpdateQuadsOutput,
@@ -23,7 +23,7 @@ export class ActorRdfUpdateQuadsLateral extends ActorRdfUpdateQuads {
     const isOurs = [HANDOVER, ONLY_WELL_FORMED].some(name => context.has(new ActionContextKey(name)));
     return isOurs && quadStreamInsert && quadStreamInsert !== context.get(KEY_FILTERED) ?
       passTestVoid() :
-      failTest('This actor only filters what an update with LATERAL inserts');
+      failTest('This actor only filters what an update with LATERAL, or one in the ready engine, inserts');
   }
 
   public async run(action: IActionRdfUpdateQuads): Promise<IActorRdfUpdateQuadsOutput> {

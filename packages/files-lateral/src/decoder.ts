@@ -9,6 +9,8 @@ export interface DecoderOptions {
   encoding?: string;
   /** The encoding that an HTTP header names. */
   charset?: string;
+  /** The text is someone else's, which changes the advice in an error. */
+  isOnWeb?: boolean;
   /** Invalid bytes become U+FFFD, and are no error. */
   replacesFaults?: boolean;
 }
@@ -23,8 +25,11 @@ function isSupported(encoding: string): boolean {
 
 /** Whether some bytes are UTF-8, and more than ASCII. Text in a legacy encoding hardly ever is. */
 function isPlainlyUtf8(start: Uint8Array): boolean {
-  const text = new TextDecoder().decode(start, { stream: true });
-  return /[^\p{ASCII}]/u.test(text) && !text.includes('\uFFFD');
+  try {
+    return /[^\p{ASCII}]/u.test(new TextDecoder('utf-8', { fatal: true }).decode(start, { stream: true }));
+  } catch {
+    return false;
+  }
 }
 
 /** The encoding that a header or HTML names. UTF-8 often comes with an old declaration or a server's default, and overrules it. */
@@ -80,9 +85,8 @@ export class Decoder {
     if (this.encoding === undefined) {
       const start = chunk ?? new Uint8Array();
       this.encoding = findEncoding(start, this.options.charset);
-      this.undecided = /^(?:iso-?8859-|windows-125|latin|us-ascii)/u.test(this.encoding) && findEncoding(start) === 'utf-8' ?
-        new Uint8Array() :
-        undefined;
+      // ISO-2022 writes all its characters with the bytes of ASCII.
+      this.undecided = !/^(?:utf|iso-2022)/u.test(this.encoding) && findEncoding(start) === 'utf-8' ? new Uint8Array() : undefined;
     }
     if (!this.undecided) {
       return this.decodeAs(this.encoding, chunk, chunk === undefined);
@@ -106,7 +110,7 @@ export class Decoder {
     } catch {
       const found = encoding === 'utf-8' ? 'not UTF-8, but probably in a legacy encoding such as Windows-1252 (Latin-1)' :
         this.decoder ? `broken ${encoding.toUpperCase()}` : `in ${encoding.toUpperCase()}, which cannot be read`;
-      throw new Error(`It is ${found}. Save it as UTF-8.`);
+      throw new Error(`It is ${found}. ${this.options.isOnWeb ? 'Its server must name its charset, or send UTF-8' : 'Save it as UTF-8'}.`);
     }
   }
 }

@@ -92,7 +92,7 @@ export class ParseBusFront {
     if (!STOCK_NAME.test(parser.name) || !(isMinified || hasStockClass(parser, name => STOCK_CLASS.test(name)))) {
       return parse(input.data);
     }
-    const [mediaType, data] = await sniff(input, handleMediaType);
+    const [mediaType, data] = await sniff(input, handleMediaType, context);
     if (mediaType !== handleMediaType) {
       return this.parse({ ...action, handle: { ...input, data }, handleMediaType: mediaType }, factory, warn);
     }

@@ -12,7 +12,8 @@ import { contextLoader, type ContextSources, linkIn } from './json-ld/contexts';
 import { readJsonLd, wholeText } from './json-ld/read';
 import { readGoodLines } from './lines';
 import type { Warn } from './warn';
-import { AMBIGUOUS_TYPES, formatOnWeb, formatSentAsHtml, isNamedAsData, isRequestedPage } from './web-format';
+import { AMBIGUOUS_TYPES, formatOnWeb } from './web-format';
+import { dataFileBehind, formatSentAsHtml, isRequestedPage } from './web-page';
 import { plainRdfXml } from './xml/plain-rdf-xml';
 import { refuseCutOffXml } from './xml/reader';
 
@@ -86,7 +87,7 @@ function hasLegacyCharset(input: ParseInput): boolean {
 
 /** A document from the web is in the encoding that it or its header declares. All others come as UTF-8. */
 function decoderFor(input: ParseInput, replacesFaults = false): Decoder {
-  return new Decoder(isOnWeb(input) ? { charset: charsetOf(input), replacesFaults } : { encoding: 'utf-8' });
+  return new Decoder(isOnWeb(input) ? { charset: charsetOf(input), replacesFaults, isOnWeb: true } : { encoding: 'utf-8' });
 }
 
 async function* textOf(bytes: Chunks, input: ParseInput, mediaType: string): AsyncIterable<string> {
@@ -113,15 +114,15 @@ function quadStreamOf(quads: AsyncIterable<RDF.Quad>): RDF.Stream {
 }
 
 /** Looks at the start of a document from the web whose media type is ambiguous. Gives its true media type, and its data anew. */
-export async function sniff(input: ParseInput, mediaType: string): Promise<[mediaType: string, data: ParseInput['data']]> {
-  const isMisnamed = HTML.includes(mediaType) && isNamedAsData(input.url ?? '');
-  if (!isOnWeb(input) || !(AMBIGUOUS_TYPES.includes(mediaType) || isMisnamed) || linkedContextOf(input)) {
+export async function sniff(input: ParseInput, mediaType: string, context: Context): Promise<[mediaType: string, data: ParseInput['data']]> {
+  const dataFile = isOnWeb(input) && HTML.includes(mediaType) ? dataFileBehind(input.url!, context) : undefined;
+  if (!isOnWeb(input) || !(AMBIGUOUS_TYPES.includes(mediaType) || dataFile) || linkedContextOf(input)) {
     return [mediaType, input.data];
   }
   try {
     const [head, chunks] = await peek(bytesOf(input.data), HEAD_BYTES);
     const text = decoderFor(input, true).decode(head.subarray(0, HEAD_BYTES));
-    return [isMisnamed ? formatSentAsHtml(input.url!, text) : formatOnWeb(mediaType, text), streamOf(chunks)];
+    return [dataFile ? formatSentAsHtml(dataFile, text) : formatOnWeb(mediaType, text), streamOf(chunks)];
   } catch (error: unknown) {
     throw (error as Error).name === 'AbortError' ? error : fileError(input.url!, error as Error);
   }

@@ -40,7 +40,7 @@ async function run(argv: string[], { stdout, stderr }: typeof process): Promise<
   const warn = (message: string): unknown => stderr.write(warningLine(message));
   const { args, context, origins } = await readSettings(argv, 'server');
   checkFiles(args.lenient ? {} : { sources: args.sources.includes('/dev/stdin') ? ['-'] : context.sources });
-  const host = String(args.host);
+  const host = String(args.host).replace(/^\[(.*)\]$/u, '$1');
   const { server, breakOffAll } = createEndpoint({
     pool: () => pool,
     maxBodySize: Number(args.maxBodySize),

@@ -5,6 +5,9 @@ interface RequestEvent {
   request: { method: string; path: string };
 }
 
+/** The reason for each abort. A response that a failed query has left unread throws it with no listener, which does no harm. */
+export const ABANDONED: Error = new DOMException('The query was stopped.', 'AbortError');
+
 /**
  * Queries share the loading of a document, and its request has the abort signal of the query that came first. So nothing is aborted while a
  * document is on its way and some query runs. Until then a cancelled query sends no new requests, as its streams are destroyed.
@@ -26,7 +29,7 @@ export class AbandonedRequests {
   public onRunEnd(controller: AbortController | undefined): void {
     this.controllers.push(...controller ? [controller] : []);
     if (this.documents.size === 0 || !this.hasRuns()) {
-      this.controllers.splice(0).forEach(each => each.abort());
+      this.controllers.splice(0).forEach(each => each.abort(ABANDONED));
     }
   }
 }

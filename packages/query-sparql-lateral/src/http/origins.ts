@@ -16,7 +16,7 @@ export interface OriginOptions {
 
 /** A host with an optional port, as a URL. It is `undefined` if the text has any other part. */
 function parseHost(host: string): URL | undefined {
-  return /^[^/\\@?#\s]+$/u.test(host) && URL.canParse(`http://${host}`) ? new URL(`http://${host}`) : undefined;
+  return /^[^/\\@?#*\s]+$/u.test(host) && URL.canParse(`http://${host}`) ? new URL(`http://${host}`) : undefined;
 }
 
 function isLoopback(name: string): boolean {
@@ -24,7 +24,7 @@ function isLoopback(name: string): boolean {
 }
 
 function originOf(text: string): string {
-  const origin = URL.canParse(text) ? new URL(text).origin : 'null';
+  const origin = URL.canParse(text) && !text.includes('*') ? new URL(text).origin : 'null';
   if (origin === 'null') {
     throw new Error(`--cors takes an origin, such as https://example.org, or *. It cannot take ${text}.`);
   }

@@ -27,7 +27,8 @@ export class Reach {
 
   /** Throws if an entry of `--service` is no address. */
   public constructor(private readonly options: ReachOptions) {
-    const wrong = options.services.find(each => each !== '*' && (!URL.canParse(each) || /^(?:file|localhost):/iu.test(each)));
+    // A host with a port, such as `example.org:8890/sparql`, would parse as a URL whose scheme is the host.
+    const wrong = options.services.find(each => each !== '*' && (!URL.canParse(each) || /^file:|^[^:/]+:\d+(?:\/|$)|\*/iu.test(each)));
     if (wrong !== undefined) {
       throw new Error(`--service takes an address, such as https://example.org/sparql, or *. It cannot take ${wrong}.`);
     }

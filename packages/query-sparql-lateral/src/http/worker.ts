@@ -6,7 +6,7 @@ import { type ActorInitQueryBase, QueryEngineFactoryBase } from '@comunica/actor
 import createDefaultEngine from '../../engine-default.js';
 import { shorten } from '../cli/messages';
 import { QueryEngine } from '../QueryEngine';
-import { AbandonedRequests } from './abandoned-requests';
+import { ABANDONED, AbandonedRequests } from './abandoned-requests';
 import { Answerer, type Run } from './Answerer';
 import { Cancellation, observeStreams } from './cancellation';
 import { sendInChunks } from './chunks';
@@ -102,5 +102,6 @@ process.on('disconnect', () => process.exit());
 new Worker(join(__dirname, 'watchdog.js'), { workerData: process.ppid }).unref();
 // A terminal sends Ctrl+C to all processes of the program. The server then ends its workers itself.
 process.on('SIGINT', () => undefined);
-process.on('uncaughtException', error => process.stderr.write(`${shorten(error.stack ?? String(error))}\n`, () => process.exit(1)));
+process.on('uncaughtException', error =>
+  error !== ABANDONED && process.stderr.write(`${shorten(error.stack ?? String(error))}\n`, () => process.exit(1)));
 start().catch((error: Error) => send({ type: 'unable to start', message: shorten(error.message) }));

@@ -7,6 +7,9 @@ const SERVER_BUG_MESSAGES = [
   /(?:NullPointer|ClassCast|UnsupportedOperation|IllegalArgument|NotMaterialized)Exception|AssertionError/u,
 ];
 
+/** These statuses say that a server is busy, slow or out of reach. They say nothing about the query. */
+export const BUSY_STATUSES: number[] = [408, 429, 502, 503, 504];
+
 /** The message for a response that ended normally, but is not a complete results document. */
 export const UNFINISHED_RESPONSE = 'its response has no results, or ended in the middle of them';
 

@@ -1,8 +1,9 @@
 // Reads all solutions of a pattern from an endpoint, in pages if the endpoint cuts its results at a row limit.
-import { inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { expressionsOf, flatten, inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { shapeKey } from '../../rows/equality';
 import { collect, type PausableIterable, Pause, type Task } from '../../rows/pausable';
 import { ResumeTracker } from '../../rows/resume-tracker';
+import { isVolatileCall } from '../../values/expression-traits';
 import { HttpError, RowLimitError } from './errors';
 import { pageRequest, type RequestTemplate, streamRequest } from './requests';
 import type { ResultRow } from './results';
@@ -81,8 +82,10 @@ export class Pager {
   private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isComplete: boolean }> {
     const { query, tag } = streamRequest([pattern], this.template);
     let [rows, markers] = [0, 0];
+    // A second response cannot go on from a first if it has other random rows. So those are only given once all have come.
+    const isRandom = flatten(pattern).flatMap(expressionsOf).some(part => part.subType === 'operator' && isVolatileCall(part));
     try {
-      for (const row of this.select(query)) {
+      for (const row of isRandom ? yield* withExactNumbers(() => collect(this.select(query))) : this.select(query)) {
         if (row instanceof Pause) {
           yield row;
         } else if ((row[tag]?.value ?? '1') !== '1') {

@@ -1,6 +1,6 @@
 // Finds out how a server differs from others, with queries that read no data. Each is only sent once its answer matters.
 import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
-import { HttpError, IncompleteResultsError } from './errors';
+import { BUSY_STATUSES, HttpError, IncompleteResultsError } from './errors';
 import type { ResultRow } from './results';
 
 /** The answers to probes, by the probe's name and the endpoint. An engine keeps this between queries. */
@@ -62,6 +62,11 @@ const PROBES: Record<Trait, Probe> = {
   },
 };
 
+/** Whether the server has responded to the probe itself, as a firewall in front of it may, and was not just busy or out of reach. */
+function isRefusal(error: unknown): boolean {
+  return error instanceof IncompleteResultsError || (error instanceof HttpError && !BUSY_STATUSES.includes(error.status));
+}
+
 /** The probes of one endpoint, for the length of one query. */
 export class Probes {
   private readonly answers = new Map<Trait, boolean | Promise<boolean>>();
@@ -91,7 +96,7 @@ export class Probes {
     } catch (error: unknown) {
       if (error instanceof HttpError && [400, 422, 500, 501].includes(error.status)) {
         this.cache.set(`${trait} ${this.endpoint}`, answer);
-      } else if (!isSafe && !(error instanceof IncompleteResultsError)) {
+      } else if (!isSafe && !isRefusal(error)) {
         this.answers.delete(trait);
         throw error;
       }

@@ -1,12 +1,10 @@
 // Finds out, when a query with SERVICE fails at an endpoint, whether the endpoint refuses to call that target at all.
 import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
-import { HttpError, IncompleteResultsError } from './errors';
+import { BUSY_STATUSES, HttpError, IncompleteResultsError } from './errors';
 
 const UNUSED_IRI = build.DF.namedNode('urn:comunica-lateral:nothing');
 const ANY = build.DF.variable('any');
 const NO_MATCH: Operation = { type: 'bgp', patterns: [build.pattern(UNUSED_IRI, UNUSED_IRI, ANY)] };
-/** These statuses say that a server is busy, slow or out of reach. They say nothing about the query. */
-const BUSY_STATUSES = [408, 429, 502, 503, 504];
 
 /** The signature of a response that broke off. A server cannot say why once its results have begun, so this matches any signature. */
 const BROKEN_OFF = 'breakdown';
