@@ -1,7 +1,7 @@
 // Works out which quads of a source a query or a right side needs, so that it can be answered from a copy of them.
 // That is done for speed, and where a query depends on an endpoint's blank nodes, which SPARQL cannot refer to in a later request.
 import {
-  allVariables, build, existsPatternsOf, type From, hasLegalPositions, injectableVariables, inputsOf, inScope, isAlwaysBound,
+  allVariables, type Bgp, build, existsPatternsOf, type From, hasLegalPositions, injectableVariables, inputsOf, inScope, isAlwaysBound,
   matchesZeroLength, type Operation, type Path, type Pattern, type Solution, substitute,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
@@ -35,13 +35,16 @@ function sharedObjectsOf(operands: Operation[]): Set<string> {
  * A leaf, with only the solutions that join with the largest connected part of some other operands. The join repeats no solution and drops
  * no repeat, so it still shows whether the source matches a triple twice.
  */
-function narrowed(leaf: Operation, others: Operation[]): Operation {
+function narrowed(leaf: Bgp, others: Operation[]): Operation {
   const connectedTo = connectedOperands(others);
   const sharedWith = (part: Operation[]): string[] => [...inScope(build.join(...part))].filter(name => inScope(leaf).has(name));
   const part = others.map(start => connectedTo(start, new Set())).filter(each => sharedWith(each).length > 0)
     .reduce((largest, each) => each.length > largest.length ? each : largest, []);
   const variables = sharedWith(part).map(name => build.DF.variable(name));
-  return part.length > 0 ? build.join({ type: 'distinct', input: { type: 'project', variables, input: build.join(...part) } }, leaf) : leaf;
+  // Fuseki fails if a join hands it another term than an IRI as a predicate.
+  const input = variables.filter(variable => leaf.patterns.some(({ predicate }) => predicate.equals(variable)))
+    .reduce((rows, variable) => build.filter(rows, build.operator('isiri', build.term(variable))), build.join(...part));
+  return part.length > 0 ? build.join({ type: 'distinct', input: { type: 'project', variables, input } }, leaf) : leaf;
 }
 
 /** Where the patterns in one part of the query are matched. */
@@ -162,7 +165,7 @@ class SubgraphFinder {
       const connected = new Set(connectedTo(start, separators));
       const [own, before] = [patterns.filter(each => connected.has(each)), matched.filter(each => connected.has(each))];
       own.forEach(each => remaining.delete(each));
-      const leaf: Operation = { type: 'bgp', patterns: own };
+      const leaf: Bgp = { type: 'bgp', patterns: own };
       const where = narrowed(leaf, before);
       this.queries.set(JSON.stringify([where, !from]), { where, patterns: own, from });
     }

@@ -71,6 +71,11 @@ test('a pattern is narrowed by only one of the parts that it connects, as joinin
   expect(fetched('?a :p 1 . ?b :q 2 ; :n ?n LATERAL { ?a :knows ?b }').at(-1)).toBe('?a :knows ?b if ?b :q 2 . ?b :n ?n . ?a :knows ?b');
 });
 
+test('only IRIs narrow a predicate', () => {
+  expect(sse(neededSubgraph(normalized('?s :uses ?p LATERAL { ?x ?p ?y }'), () => 'only source').at(-1).where))
+    .toMatch(/^\(join \(distinct \(project \(\?p\) \(filter \(isiri \?p\) /iu);
+});
+
 test('patterns that are not connected are fetched apart', () => {
   expect(fetched('?s :p ?o . ?x :q ?y')).toEqual(['?s :p ?o', '?x :q ?y']);
 });
