@@ -104,7 +104,7 @@ describe('the editor', () => {
     await own.selectOption('#example', 'Top N per group');
     expect(await own.locator('[role=tab]:has-text("Query ")').count()).toBe(2);
     await own.click('[role=tab]:has-text("Query 1")');
-    expect([await textOf('#query', own), await textOf('#data', own)]).toEqual([QUERY, DATA]);
+    expect([await textOf('#query', own), await textOf('#typed', own)]).toEqual([QUERY, DATA]);
     await own.close();
   });
 
@@ -333,6 +333,8 @@ test.each([
 });
 
 test('each tab keeps its query, source and results, survives a reload, and works by keyboard', async () => {
+  await page.close();
+  page = await newPage(playground.url);
   const names = () => page.locator('[role=tab]').allTextContents();
   await run(QUERY, DATA);
   await page.press('#new-tab', 'Enter');
