@@ -16,6 +16,7 @@ export * from './seal';
 export { hasStockClass } from './stock-class';
 export { type Solution, substitute } from './substitute';
 export * from './syntax';
+export * from './targets';
 export * from './traverse';
 export { asOperation, isUnknown } from './unknown-operations';
 export * from './well-formed';

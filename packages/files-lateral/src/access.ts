@@ -1,6 +1,6 @@
 // Decides which local files a query may read.
 import { statSync } from 'node:fs';
-import { flatten, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { type Operation, targetsOf } from '@comunica-lateral/algebra-lateral/internal';
 import { isStandardInput, pathOf } from './open';
 
 /** The action context of either version of Comunica. `toJS` gives its entries by the names of their keys. */
@@ -17,7 +17,7 @@ function urlsOf(source: unknown): unknown[] {
 /** Whether the request has a `LOAD <url>`. */
 function isLoadSource(url: string, entries: Entries): boolean {
   const query = entries['@comunica/actor-init-query:query'] as Operation | undefined;
-  return query !== undefined && flatten(query).some(each => each.type === 'load' && urlsOf(each.source).includes(url));
+  return query !== undefined && targetsOf(query).some(({ clause, name }) => clause === 'LOAD' && name.value === url);
 }
 
 /** A file may be read if it is one of the sources, if the request LOADs it, or if `serviceAllowFileTargets` is on. */

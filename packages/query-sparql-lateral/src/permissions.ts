@@ -1,15 +1,8 @@
 // Decides from a parsed request whether it may run. No flag in Comunica's context can do that: Comunica hands a whole request to an
 // endpoint without reading `readOnly`, and calls any SERVICE.
-import { flatten, type Operation } from '@comunica-lateral/algebra-lateral/internal';
-import type * as RDF from '@rdfjs/types';
+import { flatten, type Operation, type Target, targetsOf } from '@comunica-lateral/algebra-lateral/internal';
 
 const UPDATES = new Set(['compositeupdate', 'deleteinsert', 'load', 'clear', 'create', 'drop', 'add', 'move', 'copy']);
-
-/** Something that a request would have fetched. */
-export interface Target {
-  clause: 'SERVICE' | 'LOAD';
-  name: RDF.Term;
-}
 
 export interface Permissions {
   /** Why no update may run. Absent if one may. */
@@ -24,16 +17,6 @@ export class NotPermittedError extends Error {}
 /** A request with nothing but prefixes is an empty update. */
 export function isUpdate(request: Operation): boolean {
   return request.type === 'nop' || flatten(request).some(({ type }) => UPDATES.has(type));
-}
-
-/** The targets of a request, at any depth. One in a nested SERVICE counts too, since another server would fetch it for the client. */
-export function targetsOf(request: Operation): Target[] {
-  return flatten(request).flatMap((each): Target[] => {
-    if (each.type === 'service') {
-      return [{ clause: 'SERVICE', name: each.name }];
-    }
-    return each.type === 'load' && typeof each.source === 'object' ? [{ clause: 'LOAD', name: each.source }] : [];
-  });
 }
 
 /** Throws a {@link NotPermittedError} unless a request may run. */

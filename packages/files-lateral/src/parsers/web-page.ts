@@ -1,5 +1,5 @@
 // Notices a web page, such as a login page, that a server has sent in place of data. Its parser would find no fault in it.
-import { flatten, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { type Operation, targetsOf } from '@comunica-lateral/algebra-lateral/internal';
 import type { Context } from '../access';
 import { afterProlog } from '../foreign-formats';
 import { findFormat, hasRdfName } from '../format';
@@ -17,8 +17,8 @@ function requestedAddresses(context: Context): string[] {
   const entries = context.toJS();
   const sources = entries['@comunica/bus-query-operation:querySources'] as { source: { referenceValue: unknown } }[] | undefined;
   const query = entries['@comunica/actor-init-query:query'] as Operation | undefined;
-  const targets = (query ? flatten(query) : []).map(each => each.type === 'service' ? each.name : each.type === 'load' && each.source);
-  return [...(sources ?? []).map(({ source }) => source.referenceValue), ...targets.map(each => typeof each === 'object' && each.value)]
+  const targets = query ? targetsOf(query) : [];
+  return [...(sources ?? []).map(({ source }) => source.referenceValue), ...targets.map(({ name }) => name.value)]
     .flatMap(each => typeof each === 'string' && /^https?:/iu.test(each) && URL.canParse(each) ? new URL(each).href.replace(/#.*/su, '') : []);
 }
 

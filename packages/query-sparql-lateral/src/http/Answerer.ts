@@ -2,7 +2,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PassThrough, Writable } from 'node:stream';
 import type { UrlWithParsedQuery } from 'node:url';
-import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { type Operation, targetsOf } from '@comunica-lateral/algebra-lateral/internal';
 import { isLocalFile } from '@comunica-lateral/files-lateral';
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import { KeysHttp, KeysInitQuery, KeysQueryOperation, KeysRdfUpdateQuads } from '@comunica/context-entries';
@@ -12,7 +12,7 @@ import { addressesIn, addressOf, sourcesIn } from '../cli/arguments';
 import { describeFailure, guardedLogger, plainLogger, shorten } from '../cli/messages';
 import { typesFor } from '../cli/result-types';
 import { diagnose, plainMessage } from '../diagnosis';
-import { assertPermitted, NotPermittedError, targetsOf } from '../permissions';
+import { assertPermitted, NotPermittedError } from '../permissions';
 import type { QueryEngine } from '../QueryEngine';
 import type { Form } from '../rows';
 import { type Cancellation, KEY_CANCELLATION } from './cancellation';
