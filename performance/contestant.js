@@ -5,7 +5,7 @@ const os = require('node:os');
 const path = require('node:path');
 const N3 = require('n3');
 const oxigraph = require('oxigraph');
-const { ENGINES, STOCK } = require('../test/support/engines');
+const { ENGINES } = require('../test/support/engines');
 const { bag, PREFIX, spell, storeOf, toRow } = require('../test/support/rows');
 const { DATA } = require('./data');
 const { delivered, timeOnce, viaEngine } = require('./measure');
@@ -31,12 +31,8 @@ const CONTESTANTS = {
   'Comunica 4': quads => ours(storeOf(quads), {}, 'Comunica 4'),
   async 'file'(quads) {
     const run = await ours(asFile(quads));
-    await run({ query: 'SELECT * { ?s ?p ?o LATERAL { } } LIMIT 1' });
+    await run({ query: 'SELECT * { ?s ?p ?o } LIMIT 1' });
     return run;
-  },
-  'stock Comunica'(quads) {
-    const run = viaEngine(STOCK['Comunica 5'](), { sources: [storeOf(quads)] });
-    return ({ plain }) => run({ query: plain });
   },
   'Oxigraph'(quads) {
     const store = new oxigraph.Store();

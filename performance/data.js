@@ -118,4 +118,4 @@ const DATA = {
   readings: scale => records(scale, ['reading']),
 };
 
-module.exports = { DATA, DF, ex, integer, library, TYPE };
+module.exports = { DATA, DF, ex, integer, library, TYPE, vocabularies };

@@ -1,4 +1,4 @@
-// The benchmarks on data in memory: the parts `local`, `ranges`, `questions`, `joins`, `cliffs` and `scaling`.
+// The benchmarks on data in memory: the parts `local`, `ranges`, `questions`, `cliffs` and `scaling`.
 const { contest } = require('./contest');
 const { geometricMean, printTable } = require('./measure');
 const { availablePeers } = require('./peers');
@@ -29,8 +29,6 @@ const local = options => compare('Time over Oxigraph\'s, at 10,000 left rows',
   ['Oxigraph', 'rdf-stores', 'N3.Store', 'file', 'Comunica 4', 'general path', 'by hand', 'peers'], WORKLOADS, options);
 const ranges = options => compare('Ranges: time over Oxigraph\'s, at 1,000 left rows', SOME, RANGES, options);
 const questions = options => compare('Published vocabularies: time over Oxigraph\'s', SOME, QUESTIONS, options);
-const joins = options =>
-  compare('Plain joins with LATERAL {} added: time over stock Comunica\'s without', ['stock Comunica', 'rdf-stores'], JOINS, options);
 
 async function cliffs(options) {
   await compare('Hard shapes: time over Oxigraph\'s, at 1,000 left rows', SOME, CLIFFS, options);
@@ -55,4 +53,4 @@ async function scaling() {
   printTable(['Workload', 'rdf-stores'], rows);
 }
 
-module.exports = { cliffs, joins, local, questions, ranges, scaling };
+module.exports = { cliffs, local, questions, ranges, scaling };

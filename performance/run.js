@@ -12,7 +12,8 @@ const { crowd } = require('./crowd');
 const { formats } = require('./formats');
 const { large } = require('./large');
 const { loading } = require('./loading');
-const { cliffs, joins, local, questions, ranges, scaling } = require('./local');
+const { cliffs, local, questions, ranges, scaling } = require('./local');
+const { ordinary } = require('./ordinary');
 const { planning } = require('./planning');
 const { remote } = require('./remote');
 const { servers } = require('./servers');
@@ -29,7 +30,7 @@ const PARTS = {
   cliffs,
   ranges,
   questions,
-  joins,
+  ordinary,
   loading,
   formats,
   scaling,

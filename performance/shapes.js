@@ -19,7 +19,7 @@ const CLIFFS = [
   inAnyOrder('two bound keys, one of three values', ['?m :plan ?plan', '?m :author ?u', '?m :time ?time'], where =>
     `SELECT * { ?u a :User ; :plan ?plan LATERAL { ${newest('?u ?plan', where)} } }`),
   inAnyOrder('a cycle through a common value', ['?u a :User', '?u :plan ?p', '?m :plan ?p', '?m :author ?u'], where =>
-    `SELECT * { ${where} LATERAL { } }`),
+    `SELECT * { ${where} }`),
   inAnyOrder('the key in a filter', ['?m :time ?time', '?m :author ?a'], where =>
     `SELECT * { ?u a :User LATERAL { ${newest('?u', `${where} FILTER(?a = ?u)`)} } }`),
   inAnyOrder('a number as the key in a filter', ['?m :time ?time', '?m :account ?a'], where =>
@@ -57,13 +57,12 @@ const RANGES = [
   name, data: 'forum', query: `SELECT ?u ?m ?rank ?count ?sum (?mean = FLOOR(?sum / ?count) AS ?isMean) ?first ?last { ${where} }`,
 }));
 
-/** `plain` is the query that stock Comunica gets. */
 const JOINS = [
   ['a star', '?m :author ?u ; :time ?time ; :size ?size'],
   ['a chain', '?m :author ?u . ?u :invitedBy ?host . ?host :name ?name'],
   ['a cycle', '?u a :User ; :plan ?p . ?m :plan ?p ; :author ?u'],
   ['one rare value', '?u a :User ; :name "User 7" . ?m :author ?u'],
   ['OPTIONAL and a filter', '?u :karma ?k OPTIONAL { ?m :author ?u } FILTER(?k > 500000)'],
-].map(([name, where]) => ({ name, data: 'forum', repeat: 3, query: `SELECT * { ${where} LATERAL { } }`, plain: `SELECT * { ${where} }` }));
+].map(([name, where]) => ({ name, data: 'forum', repeat: 3, query: `SELECT * { ${where} }` }));
 
 module.exports = { CLIFFS, JOINS, RANGES };

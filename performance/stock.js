@@ -1,5 +1,5 @@
 // Checks that the plugin does not slow down queries without LATERAL.
-const { ENGINES, STOCK } = require('../test/support/engines');
+const { STOCK, withPluginAlone } = require('../test/support/engines');
 const { bag, storeOf, toRow } = require('../test/support/rows');
 const { library } = require('./data');
 const { printTable, race, viaEngine } = require('./measure');
@@ -13,7 +13,7 @@ const QUERIES = [
 /** What the plugin costs a query that has no LATERAL. A second stock engine shows how much of that is noise. */
 async function stock() {
   const context = { sources: [storeOf(library(500))] };
-  const engines = [STOCK, ENGINES, STOCK].map(kind => viaEngine(kind['Comunica 5'](), context));
+  const engines = [STOCK['Comunica 5'], withPluginAlone, STOCK['Comunica 5']].map(create => viaEngine(create(), context));
   const rows = [];
   for (const workload of QUERIES) {
     const [expected, actual] = await Promise.all(engines.map(async run => bag((await run(workload)).map(toRow)).join('\n')));

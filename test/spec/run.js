@@ -1,7 +1,7 @@
 // Runs the W3C-style manifests in a folder: `npm run spec -- <folder> [--comunica-4]`.
-// It fails if we fail a test, unless that test has no LATERAL and stock Comunica fails it too.
+// It fails if the ready engine fails any test. Comunica 4 may fail one that has no LATERAL, if it fails it without the plugin too.
 // A folder with the suites of RDF/XML and JSON-LD is run by formats.js, and the suite of the protocol by protocol.js.
-// Each evaluation test that passes also runs with a LATERAL that changes nothing, so that our evaluator answers it.
+// Each evaluation test that passes also runs with a LATERAL that changes nothing.
 const fs = require('node:fs');
 const path = require('node:path');
 const { Parser } = require('n3');
@@ -76,7 +76,7 @@ async function runManifest(file, root, ours, stock) {
           console.log(`FAILED as ${name}: ${test.uri}\n${broken.message}\n`);
         }
       }
-    } else if (!/\bLATERAL\b/iu.test(test.queryString ?? test.updateQueryString) && await failureOf(test, stock)) {
+    } else if (stock && !/\bLATERAL\b/iu.test(test.queryString ?? test.updateQueryString) && await failureOf(test, stock)) {
       counts.shared++;
     } else {
       counts.failed++;
@@ -84,7 +84,7 @@ async function runManifest(file, root, ours, stock) {
     }
   }
   console.log(`${path.relative(root, file)}: ${counts.passed} passed, and ${counts.wrapped} runs with a LATERAL added; ` +
-    `${counts.failed} failed, ${counts.shared} more fail in stock Comunica too`);
+    `${counts.failed} failed${stock ? `, ${counts.shared} more fail in stock Comunica too` : ''}`);
   return tests.length > 0 && counts.failed === 0;
 }
 
@@ -95,7 +95,7 @@ async function main(folder, flag) {
     throw new Error('Give a folder that has a manifest.ttl in it or below it.');
   }
   const version = flag === '--comunica-4' ? 'Comunica 4' : 'Comunica 5';
-  const [ours, stock] = [ENGINES[version](), STOCK[version]()];
+  const [ours, stock] = [ENGINES[version](), version === 'Comunica 4' && STOCK[version]()];
   let passed = version === 'Comunica 4' || !hasProtocolSuite(root) || await runProtocolSuite(root);
   globalThis.fetch = url => Promise.reject(new Error(`${url} is not among the suite's files`));
   if (hasFormatSuites(root)) {

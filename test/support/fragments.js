@@ -6,6 +6,11 @@ const { quadsOf } = require('./rows');
 async function startFragments(trig, pageSize) {
   const quads = quadsOf(trig);
   const positions = ['subject', 'predicate', 'object'];
+  // For each position, the quads by their term in it.
+  const indexes = positions.map(name => quads.reduce((index, quad) => {
+    (index.get(termToId(quad[name])) ?? index.set(termToId(quad[name]), []).get(termToId(quad[name]))).push(quad);
+    return index;
+  }, new Map()));
   const server = await listen((request, response) => {
     server.calls++;
     const url = new URL(request.url, server.origin);
@@ -13,7 +18,11 @@ async function startFragments(trig, pageSize) {
     const values = url.searchParams.get('values');
     const fits = (asked, term) => !asked || asked === termToId(term) ||
       (asked.startsWith('?') && (!values?.split('{')[0].includes(asked) || values.replaceAll('>', '').includes(`${termToId(term)} `)));
-    const matches = quads.filter(quad => positions.every(name => fits(url.searchParams.get(name), quad[name])));
+    const asked = positions.map(name => url.searchParams.get(name));
+    const candidates = asked.map((term, at) => !term || term.startsWith('?') ? quads : indexes[at].get(term) ?? [])
+      .reduce((fewest, each) => each.length < fewest.length ? each : fewest);
+    const isDecided = !values && asked.filter(term => term && !term.startsWith('?')).length < 2;
+    const matches = isDecided ? candidates : candidates.filter(quad => positions.every((name, at) => fits(asked[at], quad[name])));
     const next = new URL(url);
     next.searchParams.set('page', page + 1);
     response.setHeader('content-type', 'application/trig').end(`

@@ -1,6 +1,6 @@
-// The actor on the optimize-query-operation bus: it seals each WHERE clause with LATERAL, so that other optimizers leave it alone.
+// The actor on the optimize-query-operation bus: it seals the WHERE clauses that the plugin takes, so that other optimizers leave them alone.
 import {
-  asOperation, HANDOVER, type Handover, hasLateralOrSealed, mapChildren, type Operation, rewriteForEngine, withoutLateral,
+  ALL_QUERIES, asOperation, HANDOVER, type Handover, isTaken, type Operation, rewriteForEngine, takesAllQueries, withoutLateral,
 } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
@@ -10,28 +10,23 @@ import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
 const KEY_HANDOVER = new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus']>>(HANDOVER);
+const KEY_ALL_QUERIES = new ActionContextKey<unknown>(ALL_QUERIES);
 const KEY_WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
 /**
  * Restores the query as it was parsed, since the optimizers that ran before this actor may have changed the meaning of a LATERAL.
- * Of a request with several updates only those with LATERAL are restored. The others keep their rewrites, such as COPY to INSERT.
+ * Of a request with several updates only those that are taken are restored. The others keep their rewrites, such as COPY to INSERT.
  */
-function undoRewrites(current: Operation, original: Operation): Operation {
-  if (original.type !== 'compositeupdate') {
+function undoRewrites(current: Operation, original: Operation, takesAll: boolean): Operation {
+  if (original.type !== 'compositeupdate' || current.type !== 'compositeupdate' || current.updates.length !== original.updates.length) {
     return original;
   }
-  const originalUpdates = original.updates.filter(hasLateralOrSealed);
-  function restore(update: Operation): Operation {
-    if (update.type === 'compositeupdate') {
-      return mapChildren(update, restore);
-    }
-    return hasLateralOrSealed(update) ? originalUpdates.shift() ?? update : update;
-  }
-  return restore(current);
+  return { ...current, updates: original.updates.map((update, position) => isTaken(update, takesAll) ? update : current.updates[position]) };
 }
 
 /**
- * A Comunica actor that rewrites each WHERE clause with LATERAL to a sealed clause, which `ActorQueryOperationLateral` evaluates.
+ * A Comunica actor that rewrites each WHERE clause with LATERAL, or with `lateralAllQueries` each WHERE clause, to a sealed clause,
+ * which `ActorQueryOperationLateral` evaluates.
  * It must run before sources are identified, so its `beforeActors` names that one optimizer. Naming all of them, to be the first,
  * would reorder Comunica's own optimizers, and so change queries without LATERAL.
  */
@@ -49,14 +44,19 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
 
   public async run(action: IActionOptimizeQueryOperation): Promise<IActorOptimizeQueryOperationOutput> {
     const { context } = action;
-    if (!hasLateralOrSealed(action.operation)) {
+    if (typeof (context.get(KEY_ALL_QUERIES) ?? false) !== 'boolean') {
+      throw new Error(`${ALL_QUERIES} must be true or false.`);
+    }
+    const takesAll = takesAllQueries(context);
+    const original = context.get(KeysInitQuery.query) ?? action.operation;
+    if (!isTaken(takesAll ? original : action.operation, takesAll)) {
       return action;
     }
 
-    const original = context.get(KeysInitQuery.query) ?? action.operation;
-    const parsed = undoRewrites(asOperation(action.operation), asOperation(original));
-    const { operation, warnings } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString));
-    if (context.get(KEY_WARNINGS) ?? this.lateralWarnings) {
+    const parsed = undoRewrites(asOperation(action.operation), asOperation(original), takesAll);
+    const { operation, warnings } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString), takesAll);
+    const showsWarnings = context.get(KEY_WARNINGS) ?? this.lateralWarnings;
+    if (showsWarnings) {
       warnings.forEach(warning => this.logWarn(context, warning));
     }
 
@@ -69,7 +69,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     const query = withoutLateral(parsed);
     return {
       operation: rewritten,
-      context: context.set(KeysInitQuery.query, query).set(KEY_HANDOVER, { optimizers: this.bus, query }),
+      context: context.set(KeysInitQuery.query, query).set(KEY_HANDOVER, { optimizers: this.bus, query, showsWarnings }),
     };
   }
 }

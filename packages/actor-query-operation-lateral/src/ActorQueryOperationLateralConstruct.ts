@@ -1,4 +1,4 @@
-// The actor that leaves the triples that are not RDF out of a CONSTRUCT with LATERAL.
+// The actor that leaves the triples that are not RDF out of a CONSTRUCT that the plugin has taken.
 import { HANDOVER, isWellFormed } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryOperationTyped, type IActionQueryOperation, type IActorQueryOperationArgs, type MediatorQueryOperation,

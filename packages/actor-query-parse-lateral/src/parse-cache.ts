@@ -23,13 +23,18 @@ function copyOf<T>(node: T): T {
   return copy;
 }
 
+function keyOf(query: string, lateralAllQueries: boolean): string {
+  return `${Number(lateralAllQueries)}${query}`;
+}
+
 /** The parser of one actor, whose prefixes do not change. */
 export class ParseCache {
   /** The least recently used entry is the first. */
   private readonly entries = new Map<string, { parsed: Parsed; baseIRI: string | undefined; namedNode: unknown }>();
 
-  public has(query: string): boolean {
-    return this.entries.has(query);
+  /** Whether a text has been parsed without `lateralAllQueries`, which shows that it has LATERAL. */
+  public hasWithLateral(query: string): boolean {
+    return this.entries.has(keyOf(query, false));
   }
 
   /** Parses a text, or copies its earlier result. The caller gets a copy, since an optimizer may change the algebra that it is given. */
@@ -39,12 +44,13 @@ export class ParseCache {
     }
     // Each query gets a new data factory. Two that have the same method make the same kind of terms.
     const { baseIRI, dataFactory: { namedNode } = {} } = options;
-    const known = this.entries.get(query);
+    const key = keyOf(query, Boolean(options.lateralAllQueries));
+    const known = this.entries.get(key);
     const entry = known && known.baseIRI === baseIRI && known.namedNode === namedNode ?
       known :
       { parsed: parseWithBase(query, options), baseIRI, namedNode };
-    this.entries.delete(query);
-    this.entries.set(query, entry);
+    this.entries.delete(key);
+    this.entries.set(key, entry);
     if (this.entries.size > MAX_ENTRIES) {
       this.entries.delete(this.entries.keys().next().value!);
     }

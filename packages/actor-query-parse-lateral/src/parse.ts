@@ -1,7 +1,7 @@
 // Parses SPARQL with LATERAL to algebra: checks the limits, runs the grammar, translates the syntax tree and checks the scopes.
 import {
-  anonymize, asOperation, asSyntaxErrors, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, describePosition, hasLateral, hasLoop,
-  inputsOf, mentionsExtension, type Operation,
+  anonymize, asOperation, asSyntaxErrors, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, describePosition, hasLoop, inputsOf,
+  isTaken, mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra } from '@traqula/algebra-sparql-1-2';
@@ -17,6 +17,8 @@ export interface ParseOptions {
   dataFactory?: RDF.DataFactory & Required<Pick<RDF.DataFactory, 'variable'>>;
   /** Leaves line numbers out of grammar errors, which parses a little faster. */
   minimalErrorMessages?: boolean;
+  /** Gives a query without LATERAL the algebra that our evaluator needs, and not the one that Comunica's own parser gives. */
+  lateralAllQueries?: boolean;
 }
 
 // Building a parser takes a noticeable time, which an engine that sees no LATERAL should not spend.
@@ -57,27 +59,24 @@ function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
   }
 }
 
-function hasLateralOrLoop(request: Operation): boolean {
-  return hasLateral(request) || hasLoop(request);
-}
-
 /**
- * Translates a syntax tree to algebra. Comunica runs a query or update that has no LATERAL,
+ * Translates a syntax tree to algebra. Comunica runs a query or update that the plugin does not take,
  * so such a one gets the form that Comunica's own parser gives, also as one of several updates in a request.
  */
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {
   const translateAsComunica = (): Operation => asOperation(toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }));
+  const isOurs = (request: Operation): boolean => isTaken(request, Boolean(options.lateralAllQueries)) || hasLoop(request);
   const finish = (request: Operation): Operation => anonymize(checkScopesAndExpandLoops(request, text, locateAssignment));
   // The two flags are `quads` and `blankToVariable`.
   const translated = lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false);
   const operation = checkDepth(asOperation(translated));
   if (operation.type !== 'compositeupdate') {
-    return hasLateralOrLoop(operation) ? finish(operation) : translateAsComunica();
+    return isOurs(operation) ? finish(operation) : translateAsComunica();
   }
-  const stockUpdates = inputsOf(translateAsComunica());
+  const stockUpdates = operation.updates.every(isOurs) ? [] : inputsOf(translateAsComunica());
   return {
     type: 'compositeupdate',
-    updates: operation.updates.map((update, position) => hasLateralOrLoop(update) ? finish(update) : stockUpdates[position]),
+    updates: operation.updates.map((update, position) => isOurs(update) ? finish(update) : stockUpdates[position]),
   };
 }
 

@@ -1,4 +1,4 @@
-// Decides which queries must be sealed before they reach the optimize bus, where all other queries with LATERAL are sealed.
+// Decides which queries must be sealed before they reach the optimize bus, where all others that the plugin takes are sealed.
 import type { IActionQueryProcess } from '@comunica/bus-query-process';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey } from '@comunica/core';

@@ -5,12 +5,22 @@ import type { Operation } from './algebra';
 /** The name of the context entry in which the optimize actor leaves a {@link Handover} for the evaluator. */
 export const HANDOVER = '@comunica-lateral/algebra-lateral:handover';
 
-/** What the optimize actor passes to the evaluator. Its presence in a context also shows that the query has LATERAL. */
+/** The setting that has the plugin take every query, and not only those with LATERAL. The ready engine turns it on. */
+export const ALL_QUERIES = 'lateralAllQueries';
+
+/** Whether a context has {@link ALL_QUERIES} on. */
+export function takesAllQueries(context: { get: (key: { name: string; dummy: undefined }) => unknown }): boolean {
+  return context.get({ name: ALL_QUERIES, dummy: undefined }) === true;
+}
+
+/** What the optimize actor passes to the evaluator. Its presence in a context also shows that the plugin has taken the query. */
 export interface Handover<Bus, Query = Operation> {
   /** The engine's optimize bus, through which the evaluator sends each leaf. */
   optimizers: Bus;
   /** The whole query without its lateral nodes, for actors that look for its patterns, as link traversal does. */
   query: Query;
+  /** The setting `lateralWarnings`, whose default is in the optimize actor's config. */
+  showsWarnings: boolean;
 }
 
 interface OrderedBus<Actor, Action> {

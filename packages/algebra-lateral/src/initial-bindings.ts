@@ -1,4 +1,4 @@
-// Applies Comunica's `initialBindings`, here called parameters, to a query that has LATERAL.
+// Applies Comunica's `initialBindings`, here called parameters, to a query that the plugin takes.
 import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 import { createLateral, DF, join, values } from './build';
@@ -81,15 +81,15 @@ function bindParameters(root: Operation, allParameters: Solution): Operation {
 }
 
 /**
- * Applies `initialBindings` to each WHERE clause with LATERAL, and seals the clause so that Comunica does not substitute them again.
+ * Applies `initialBindings` to each WHERE clause that is taken, and seals it so that Comunica does not substitute them again.
  * Comunica does so before any optimizer runs, also into hidden variables. So call this first, on the algebra as it was parsed or given.
  * @param text The query text, whose prefixes shorten the IRIs in a printed plan.
  */
-export function sealWithInitialBindings(query: Operation, bindings: RDF.Bindings | undefined, text = ''): Operation {
+export function sealWithInitialBindings(query: Operation, bindings: RDF.Bindings | undefined, text = '', takesAll = false): Operation {
   const parameters = new Map([...bindings ?? []].map(([variable, value]) => [variable.value, value]));
   return seal(query, clause => ({
     prefixes: prefixesOf(text),
     ...clause,
     pattern: bindings ? bindParameters(clause.pattern, parameters) : clause.pattern,
-  }));
+  }), takesAll);
 }

@@ -1,4 +1,4 @@
-// The rewrite that the optimize actors of both Comunica versions apply to a query with LATERAL.
+// The rewrite that the optimize actors of both Comunica versions apply to a query that the plugin takes.
 import type { Operation } from './algebra';
 import { correlate } from './correlate';
 import { findMistakes } from './mistakes';
@@ -6,14 +6,14 @@ import { seal } from './seal';
 import { prefixesOf } from './syntax';
 
 /**
- * Seals and correlates each WHERE clause with LATERAL. Also returns a warning for each kind of common mistake that the query makes.
+ * Seals and correlates each WHERE clause that is taken. Also returns a warning for each kind of common mistake that the query makes.
  * @param text The query text, whose prefixes shorten the IRIs in a printed plan.
  */
-export function rewriteForEngine(query: Operation, text = ''): { operation: Operation; warnings: string[] } {
+export function rewriteForEngine(query: Operation, text = '', takesAll = false): { operation: Operation; warnings: string[] } {
   const patterns: Operation[] = [];
   const operation = seal(query, (clause) => {
     patterns.push(clause.pattern);
     return correlate({ prefixes: prefixesOf(text), ...clause });
-  });
+  }, takesAll);
   return { operation, warnings: findMistakes(patterns).map(({ message }) => message) };
 }

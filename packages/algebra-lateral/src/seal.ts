@@ -1,8 +1,8 @@
-// Seals a WHERE clause with LATERAL: wraps it in one node that Comunica's optimizers cannot look into.
-import type { Construct, Describe, Expression, OpenOperation, Operation } from './algebra';
-import { bind, createLateral, DF, filter, freshVariables, join, operator, pattern, term, UNIT, values } from './build';
-import { allVariables } from './scope';
-import { flatten, hasLateral, mapChildren } from './traverse';
+// Seals a WHERE clause: wraps it in one node that Comunica's optimizers cannot look into.
+import type { Expression, OpenOperation, Operation } from './algebra';
+import { DF, XSD } from './build';
+import { describeAsConstruct } from './describe';
+import { expressionsOf, flatten, functionNameOf, hasLateral, mapChildren } from './traverse';
 import { asOperation } from './unknown-operations';
 
 /** The operation type of a sealed clause, by which the query-operation bus finds our actor. */
@@ -20,13 +20,16 @@ export type SealedClause = {
 };
 
 /**
- * A whole WHERE clause with LATERAL, as one node without children. Comunica's rewrites and bind joins assume that a binding
+ * A whole WHERE clause, as one node without children. Comunica's rewrites and bind joins assume that a binding
  * may be pushed anywhere, which is false with LATERAL. They do not look into `metadata`, so the clause is kept there.
  */
 export interface SealedOperation {
   type: typeof SEALED;
-  /** A call of a function that no endpoint claims to support, so that Comunica never sends the query to an endpoint as it is. */
-  expression: Expression;
+  /**
+   * A call of a function that no endpoint claims to support, so that Comunica does not send the request to an endpoint as it is. An update
+   * in standard SPARQL has none: the endpoint that it changes should get it whole, and apply it in one transaction.
+   */
+  expression?: Expression;
   metadata: SealedClause;
 }
 
@@ -34,29 +37,17 @@ export function isSealed(operation: OpenOperation): operation is SealedOperation
   return operation.type === SEALED;
 }
 
-export function createSealed(metadata: SealedClause): Operation {
-  const name = DF.namedNode('urn:comunica-lateral:sealed');
-  const sealed: SealedOperation = { type: SEALED, expression: { type: 'expression', subType: 'named', name, args: [] }, metadata };
-  return asOperation(sealed);
+function isStandardSparql(pattern: Operation): boolean {
+  const isExtension = (call: Expression): boolean =>
+    call.subType === 'named' ? !call.name.value.startsWith(XSD) : functionNameOf(call) === 'adjust';
+  return !hasLateral(pattern) && !flatten(pattern).flatMap(expressionsOf).some(isExtension);
 }
 
-/** Rewrites a DESCRIBE to a CONSTRUCT of the triples whose subject is a described resource, which is how Comunica describes one. */
-function describeAsConstruct({ terms }: Describe, solutions: Operation): Construct {
-  const fresh = freshVariables(new Set([...allVariables(solutions), ...terms.map(({ value }) => value)]));
-  const resource = fresh('resource');
-  const triple = pattern(resource, fresh('property'), fresh('value'));
-  const variables = terms.filter(({ termType }) => termType === 'Variable');
-  const candidates: Operation[] = [values(resource, terms.filter(({ termType }) => termType !== 'Variable'))];
-  if (variables.length > 0) {
-    const rowPerVariable: Operation = { type: 'union', input: variables.map(variable => bind(UNIT, resource, variable)) };
-    candidates.push(filter(createLateral(solutions, rowPerVariable), operator('bound', term(resource))));
-  }
-  const resources: Operation = { type: 'project', variables: [resource], input: { type: 'union', input: candidates } };
-  return {
-    type: 'construct',
-    input: join({ type: 'distinct', input: resources }, { type: 'bgp', patterns: [triple] }),
-    template: [triple],
-  };
+export function createSealed(metadata: SealedClause): Operation {
+  const expression: Expression = { type: 'expression', subType: 'named', name: DF.namedNode('urn:comunica-lateral:sealed'), args: [] };
+  const mayBeSent = metadata.form === 'update' && isStandardSparql(metadata.pattern);
+  const sealed: SealedOperation = { type: SEALED, ...!mayBeSent && { expression }, metadata };
+  return asOperation(sealed);
 }
 
 /** Seals a SELECT whole. ASK and CONSTRUCT stay outside the sealed node, for Comunica's own actors to evaluate. */
@@ -77,24 +68,26 @@ function sealQuery(query: Operation, wrap: (clause: SealedClause) => Operation):
 }
 
 /**
- * Seals each WHERE clause that has LATERAL, after passing it through `rewrite`. A clause that is sealed already is only rewritten.
+ * Seals each WHERE clause that the plugin takes, after passing it through `rewrite`. A clause that is sealed already is only rewritten.
  *
  *     before: (slice _ 5 (construct TEMPLATE (lateral LEFT RIGHT)))
  *     after:  (construct TEMPLATE (sealed-lateral)), whose `metadata.pattern` is (slice _ 5 (lateral LEFT RIGHT))
  */
-export function seal(operation: Operation, rewrite: (clause: SealedClause) => SealedClause): Operation {
+export function seal(operation: Operation, rewrite: (clause: SealedClause) => SealedClause, takesAll = false): Operation {
   // The union `Operation` has no sealed node, so `isSealed` can only narrow the wider type.
   const node: OpenOperation = operation;
   if (isSealed(node)) {
     return createSealed(rewrite(node.metadata));
   }
-  if (operation.type === 'compositeupdate' || !hasLateral(operation)) {
-    return mapChildren(operation, child => seal(child, rewrite));
+  if (operation.type === 'compositeupdate' || flatten(operation).some(isSealed)) {
+    return mapChildren(operation, child => seal(child, rewrite, takesAll));
   }
-  if (operation.type === 'deleteinsert') {
-    return mapChildren(operation, where => createSealed(rewrite({ pattern: where, form: 'update' })));
+  if (!isTaken(operation, takesAll)) {
+    return operation;
   }
-  return sealQuery(operation, clause => createSealed(rewrite(clause)));
+  return operation.type === 'deleteinsert' ?
+    mapChildren(operation, where => createSealed(rewrite({ pattern: where, form: 'update' }))) :
+    sealQuery(operation, clause => createSealed(rewrite(clause)));
 }
 
 /** Replaces each sealed node by the pattern in it. */
@@ -103,7 +96,21 @@ export function unseal(operation: Operation): Operation {
   return isSealed(node) ? node.metadata.pattern : mapChildren(operation, unseal);
 }
 
-/** Whether an operation has LATERAL, sealed or not. */
+/** Whether an operation has a lateral node or a sealed clause, neither of which Comunica's own actors know. */
 export function hasLateralOrSealed(operation: OpenOperation): boolean {
   return flatten(asOperation(operation)).some(each => each.type === 'lateral' || isSealed(each));
+}
+
+const WITHOUT_WHERE = new Set(['nop', 'load', 'clear', 'create', 'drop', 'add', 'move', 'copy']);
+
+function hasWhereClause(request: Operation): boolean {
+  if (request.type === 'compositeupdate') {
+    return request.updates.some(hasWhereClause);
+  }
+  return request.type === 'deleteinsert' ? request.where !== undefined : !WITHOUT_WHERE.has(request.type);
+}
+
+/** Whether the plugin evaluates a WHERE clause of a request: one that has LATERAL, or with `takesAll` any. */
+export function isTaken(request: OpenOperation, takesAll: boolean): boolean {
+  return (takesAll && hasWhereClause(asOperation(request))) || hasLateralOrSealed(request);
 }

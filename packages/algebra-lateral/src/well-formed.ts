@@ -1,9 +1,6 @@
 // Tells which of the quads that a template gives are RDF. CONSTRUCT and INSERT must leave the others out, and Comunica's do not.
 import type * as RDF from '@rdfjs/types';
 
-/** The name of a context entry by which the ready engine asks for that also in a query without LATERAL. */
-export const ONLY_WELL_FORMED = '@comunica-lateral/algebra-lateral:onlyWellFormed';
-
 /**
  * Whether RDF allows each term of a quad in its position, also inside triple terms.
  * @param isRdfStar Whether a triple may be a subject, as it may in Comunica 4's dialect but not in RDF 1.2.

@@ -41,7 +41,8 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
       optimized.push(rewritten ? toHost(rewritten.operation) : (await this.optimizer.mediate({ operation, context })).operation);
       rewritten?.warnings.forEach(warning => warnings.add(warning));
     }
-    if (context.get(WARNINGS) ?? this.warnsByDefault) {
+    const showsWarnings = context.get(WARNINGS) ?? this.warnsByDefault;
+    if (showsWarnings) {
       warnings.forEach(warning => this.logWarn(context, warning));
     }
     const query = toHost(withoutLateral(toShared(action.operation)));
@@ -53,7 +54,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
         .set(SOURCES, context.get(KeysQueryOperation.querySources) ?? [])
         .set(KeysQueryOperation.querySources, [])
         .set(KeysInitQuery.query, query)
-        .set(HANDOVER_KEY, { optimizers: this.bus, query }),
+        .set(HANDOVER_KEY, { optimizers: this.bus, query, showsWarnings }),
     };
   }
 }

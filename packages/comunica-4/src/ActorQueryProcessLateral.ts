@@ -1,5 +1,5 @@
 // The process actor for Comunica 4: it does for a query that is given as algebra what the parse actor does for a text.
-import { anonymize, hasLateralOrSealed, moveToFront, sealWithInitialBindings } from '@comunica-lateral/algebra-lateral/internal';
+import { anonymize, isTaken, moveToFront, sealWithInitialBindings, takesAllQueries } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
 } from '@comunica/bus-query-process';
@@ -11,6 +11,11 @@ import { operationsOf, toHost, toShared, withOperations } from './convert';
 
 /** The context entry with the algebra that this actor has put back on its bus, so that the actor does not accept it a second time. */
 const PREPARED = new ActionContextKey<unknown>('@comunica-lateral/comunica-4:prepared');
+
+/** Whether `lateralAllQueries` applies to a request. On Comunica 4 it does not apply to updates. */
+function takesAll({ type }: Algebra.Operation, context: IActionQueryProcess['context']): boolean {
+  return takesAllQueries(context) && type !== 'deleteinsert' && type !== 'compositeupdate';
+}
 
 /** Seals algebra that has LATERAL, which Comunica 4's rewrites would refuse, and hands the query back to its bus. */
 export class ActorQueryProcessLateral extends ActorQueryProcess {
@@ -24,7 +29,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
-    return typeof query !== 'string' && context.get(PREPARED) !== query && hasLateralOrSealed(toShared(query)) ?
+    return typeof query !== 'string' && context.get(PREPARED) !== query && isTaken(toShared(query), takesAll(query, context)) ?
       passTestVoid() :
       failTest('This actor only takes algebra that has LATERAL');
   }
@@ -35,7 +40,8 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
     const parameters = context.get(new ActionContextKey<RDF.Bindings>('initialBindings')) ?? context.get(KeysInitQuery.initialBindings);
     const operations = operationsOf(query).map((operation) => {
       const shared = toShared(operation);
-      return hasLateralOrSealed(shared) ? toHost(sealWithInitialBindings(anonymize(shared), parameters)) : operation;
+      const isAll = takesAll(query, context);
+      return isTaken(shared, isAll) ? toHost(sealWithInitialBindings(anonymize(shared), parameters, '', isAll)) : operation;
     });
     const prepared = withOperations(query, operations);
     return this.mediatorQueryProcess.mediate({ query: prepared, context: context.set(PREPARED, prepared) });

@@ -16,6 +16,8 @@ export interface ParseOptions {
   /** Prefixes that a query may use without declaring them. */
   prefixes?: Record<string, string>;
   dataFactory?: RDF.DataFactory;
+  /** Translates a query without LATERAL for our evaluator too. An update without it stays Comunica's, which may send it whole. */
+  lateralAllQueries?: boolean;
 }
 
 /** Whether a text needs this parser: it has LATERAL or LET, or may have a `SERVICE <loop:…>`. */
@@ -29,7 +31,7 @@ export function mentionsLateral(text: string): boolean {
  */
 export function parseRequest(
   query: string,
-  { baseIRI, prefixes, dataFactory = build.DF as RDF.DataFactory }: ParseOptions,
+  { baseIRI, prefixes, dataFactory = build.DF as RDF.DataFactory, lateralAllQueries = false }: ParseOptions,
   finish: (operation: Operation) => Operation,
 ): { operation: Algebra.Operation; baseIRI?: string } {
   const text = query.replace(/^\uFEFF/u, '');
@@ -51,13 +53,14 @@ export function parseRequest(
     const translator = new Translator(encoded, dataFactory as Required<RDF.DataFactory>);
     const syntax = parseSyntax(encoded.text, translator.parserFactory);
     const operations = syntax.type === 'query' ? [syntax] : syntax.updates ?? [];
-    if (operations.some(each => !translator.usesExtension(each) && translator.hasAdjust(each))) {
+    const isOurs = (part: unknown): boolean => (lateralAllQueries && syntax.type === 'query') || translator.usesExtension(part);
+    if (operations.some(each => !isOurs(each) && translator.hasAdjust(each))) {
       throw new SyntaxError('ADJUST can only be used in a query or update that has LATERAL.');
     }
     const checkAndFinish = (operation: Operation): Algebra.Operation =>
       toHost(finish(checkScopesAndExpandLoops(checkDepth(operation), text, variable => translator.assignments.get(variable))));
     if (syntax.type === 'query') {
-      const operation = translator.usesExtension(syntax) ? checkAndFinish(translator.query(syntax)) : translateAsComunica(plain);
+      const operation = isOurs(syntax) ? checkAndFinish(translator.query(syntax)) : translateAsComunica(plain);
       return { operation, baseIRI: syntax.base };
     }
     const updates = (plain.type === 'update' ? plain.updates ?? [] : []).map((update, position) => {

@@ -14,7 +14,7 @@ import { CompactFileSource } from './CompactFileSource';
 import { isForLateral, readCompactly } from './compacting';
 
 /**
- * Loads a document into a store: a `CompactStore` if the first query that needs the document has LATERAL, and otherwise the kind that
+ * Loads a document into a store: a `CompactStore` if the plugin has taken the first query that needs it, and otherwise the kind that
  * Comunica uses. The source exposes either as its `store` member, which the prepared path reads directly.
  */
 export class ActorQuerySourceIdentifyHypermediaStore extends Actor<

@@ -48,7 +48,7 @@ async function mergeAll(documents: IQuerySource[], context: IActionContext): Pro
 }
 
 /**
- * Merges the documents of a query with LATERAL into one `CompactStore`, which later queries reuse until one of the documents is loaded
+ * Merges the documents of a query that the plugin has taken into one `CompactStore`, which later queries reuse until a document is loaded
  * again. Comunica's own actor, which still serves all other queries, copies all their quads for each query.
  */
 export class ActorQuerySourceIdentifyMergedFiles extends Actor<

@@ -1,5 +1,5 @@
-// The actor that leaves the triples that are not RDF out of an INSERT: one with LATERAL, or in the ready engine any.
-import { HANDOVER, isWellFormed, moveToFront, ONLY_WELL_FORMED } from '@comunica-lateral/algebra-lateral/internal';
+// The actor that leaves the triples that are not RDF out of an INSERT that the plugin has taken.
+import { HANDOVER, isWellFormed, moveToFront, takesAllQueries } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorRdfUpdateQuads, type IActionRdfUpdateQuads, type IActorRdfUpdateQuadsArgs, type IActorRdfUpdateQuadsOutput,
   type MediatorRdfUpdateQuads,
@@ -20,10 +20,10 @@ export class ActorRdfUpdateQuadsLateral extends ActorRdfUpdateQuads {
   }
 
   public async test({ quadStreamInsert, context }: IActionRdfUpdateQuads): Promise<TestResult<IActorTest>> {
-    const isOurs = [HANDOVER, ONLY_WELL_FORMED].some(name => context.has(new ActionContextKey(name)));
+    const isOurs = takesAllQueries(context) || context.has(new ActionContextKey(HANDOVER));
     return isOurs && quadStreamInsert && quadStreamInsert !== context.get(KEY_FILTERED) ?
       passTestVoid() :
-      failTest('This actor only filters what an update with LATERAL, or one in the ready engine, inserts');
+      failTest('This actor only filters what an update with LATERAL inserts');
   }
 
   public async run(action: IActionRdfUpdateQuads): Promise<IActorRdfUpdateQuadsOutput> {

@@ -1,5 +1,5 @@
 // What the metadata actor and the source actor share to load a document into a `CompactStore` only once.
-import { HANDOVER } from '@comunica-lateral/algebra-lateral/internal';
+import { HANDOVER, takesAllQueries } from '@comunica-lateral/algebra-lateral/internal';
 import { CompactStore } from '@comunica-lateral/evaluator-lateral';
 import { ActionContextKey } from '@comunica/core';
 import type { IActionContext } from '@comunica/types';
@@ -8,9 +8,9 @@ import type * as RDF from '@rdfjs/types';
 /** For each stream whose quads `ActorRdfMetadataCompact` is already storing, a function that waits for the filled store. */
 export const COMPACTED: WeakMap<RDF.Stream, () => Promise<CompactStore>> = new WeakMap();
 
-/** Whether the context is that of a query with LATERAL. */
+/** Whether the context is that of a query that the plugin has taken. */
 export function isForLateral(context: IActionContext): boolean {
-  return context.has(new ActionContextKey(HANDOVER));
+  return takesAllQueries(context) || context.has(new ActionContextKey(HANDOVER));
 }
 
 /** A store with the quads of a stream. If the metadata actor has already stored them, this is its store. */

@@ -1,5 +1,5 @@
 // The ready-made query engine that this package exports.
-import { ONLY_WELL_FORMED, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { ALL_QUERIES, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { readSettings } from '@comunica-lateral/evaluator-lateral/lib/sources/settings';
 import { RDF_XML } from '@comunica-lateral/files-lateral/lib/format';
 import { type ActorInitQueryBase, QueryEngineBase } from '@comunica/actor-init-query';
@@ -17,6 +17,7 @@ import { ResultWriter, SPREADSHEET } from './writers/write-result';
 
 /** The settings that a query's context may have beside Comunica's. */
 interface LateralContext {
+  lateralAllQueries?: boolean;
   lateralPath?: 'prepared' | 'general';
   lateralValues?: 'standard' | 'comunica';
   lateralMemory?: number;
@@ -33,6 +34,7 @@ type Base = QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraCon
 
 type Query = Parameters<Base['queryOrExplain']>[0];
 
+const KEY_ALL_QUERIES = new ActionContextKey<boolean>(ALL_QUERIES);
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
 /**
@@ -71,7 +73,7 @@ function asGraph(result: QueryType | IQueryExplained, context: IActionContext): 
   return { ...result, execute: () => graph ??= result.execute().then(quads => quads.filter(graphFilter(lateralMemory))) };
 }
 
-/** The engine of `@comunica/query-sparql`, with LATERAL and local files. */
+/** The engine of `@comunica/query-sparql`, with LATERAL and local files. Our parser and evaluator run all its queries. */
 export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext> {
   /** Whether the engine was built from a config, and so has that config's logger. */
   private readonly hasLogger: boolean;
@@ -85,7 +87,8 @@ export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralCon
   }
 
   public override async queryOrExplain(...[query, context]: Parameters<Base['queryOrExplain']>): ReturnType<Base['queryOrExplain']> {
-    const given = this.withLogger(ActionContext.ensureActionContext(context)).set(new ActionContextKey(ONLY_WELL_FORMED), true);
+    const logged = this.withLogger(ActionContext.ensureActionContext(context));
+    const given = logged.set(KEY_ALL_QUERIES, logged.get(KEY_ALL_QUERIES) ?? true);
     const refusal = refusalToUpdate(given);
     if (refusal) {
       const parsing = given.delete(new ActionContextKey('explain')).set(KeysInitQuery.explain, 'parsed');

@@ -1,5 +1,5 @@
 // Makes Comunica the host that answers leaves, and finds the custom actors that must not be bypassed by a fast path.
-import { build, flattenTerm, type Handover, HANDOVER, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { ALL_QUERIES, build, flattenTerm, type Handover, HANDOVER, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionOptimizeQueryOperation } from '@comunica/bus-optimize-query-operation';
 import type { IActionContext } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
@@ -62,7 +62,8 @@ export class EngineHostProvider {
   ) {
     const { optimizers, query } = context.getSafe(contextKey<Handover<Optimizers>>(HANDOVER));
     // The query string is removed, or Comunica would send an endpoint the whole query for each leaf.
-    this.context = context.set(KEYS.query, query)
+    // A leaf is Comunica's to answer, so the plugin must not take it again.
+    this.context = context.set(KEYS.query, query).delete(contextKey(ALL_QUERIES))
       .delete(KEYS.queryString).delete(KEYS.serviceSources).delete(KEYS.physicalQueryPlanLogger);
     this.pipeline = new OptimizerPipeline(optimizers);
 

@@ -4,13 +4,14 @@ import type { ICliArgsHandler } from '@comunica/types';
 import type { Yargs } from './arguments';
 
 const FLAGS = {
+  lateralAllQueries: { type: 'boolean', describe: 'Evaluate every query here (--no-lateralAllQueries: leave one without LATERAL to Comunica)' },
   lateralPath: {
     type: 'string', choices: ['prepared', 'general'],
-    describe: 'Whether the fast paths for LATERAL are on (prepared) or off',
+    describe: 'Whether the fast paths are on (prepared) or off',
   },
   lateralValues: {
     type: 'string', choices: ['standard', 'comunica'],
-    describe: 'Whether a query with LATERAL compares terms as the standard says, or as Comunica does',
+    describe: 'Whether terms compare as the standard says, or as Comunica does',
   },
   lateralBatchSize: { type: 'number', describe: 'The largest number of left rows in one request to an endpoint (100)' },
   lateralConcurrency: { type: 'number', describe: 'The largest number of batches that one endpoint works on at a time (4)' },
@@ -21,7 +22,7 @@ const FLAGS = {
     choices: ['auto', 'never', 'always', 'per-key'],
     describe: 'Whether a right side may be answered from a copy of its source\'s triples in memory (auto)',
   },
-  lateralWarnings: { type: 'boolean', describe: 'Warn of likely mistakes in a query with LATERAL (--no-lateralWarnings: do not)' },
+  lateralWarnings: { type: 'boolean', describe: 'Warn of likely mistakes in a query (--no-lateralWarnings: do not)' },
   lateralFileFormat: { alias: 'format', type: 'string', describe: 'The format of the local files, such as ttl, nq, rdfxml or jsonld' },
   lateralMaxUnpacked: { type: 'number', describe: 'The size limit for unpacking a file, in MB (300 times its size, at least 256)' },
   serviceAllowFileTargets: { type: 'boolean', describe: 'Let SERVICE read local files' },

@@ -97,7 +97,7 @@ export class Answerer {
     const sources = sourcesIn(context).filter(source => addressesIn({ sources: [source] }).some(isLocalFile));
     const log = this.newLogger();
     if (sources.length > 0) {
-      await this.engine.queryBoolean('ASK { LATERAL { ?s ?p ?o } }', { ...context, sources, log } as QueryStringContext)
+      await this.engine.queryBoolean('ASK { ?s ?p ?o }', { ...context, sources, log } as QueryStringContext)
         .catch((error: Error) => log.warn(error.message));
     }
   }
