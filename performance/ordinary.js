@@ -18,13 +18,17 @@ const SLOW = 1_000;
 const ROUND_MILLISECONDS = 30;
 
 const asText = quads => new N3.Writer({ format: 'N-Quads' }).quadsToString(quads);
+const asTrig = quads => quads.map(({ subject, predicate, object, graph }) => {
+  const triple = new N3.Writer({ format: 'N-Triples' }).quadToString(subject, predicate, object);
+  return graph.value ? `<${graph.value}> { ${triple} }` : triple;
+}).join('');
 const isAnnotation = ({ predicate }) => /(?:label|comment|symbol|description)$/u.test(predicate.value);
 
 /** For each kind of remote source, the servers that hold the data. */
 const SERVERS = {
-  'endpoint': () => [startEndpoint(asText(ordinaryData(true)), { lateral: true })],
+  'endpoint': () => [startEndpoint(asTrig(ordinaryData(true)), { lateral: true })],
   'two endpoints': () => [true, false].map(side =>
-    startEndpoint(asText(ordinaryData(true).filter(quad => isAnnotation(quad) === side)), { lateral: true })),
+    startEndpoint(asTrig(ordinaryData(true).filter(quad => isAnnotation(quad) === side)), { lateral: true })),
   'TPF': () => [startFragments(asText(ordinaryData(false)), 100)],
 };
 

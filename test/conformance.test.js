@@ -1,4 +1,4 @@
-const { CASES, hasTripleTerms, VALUE_CASES } = require('./cases');
+const { CASES, hasTripleTerms, PLAIN_CASES, VALUE_CASES } = require('./cases');
 const { startEndpoint } = require('./support/endpoint');
 const { ENGINES, PATHS, VERSIONS } = require('./support/engines');
 const { temporaryFiles } = require('./support/files');
@@ -7,16 +7,16 @@ const { quadstoreOf } = require('./support/sources');
 
 const save = temporaryFiles();
 /** An endpoint computes with values of its own. */
-const atEndpoint = each => !VALUE_CASES.includes(each);
+const atEndpoint = each => ![...VALUE_CASES, ...PLAIN_CASES].includes(each);
 const hasBlankNode = ({ termType, subject, object }) => termType === 'Quad' ? [subject, object].some(hasBlankNode) : termType === 'BlankNode';
 
 describe.each(VERSIONS)('%s', (version) => {
   const engine = ENGINES[version]();
-  const cases = CASES.filter(each => version === 'Comunica 5' || !hasTripleTerms(each));
+  const cases = [...CASES, ...PLAIN_CASES].filter(each => version === 'Comunica 5' || !hasTripleTerms(each));
   const withoutBlankNodes = cases.filter(({ data }) => !quadsOf(data).some(hasBlankNode));
 
   async function check({ query, expect: { rows } }, context) {
-    const results = select(engine, query, context);
+    const results = select(engine, query, { ...context, lateralAllQueries: true });
     if (rows) {
       expect(bag(await results)).toEqual(bag(rows));
     } else {
@@ -32,8 +32,8 @@ describe.each(VERSIONS)('%s', (version) => {
     test.each(withoutBlankNodes)('$id, across two stores', each => check(each, { sources: dealt(each.data), lateralPath }));
   });
 
-  // The few cases without LATERAL are stock Comunica's, which gets some of them wrong on this store. It holds no triple terms.
-  const inQuadstore = cases.filter(each => /LATERAL|loop:/u.test(each.query) && !each.data.includes('<<('));
+  // Quadstore holds no triple terms.
+  const inQuadstore = cases.filter(each => !each.data.includes('<<('));
   test.each(inQuadstore)('$id, in quadstore', async each => check(each, { sources: [await quadstoreOf(each.data)] }));
 
   test.each(cases.filter(atEndpoint))('$id, at an endpoint without LATERAL', async (each) => {

@@ -6,8 +6,10 @@ const read = name => require(`./${name}.json`)
 
 const VALUE_CASES = read('values');
 const CASES = [...read('lateral'), ...VALUE_CASES, ...['jena-forms', 'blank-nodes', 'scoping', 'endpoint-terms'].flatMap(read)];
+/** Queries in standard SPARQL. Most have no LATERAL, so the plugin only takes them with `lateralAllQueries`. */
+const PLAIN_CASES = read('plain').map(each => ({ ...each, id: `plain-${each.id}` }));
 
 /** The parser of Comunica 4 has no triple terms, and neither have some servers. */
 const hasTripleTerms = ({ query, data }) => (query + data).includes('<<(');
 
-module.exports = { CASES, hasTripleTerms, VALUE_CASES };
+module.exports = { CASES, hasTripleTerms, PLAIN_CASES, VALUE_CASES };

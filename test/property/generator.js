@@ -159,13 +159,14 @@ class Generator {
   element(depth, injected, scope) {
     const type = this.pick([
       'triple', 'triple', 'triple', 'path', 'BIND', 'VALUES',
-      ...depth > 0 ? ['SELECT', 'SELECT', 'SELECT', 'OPTIONAL', 'OPTIONAL', 'UNION', 'MINUS', 'GRAPH', 'LATERAL', 'LATERAL'] : [],
+      ...depth > 0 ? ['SELECT', 'SELECT', 'SELECT', 'OPTIONAL', 'OPTIONAL', 'UNION', 'MINUS', 'GRAPH'] : [],
+      ...depth > 0 && !this.isPlain ? ['LATERAL', 'LATERAL'] : [],
     ]);
     const free = NAMES.filter(name => ![...injected, ...this.parameters].includes(name) && (type === 'VALUES' || !scope.includes(name)));
     const inner = () => this.group(depth - 1, injected);
     switch (free.length === 0 && (type === 'BIND' || type === 'VALUES') ? 'triple' : type) {
       case 'triple': return this.triple();
-      case 'path': return { type, path: this.path(1 + this.below(2)), ends: [this.chance(15) ? this.pick(NODES) : this.variable(), this.variable()] };
+      case 'path': return { type, path: this.path(1 + this.below(2)), ends: [this.chance(15) ? this.pick(NODES) : this.variable(), this.isPlain && this.chance(15) ? this.pick(NODES) : this.variable()] };
       case 'BIND': return { type, name: this.pick(free), expression: this.value(2) };
       case 'VALUES': {
         const names = [...new Set(this.several(1, 2, () => this.pick(free)))];
@@ -203,6 +204,29 @@ class Generator {
     const elements = this.chance(70) ? [this.triple()] : this.group(1, []).elements;
     elements.push({ type: 'LATERAL', group: this.group(1 + this.below(3), scopeOf({ elements })) });
     return this.chance(20) ? this.group(1, [], elements) : { elements, filters: [] };
+  }
+
+  /** A query without LATERAL. Most join on keys that BIND computes, or have many rows that bring a hash table about. */
+  plain() {
+    this.isPlain = true;
+    const keyed = () => {
+      const first = this.chance(80) ? this.triple() : this.element(1, [], []);
+      const name = NAMES.find(each => ![...scopeOf({ elements: [first] }), ...this.parameters].includes(each) && this.chance(50));
+      const key = { type: 'BIND', name, expression: this.pick([this.value(2), ...scopeOf({ elements: [first] }).map(each => ['+', `?${each}`, '1'])]) };
+      return { elements: name ? [first, key] : [first], filters: [] };
+    };
+    const name = NAMES.find(each => !this.parameters.includes(each));
+    const rows = () => this.several(30, 60, () => ({ z: String(this.below(1_000)), ...this.chance(90) && { [name]: this.constant() } }));
+    const elements = this.pick([
+      () => [this.triple()],
+      () => [],
+      () => [{ type: 'VALUES', names: [name, 'z'], rows: rows() }],
+      () => {
+        const [type, group] = [this.pick(['UNION', 'OPTIONAL', 'MINUS']), keyed()];
+        return [...keyed().elements, type === 'UNION' ? { type, groups: [group] } : { type, group }];
+      },
+    ])();
+    return this.group(1 + this.below(3), [], elements);
   }
 
   /** Many left rows with few keys, and a right side that is a join compared with them. */

@@ -31,10 +31,10 @@ function drawExample(generator, blankNodes, shape) {
 }
 
 /** The query of an example as the engine is given it, and what the example adds to the context. */
-function inputOf({ query, parameters, asAlgebra }, version) {
+function inputOf({ query, parameters, asAlgebra }, version, lateralAllQueries) {
   const terms = Object.entries(parameters).map(([name, term]) => [name, quadsOf(`:s :p ${term} .`)[0].object]);
   return [
-    asAlgebra ? require(DIALECTS[version].parser).parse(PREFIX + query) : PREFIX + query,
+    asAlgebra ? require(DIALECTS[version].parser).parse(PREFIX + query, { lateralAllQueries }) : PREFIX + query,
     terms.length > 0 ? { initialBindings: new BindingsFactory(DF).fromRecord(Object.fromEntries(terms)) } : {},
   ];
 }
@@ -48,8 +48,8 @@ function checkQueries({ runs, seed, blankNodes = true, shape = 'query', version 
   return fc.assert(fc.asyncProperty(fc.gen(), async (draw) => {
     const example = drawExample(new Generator(draw, features), blankNodes, shape);
     async function rowsFrom(engine, context) {
-      const [query, own] = inputOf(example, version);
-      return bag((await (await engine.queryBindings(query, { ...context, ...own })).toArray()).map(toRow));
+      const [query, own] = inputOf(example, version, shape === 'plain');
+      return bag((await (await engine.queryBindings(query, { lateralAllQueries: true, ...context, ...own })).toArray()).map(toRow));
     }
     try {
       await predicate({ ...example, rowsFrom });

@@ -45,10 +45,11 @@ function match(terms, tuples) {
   }, [{}]));
 }
 
-function pairs(path, triples, nodes) {
-  const of = part => pairs(part, triples, nodes);
+/** `starts` and `ends` have the constant at that end of the path, if there is one. It matches itself even if the graph lacks it. */
+function pairs(path, triples, starts, ends) {
+  const of = (part, from = starts, to = ends) => pairs(part, triples, from, to);
   const compose = (as, bs) => as.flatMap(([x, y]) => bs.filter(([z]) => z === y).map(([, z]) => [x, z]));
-  const identity = nodes.map(node => [node, node]);
+  const identity = unique([...triples.flatMap(([s, , o]) => [s, o]), ...starts, ...ends]).map(node => [node, node]);
   const transitive = (edges) => {
     const longer = unique([...edges, ...compose(edges, edges)]);
     return longer.length === edges.length ? edges : transitive(longer);
@@ -57,11 +58,11 @@ function pairs(path, triples, nodes) {
   switch (operator) {
     case 'link': return triples.filter(([, p]) => p === first).map(([s, , o]) => [s, o]);
     case '!': return triples.filter(([, p]) => p !== first).map(([s, , o]) => [s, o]);
-    case '^': return of(first).map(([s, o]) => [o, s]);
-    case '/': return compose(of(first), of(second));
+    case '^': return of(first, ends, starts).map(([s, o]) => [o, s]);
+    case '/': return compose(of(first, starts, []), of(second, [], ends));
     case '|': return [...of(first), ...of(second)];
     case '?': return unique([...identity, ...of(first)]);
-    case '+': return transitive(unique(of(first)));
+    case '+': return transitive(unique(of(first, starts, starts.length > 0 ? [] : ends)));
     default: return unique([...identity, ...transitive(unique(of(first)))]);
   }
 }
@@ -191,8 +192,8 @@ function fold(left, element, before, injected, data) {
     case 'triple':
       return join(withParameters(element.terms), match(element.terms, triples));
     case 'path': {
-      const nodes = unique([...triples.flatMap(([s, , o]) => [s, o]), ...element.ends.flatMap(end => valueOf(end, data.parameters) ?? [])]);
-      return join(withParameters(element.ends), match(element.ends, pairs(element.path, triples, nodes)));
+      const [starts, ends] = element.ends.map(end => [valueOf(end, data.parameters) ?? []].flat());
+      return join(withParameters(element.ends), match(element.ends, pairs(element.path, triples, starts, ends)));
     }
     case 'UNION':
       return join(left, element.groups.flatMap(group => evaluate(group, injected, data)));

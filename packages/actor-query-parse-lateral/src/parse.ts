@@ -6,8 +6,9 @@ import {
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra } from '@traqula/algebra-sparql-1-2';
 import { createAlgebraContext } from '@traqula/algebra-transformations-1-2';
-import { AstFactory, completeParseContext, type SparqlQuery } from '@traqula/rules-sparql-1-2';
+import { completeParseContext, type SparqlQuery } from '@traqula/rules-sparql-1-2';
 import { lateralLexerBuilder, lateralParserBuilder, NO_BLANK_LABELS } from './grammar';
+import { locatedMessage, type Token, TrackingAstFactory } from './rule-errors';
 import { lateralAlgebraBuilder, locateAssignment } from './translation';
 
 export interface ParseOptions {
@@ -26,9 +27,9 @@ export interface ParseOptions {
 let lexer: ReturnType<typeof lateralLexerBuilder.build> | undefined;
 const parsers = new Map<string, ReturnType<typeof lateralParserBuilder.build>>();
 
-function tokenize(text: string): string[] {
+function tokenize(text: string): Token[] {
   lexer ??= lateralLexerBuilder.build({ positionTracking: 'onlyOffset', skipValidations: true, recoveryEnabled: true });
-  return lexer.tokenize(text).tokens.map(token => token.image);
+  return lexer.tokenize(text).tokens;
 }
 
 /** Replaces the offset in an error message of the lexer by a line and a column. */
@@ -39,21 +40,26 @@ function withLineAndColumn(message: string, text: string): string {
 
 function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
   const tokens = tokenize(text);
-  checkTokenLimits(tokens);
+  checkTokenLimits(tokens.map(({ image }) => image));
   const positionTracking = options.minimalErrorMessages ? 'onlyOffset' : 'full';
   if (!parsers.has(positionTracking)) {
     const { tokenVocabulary } = lateralLexerBuilder;
     parsers.set(positionTracking, lateralParserBuilder.build({ tokenVocabulary, lexerConfig: { positionTracking } }));
   }
-  const context = completeParseContext({ ...options, astFactory: new AstFactory() });
-  if (!tokens.some(token => token.startsWith('_:'))) {
-    context.parseMode.add(NO_BLANK_LABELS);
+  const astFactory = new TrackingAstFactory();
+  function run(skipValidation: boolean): SparqlQuery {
+    const context = completeParseContext({ ...options, astFactory, skipValidation });
+    if (!tokens.some(({ image }) => image.startsWith('_:'))) {
+      context.parseMode.add(NO_BLANK_LABELS);
+    }
+    return parsers.get(positionTracking)!.queryOrUpdate(text, context);
   }
   try {
-    return parsers.get(positionTracking)!.queryOrUpdate(text, context);
+    return run(false);
   } catch (error: unknown) {
-    if (error instanceof Error) {
-      error.message = withLineAndColumn(error.message, text);
+    if (error instanceof Error && error.name !== 'RangeError') {
+      const failed = { tokens, last: astFactory.last, parseUnchecked: (): SparqlQuery => run(true) };
+      error.message = locatedMessage(withLineAndColumn(error.message, text), text, failed);
     }
     throw error;
   }
@@ -82,7 +88,7 @@ function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Op
 
 /** Whether a text has LATERAL, LET or `SERVICE <loop:>`, outside strings, names and comments. */
 export function mentionsLateral(text: string): boolean {
-  return mentionsExtension(text, tokenize);
+  return mentionsExtension(text, each => tokenize(each).map(({ image }) => image));
 }
 
 /** Like {@link parse}, but also returns the IRI of the query's last BASE declaration, as the parse bus expects. */

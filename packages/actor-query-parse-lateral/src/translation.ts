@@ -1,6 +1,6 @@
 // Patches Traqula's translation from syntax tree to algebra, for queries with LATERAL. Each constant replaces the rule of its name.
 import {
-  asOperation, type Assignment, build, type Extend, inScope, type OpenOperation, withDefaultGraph,
+  asOperation, type Assignment, build, columnsOf, type Extend, type OpenOperation, withDefaultGraph,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra12Builder } from '@traqula/algebra-sparql-1-2';
@@ -96,9 +96,8 @@ const translateAggregates: typeof stock.translateAggregates = {
     const factory = context.astFactory;
     let explicit = query;
     if ('variables' in query && query.variables.some(variable => factory.isWildcard(variable))) {
-      const names = inScope(asOperation(where), new Set(query.values?.variables.map(({ value }) => value)));
-      const sorted = [...names].sort((a, b) => a.localeCompare(b, 'en'));
-      explicit = { ...query, variables: sorted.map(name => factory.termVariable(name, factory.gen())) };
+      const names = new Set([...columnsOf(asOperation(where), offsetOf), ...query.values?.variables.map(({ value }) => value) ?? []]);
+      explicit = { ...query, variables: [...names].map(name => factory.termVariable(name, factory.gen())) };
     }
     return stock.translateAggregates.fun(rules)(context, explicit, where);
   },

@@ -1,14 +1,14 @@
-// Finds the mistakes that leave a query with LATERAL legal, but make it give other rows than its author meant.
+// Finds the mistakes that leave a query legal, but make it give other rows than its author meant.
 import type * as RDF from '@rdfjs/types';
-import type { Operation, Project } from './algebra';
+import type { Graph, Operation, Project } from './algebra';
 import { hiddenLeftVariables } from './correlate';
 import { allVariables, inScope, type IsInjected, visitScopes } from './scope';
-import { inputsOf } from './traverse';
+import { existsPatternsOf, expressionsOf, flatten, inputsOf } from './traverse';
 
 export interface Mistake {
-  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'ungrouped variable';
+  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'ungrouped variable' | 'graph variable';
   message: string;
-  /** For an ungrouped variable: the terms in the projections that name it. */
+  /** For an ungrouped variable or a graph variable: the terms that name it where it is unbound. */
   variables?: RDF.Variable[];
 }
 
@@ -53,17 +53,30 @@ function ungroupedVariables({ input, variables }: Project, isInjected: IsInjecte
   return bindable ? variables.filter(({ value }) => !bindable.has(value) && !isInjected(value)) : [];
 }
 
+/** The uses of the variable of a `GRAPH ?g` in the expressions inside it, where it is not bound yet. */
+function earlyGraphVariables({ name, input }: Graph, isInjected: IsInjected): RDF.Variable[] {
+  const isUnbound = name.termType === 'Variable' && !isInjected(name.value) && !inScope(input).has(name.value);
+  const expressions = isUnbound ? flatten(input).flatMap(expressionsOf) : [];
+  return expressions.flatMap(part => part.subType === 'term' && part.term.termType === 'Variable' && part.term.equals(name) ? part.term : []);
+}
+
 /** The mistakes in the WHERE clauses of a request, with one entry for each kind. */
 export function findMistakes(patterns: Operation[]): Mistake[] {
   const hidden = listOf(patterns.flatMap(pattern => [...hiddenLeftVariables(pattern).values()].flat()));
   const missed: string[] = [];
   const ungrouped: RDF.Variable[] = [];
+  const early: RDF.Variable[] = [];
   for (const pattern of patterns) {
+    // An EXISTS gets the whole row, which may bind the variable.
+    const isInExists = (graph: Graph): boolean => flatten(pattern).flatMap(existsPatternsOf).some(each => flatten(each).includes(graph));
     visitScopes(pattern, (operation, isInjected) => {
       if (operation.type === 'leftjoin') {
         missed.push(...missedVariables(operation.input, isInjected));
       } else if (operation.type === 'project') {
         ungrouped.push(...ungroupedVariables(operation, isInjected));
+      } else if (operation.type === 'graph') {
+        const uses = earlyGraphVariables(operation, isInjected);
+        early.push(...uses.length > 0 && !isInExists(operation) ? uses : []);
       }
     });
   }
@@ -80,9 +93,15 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
   }
   if (ungrouped.length > 0) {
     const names = listOf(ungrouped.map(({ value }) => value));
-    const message = `A grouped sub-select projects ${names}, which is neither a key of its GROUP BY nor injected, so it is unbound. ` +
+    const message = `A grouped SELECT projects ${names}, which is neither a key of its GROUP BY nor injected, so it is unbound. ` +
       `Add ${names} to the GROUP BY, or project an aggregate such as SAMPLE.`;
     mistakes.push({ kind: 'ungrouped variable', message, variables: ungrouped });
+  }
+  if (early.length > 0) {
+    const name = `?${early[0].value}`;
+    const message = `GRAPH ${name} binds ${name} only after its braces, so an expression inside them finds it unbound. ` +
+      `Move the FILTER or BIND behind the clause: GRAPH ${name} { … } FILTER(… ${name} …).`;
+    mistakes.push({ kind: 'graph variable', message, variables: early });
   }
   return mistakes;
 }

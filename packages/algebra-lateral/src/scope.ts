@@ -17,20 +17,24 @@ export function injectableVariables({ variables, admits = [] }: Project): string
   return variableNames([...variables, ...admits]);
 }
 
-/** The variables that this one operation brings into scope. */
-function introducedBy(operation: Operation): string[] {
+/** The terms among which are the variables that this one operation brings into scope. */
+function introducedTerms(operation: Operation): RDF.Term[] {
   switch (operation.type) {
     case 'extend':
-      return [operation.variable.value];
+      return [operation.variable];
     case 'values': case 'project':
-      return variableNames(operation.variables);
+      return operation.variables;
     case 'group':
-      return variableNames([...operation.variables, ...operation.aggregates.map(aggregate => aggregate.variable)]);
+      return [...operation.variables, ...operation.aggregates.map(aggregate => aggregate.variable)];
     case 'graph': case 'service':
-      return variableNames([operation.name]);
+      return [operation.name];
     default:
-      return variableNames(isUnknown(operation) ? unknownVariables(operation) : matchedTermsOf(operation));
+      return isUnknown(operation) ? unknownVariables(operation) : matchedTermsOf(operation);
   }
+}
+
+function introducedBy(operation: Operation): string[] {
+  return variableNames(introducedTerms(operation));
 }
 
 /** Whether the variables in scope in an operand are also in scope in its parent. */
@@ -84,6 +88,27 @@ export function inScope(operation: Operation, found: Set<string> = new Set()): S
   }
   introducedBy(operation).forEach(name => found.add(name));
   return found;
+}
+
+/**
+ * The columns of a `SELECT *`: the variables in scope, in the order in which the text brings them into scope.
+ * @param offsetOf The place of a variable in the text, if that is known. The algebra does not always have the order of the text.
+ */
+export function columnsOf(where: Operation, offsetOf: (variable: RDF.Variable) => number | undefined = () => undefined): string[] {
+  const variablesIn = (terms: RDF.Term[]): RDF.Variable[] => terms.filter(term => term.termType === 'Variable');
+  const found: RDF.Variable[] = [];
+  function walk(operation: Operation): void {
+    const own = variablesIn(introducedTerms(operation));
+    // The variables of a nested `SELECT *` are not in the text, but those of its pattern are.
+    const isStar = operation.type === 'project' && own.every(variable => offsetOf(variable) === undefined);
+    const comesFirst = operation.type === 'graph' || operation.type === 'service';
+    (comesFirst ? own : []).forEach(variable => found.push(variable));
+    inputsOf(operation).filter((_, position) => isStar || passesScope(operation, position)).forEach(walk);
+    (comesFirst ? [] : own).forEach(variable => found.push(variable));
+  }
+  walk(where);
+  const [scope, placeOf] = [inScope(where), (variable: RDF.Variable): number => offsetOf(variable) ?? Number.MAX_SAFE_INTEGER];
+  return [...new Set(variableNames(found.sort((a, b) => placeOf(a) - placeOf(b))))].filter(name => scope.has(name));
 }
 
 /** Adds to `found` the variables that every solution of an operation binds. BIND adds none, since its expression may fail. */

@@ -1,6 +1,6 @@
 // Translates the syntax tree of an encoded query (see text.ts) to the shared algebra, by means of `sparqlalgebrajs`.
 import {
-  type Assignment, build, hasLoop, inScope, mapChildren, type Operation, renameVariables, withDefaultGraph,
+  type Assignment, build, columnsOf, hasLoop, mapChildren, type Operation, renameVariables, withDefaultGraph,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { translate } from 'sparqlalgebrajs';
@@ -134,8 +134,7 @@ export class Translator {
   private decode(encoded: Operation): Operation {
     const node = mapChildren(encoded, child => this.decode(child));
     const isStar = (terms: RDF.Term[]): boolean => terms[0]?.value === this.marker.value;
-    const variablesInScope = (input: Operation): RDF.Variable[] =>
-      [...inScope(input)].sort((a, b) => a.localeCompare(b, 'en')).map(name => build.DF.variable(name));
+    const variablesInScope = (input: Operation): RDF.Variable[] => columnsOf(input).map(name => build.DF.variable(name));
     switch (node.type) {
       case 'leftjoin': {
         const [left, right] = node.input;

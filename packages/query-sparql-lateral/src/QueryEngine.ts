@@ -9,6 +9,7 @@ import type {
   IActionContext, IActionContextKey, IQueryExplained, QueryAlgebraContext, QueryStringContext, QueryType,
 } from '@comunica/types';
 import createDefaultEngine from '../engine-default.js';
+import { callsOf, needsFunctionCheck } from './function-check';
 import { graphFilter } from './graph';
 import { assertPermitted } from './permissions';
 import { printableLines } from './printable';
@@ -75,14 +76,14 @@ function asGraph(result: QueryType | IQueryExplained, context: IActionContext): 
 
 /** The engine of `@comunica/query-sparql`, with LATERAL and local files. Our parser and evaluator run all its queries. */
 export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext> {
-  /** Whether the engine was built from a config, and so has that config's logger. */
-  private readonly hasLogger: boolean;
+  /** Whether the engine was built from a config, and so has that config's logger and may have custom actors. */
+  private readonly hasConfig: boolean;
   private readonly writer: ResultWriter;
 
   public constructor(engine?: ActorInitQueryBase) {
     const actors = engine ?? createDefaultEngine();
     super(actors);
-    this.hasLogger = engine !== undefined;
+    this.hasConfig = engine !== undefined;
     this.writer = new ResultWriter(actors, (...args) => super.resultToString(...args));
   }
 
@@ -91,10 +92,9 @@ export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralCon
     const given = logged.set(KEY_ALL_QUERIES, logged.get(KEY_ALL_QUERIES) ?? true);
     const refusal = refusalToUpdate(given);
     if (refusal) {
-      const parsing = given.delete(new ActionContextKey('explain')).set(KeysInitQuery.explain, 'parsed');
-      const { data } = await this.process(query, parsing) as IQueryExplained;
-      assertPermitted(data as Operation, { refusalToUpdate: refusal });
+      assertPermitted(await this.parse(query, given), { refusalToUpdate: refusal });
     }
+    await this.checkFunctions(query, given);
     return asGraph(await this.process(query, given), given);
   }
 
@@ -113,8 +113,25 @@ export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralCon
 
   /** Sends the plugin's warnings to the console, unless there is a logger already or `lateralWarnings` is false. */
   private withLogger(context: IActionContext): IActionContext {
-    const hasLogger = this.hasLogger || valuesOf(context, KeysCore.log, 'log').length > 0;
+    const hasLogger = this.hasConfig || valuesOf(context, KeysCore.log, 'log').length > 0;
     return hasLogger || context.get(WARNINGS) === false ? context : context.set(KeysCore.log, CONSOLE_LOGGER);
+  }
+
+  private async parse(query: Query, context: IActionContext): Promise<Operation> {
+    const parsing = context.delete(new ActionContextKey('explain')).set(KeysInitQuery.explain, 'parsed');
+    return (await this.process(query, parsing) as IQueryExplained).data as Operation;
+  }
+
+  /** Throws if a query on local documents calls an unknown function. With a config, a custom actor may yet rewrite such a call. */
+  private async checkFunctions(query: Query, context: IActionContext): Promise<void> {
+    const sources = valuesOf(context, KeysInitQuery.querySourcesUnidentified, 'sources').flat();
+    const isRun = valuesOf(context, KeysInitQuery.explain, 'explain').length === 0;
+    const calls = !this.hasConfig && isRun && typeof query === 'string' && needsFunctionCheck(query, sources) &&
+      callsOf(await this.parse(query, context));
+    if (calls) {
+      const withoutData = context.delete(new ActionContextKey('sources')).set(KeysInitQuery.querySourcesUnidentified, []);
+      await this.process(calls, withoutData.set(KEY_ALL_QUERIES, true));
+    }
   }
 
   private process(query: Query, context: IActionContext): ReturnType<Base['queryOrExplain']> {

@@ -1,4 +1,5 @@
 // Turns the engine's error messages into plain explanations, with their positions in the query, for the programs and the workbench.
+import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
 import { STRING_IRI_OR_COMMENT } from '@comunica-lateral/files-lateral/lib/query-text';
 import { distance } from 'fastest-levenshtein';
 import { FUNCTIONS, KEYWORDS } from './keywords';
@@ -36,6 +37,18 @@ function tokenAt(text: string, from: number): { from: number; to: number } {
   return { from, to: from + (/^(?:[?$]?[\p{L}\p{N}_:-]+|[^])/u.exec(text.slice(from, from + MAX_TOKEN_LENGTH))?.[0].length ?? 0) };
 }
 
+/** What is wrong with a character that SPARQL does not have. Those that cannot be seen, or look like others, are named. */
+function describeCharacter(character: string): string | undefined {
+  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  if (/^\p{Z}$/u.test(character)) {
+    return `This is ${character === '\u00A0' ? 'a no-break space' : 'a special space'} (${code}). Replace it with an ordinary space.`;
+  }
+  if (/^\p{C}$/u.test(character)) {
+    return `This is an invisible character (${code}). Delete it.`;
+  }
+  return /^[\u2018-\u201F]$/u.test(character) ? `This is a typographic quote (${code}). Write " in its place.` : undefined;
+}
+
 /**
  * Explains a lexer error. The lexer fails in the middle of a word such as `SELECTT`, after it has taken the keywords that the word starts
  * with, so this goes back to the start of the word.
@@ -48,8 +61,31 @@ function diagnoseUnknownToken(text: string, offset: number): Diagnosis {
   const place = tokenAt(text, from);
   const word = text.slice(from, place.to);
   const meant = NAME_CHARACTER.test(word) && nearest(word, [...KEYWORDS, ...FUNCTIONS]);
-  const cause = /["']/u.test(word) ? 'This string is not closed, or has a bad escape.' : `${JSON.stringify(word)} is not SPARQL.`;
+  const cause = /["']/u.test(word) ?
+    'This string is not closed, or has a bad escape.' :
+    describeCharacter(word) ?? `${JSON.stringify(word)} is not SPARQL.`;
   return { ...place, cause: meant ? `${cause} Did you mean ${meant}?` : cause };
+}
+
+/**
+ * What to write instead, for the slips on which the parser only says which token it expected.
+ * @param before The code before the token.
+ */
+function adviceOn(token: string, before: string, wanted: string | undefined): string | undefined {
+  const isInSelect = /\bSELECT\b[^{}]*$/iu.test(before) && !/\bWHERE\s*$/iu.test(before);
+  const isOutsideParentheses = (code: string): boolean => code.split('(').length === code.split(')').length;
+  if (token === ',' && /(?:[?$][\p{L}\p{N}_]+|\))\s*$/u.test(before) && (isOutsideParentheses(before) || /\bVALUES\b[^}]*$/iu.test(before))) {
+    return 'Separate variables with spaces, and not with commas.';
+  }
+  if (isInSelect && (wanted === 'AS' || (isOutsideParentheses(before) &&
+    (/^(?:AS|[-+*/])$/iu.test(token) || FUNCTIONS.some(name => name.toUpperCase() === token.toUpperCase()))))) {
+    return 'In a SELECT, an expression needs a name, and parentheses around both: (COUNT(?x) AS ?n).';
+  }
+  if (/\b(?:FILTER|HAVING)\s*$/iu.test(before)) {
+    return 'Put the condition in parentheses.';
+  }
+  const isTerm = /^(?:[?$<[]|_:|a$|[\p{L}\p{N}_-]*:)/u.test(token);
+  return wanted === '}' && isTerm ? 'A dot is missing before it, or a semicolon if the subject stays the same.' : undefined;
 }
 
 /** Explains a grammar error. `offset` is `undefined` if the parser ran into the end of the query. */
@@ -61,7 +97,18 @@ function diagnoseUnexpectedToken(text: string, offset: number | undefined, messa
     return { from: end, to: end, cause: `The query ends too early.${expected}` };
   }
   const place = tokenAt(text, offset);
-  return { ...place, cause: `${text.slice(place.from, place.to)} cannot stand here.${expected}` };
+  const token = text.slice(place.from, place.to);
+  const advice = adviceOn(token, codeOf(text.slice(0, offset)), wanted);
+  return { ...place, cause: `${token} cannot stand here.${advice ? ` ${advice}` : expected}` };
+}
+
+/** The place of the first call of a function, whether its IRI is written in full or with a prefix. */
+function placeOfCall(text: string, iri: string): { from: number; to: number } | undefined {
+  const prefixed = Object.entries(prefixesOf(text)).filter(([, namespace]) => iri.startsWith(namespace))
+    .map(([name, namespace]) => `${name}:${iri.slice(namespace.length)}`);
+  const call = [...text.matchAll(/(?:<[^<>\s]*>|(?<![\p{L}\p{N}_.-])[\p{L}\p{N}_.-]*:[\p{L}\p{N}_.-]*)(?=\s*\()/gu)]
+    .find(([name]) => name === `<${iri}>` || prefixed.includes(name));
+  return call && { from: call.index, to: call.index + call[0].length };
 }
 
 /**
@@ -82,6 +129,19 @@ export function diagnose(text: string, { message }: Error): Diagnosis | undefine
   if (prefix !== undefined) {
     const use = [...codeOf(text).matchAll(/(?<![\p{L}\p{N}_?$:-])(\p{L}[\p{L}\p{N}_.-]*)?:/gu)].find(([, name = '']) => name === prefix);
     return { ...tokenAt(text, use?.index ?? 0), cause: `The prefix ${prefix}: is not declared.`, prefix };
+  }
+  if (errorOffset !== undefined && message.startsWith('Syntax error at ')) {
+    return { ...tokenAt(text, errorOffset), cause: message.slice(message.indexOf(': ') + 2) };
+  }
+  const relative = /^Cannot resolve relative IRI (\S*) because/u.exec(message)?.[1];
+  if (relative !== undefined && text.includes(`<${relative}>`)) {
+    const from = text.indexOf(`<${relative}>`);
+    return { from, to: from + relative.length + 2, cause: `<${relative}> is a relative IRI, and the query has no BASE.` };
+  }
+  const unknown = /^The function <(\S+)> is not known/u.exec(plainMessage(message))?.[1];
+  const call = unknown && placeOfCall(text, unknown);
+  if (call) {
+    return { ...call, cause: plainMessage(message) };
   }
   // A scope error: the right side of a LATERAL assigns a variable of its left side.
   if (errorOffset !== undefined && message.includes(' assigns ')) {

@@ -56,7 +56,7 @@ function otherFindings(text: string, operation: Operation): Finding[] {
 /** @param operation The parsed text. */
 export function analyse(text: string, operation: Operation, baseIRI: string): Analysis {
   if (!hasLateral(operation)) {
-    return { findings: [], visible: [] };
+    return { findings: otherFindings(text, operation), visible: [] };
   }
   return {
     findings: [...hiddenVariableFindings(text, operation, baseIRI), ...otherFindings(text, operation)],

@@ -12,7 +12,7 @@ function commonest(kind: string, pattern: string): string {
 }
 
 /**
- * A query with the columns `kind`, `term` and `count`. A local source is read whole, and the empty LATERAL has our faster evaluator do so.
+ * A query with the columns `kind`, `term` and `count`. A local source is read whole.
  * A remote source gets plain SPARQL with a LIMIT, because it may be very large.
  */
 export function summaryQuery(isLocal: boolean): string {
@@ -22,7 +22,7 @@ export function summaryQuery(isLocal: boolean): string {
   const sizes = `UNION { SELECT ("default" AS ?kind) (COUNT(*) AS ?count) { ?s ?p ?o } }
     UNION { SELECT ("named" AS ?kind) (COUNT(*) AS ?count) { GRAPH ?g { ?s ?p ?o } } }
     UNION { SELECT ("graphs" AS ?kind) (COUNT(DISTINCT ?g) AS ?count) { GRAPH ?g { ?s ?p ?o } } }`;
-  return `SELECT ?kind ?term ?count { ${lists} ${isLocal ? `${sizes} LATERAL { }` : ''} }`;
+  return `SELECT ?kind ?term ?count { ${lists} ${isLocal ? sizes : ''} }`;
 }
 
 export function readSummary(head: string[], rows: Cells[], isLocal: boolean, prefixes: Record<string, string>): Summary {

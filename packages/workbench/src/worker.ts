@@ -1,5 +1,5 @@
 // The web worker that parses and runs queries, so that the page stays responsive and can stop a query at any point.
-import { build, type Operation, prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
+import { build, findMistakes, type Operation, prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
 import { QueryEngine } from '@comunica-lateral/query-sparql-lateral';
 import { WarningLogger } from '@comunica-lateral/query-sparql-lateral/lib/WarningLogger';
 import { adviceFor, diagnose, plainMessage } from '@comunica-lateral/query-sparql-lateral/lib/diagnosis';
@@ -17,11 +17,12 @@ const MAX_BATCH_ROWS = 2_000;
 
 const engine = new QueryEngine();
 const sendReport = (report: Report): void => postMessage(report);
-const log = new WarningLogger(message => sendReport({ type: 'warning', message }));
 
-/** The engine's own warnings about LATERAL are off, because the analysis gives them for every source. */
-async function contextFor({ source, isUnion }: Task): Promise<Parameters<typeof engine.query<string>>[1] & object> {
-  return { ...await openSource(source), baseIRI: BASE_IRI, log, readOnly: true, unionDefaultGraph: isUnion, lateralWarnings: false };
+/** The engine's warnings of mistakes in the text are left out, because the analysis gives them for every source. */
+async function contextFor({ query, source, isUnion }: Task): Promise<Parameters<typeof engine.query<string>>[1] & object> {
+  const known = findMistakes([await parse(query)]).map(({ message }) => message);
+  const log = new WarningLogger(message => known.includes(message) ? undefined : sendReport({ type: 'warning', message }));
+  return { ...await openSource(source), baseIRI: BASE_IRI, log, readOnly: true, unionDefaultGraph: isUnion };
 }
 
 async function parse(query: string): Promise<Operation> {

@@ -1,5 +1,7 @@
 // The function that the operation actor calls: a sealed clause goes in, and a bindings stream with its metadata comes out.
-import { allVariables, inScope, isAlwaysBound, isAnonymous, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  allVariables, type Handover, HANDOVER, inScope, isAlwaysBound, isAnonymous, type SealedClause,
+} from '@comunica-lateral/algebra-lateral/internal';
 import type { BindingsStream, IActionContext, MetadataBindings } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
 import { estimateCardinality } from '../planner/analysis/cardinality';
@@ -9,7 +11,7 @@ import { provenanceOf, type Row, Slots } from '../rows/row';
 import { PausableStream } from '../rows/streams';
 import { TimeSlice } from '../rows/time-slice';
 import { bindingsMaker } from './bindings';
-import { KEYS } from './context-keys';
+import { contextKey, KEYS } from './context-keys';
 import type { Engine } from './engine';
 import { planAndRun, type StartedQuery } from './plan-and-run';
 
@@ -43,7 +45,15 @@ export async function evaluate(clause: SealedClause, engine: Engine, context: IA
   const variables = [...inScope(pattern)].filter(name => !isAnonymous(name)).map(name => dataFactory.variable(name));
   const columns = slots.ofAll(variables.map(({ value }) => value));
 
-  const begin = (): Promise<StartedQuery> => planAndRun({ clause, engine, context, slots, columns, timeSlice, signal: stop.signal });
+  const warned = new Set<string>();
+  function warnOfSurprise(message: string): void {
+    if (warned.size < warned.add(message).size && context.getSafe(contextKey<Handover<unknown>>(HANDOVER)).showsWarnings) {
+      engine.warn(message);
+    }
+  }
+
+  const begin = (): Promise<StartedQuery> =>
+    planAndRun({ clause, engine, context, slots, columns, timeSlice, signal: stop.signal, warnOfSurprise });
   // An update must see the changes of earlier updates, and none of its own. So it opens its sources only at the first read, and collects
   // all rows before it yields any.
   function* updateRows(): PausableIterable<Row> {

@@ -48,7 +48,7 @@ export async function prepareLeaf(
   async function start(target: Algebra.Operation): Promise<HostResult> {
     const result = await engine.mediators.mediatorQueryOperation.mediate({ operation: target, context });
     if (result.type !== 'bindings') {
-      throw new Error(`An operation of type ${leaf.type} gives no solutions, and cannot stand in a pattern that has LATERAL.`);
+      throw new Error(`An operation of type ${leaf.type} gives no solutions, and cannot stand in a WHERE clause.`);
     }
     return {
       stream: result.bindingsStream,

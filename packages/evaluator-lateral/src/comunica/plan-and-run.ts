@@ -39,7 +39,7 @@ import { SourceOpener, type SourceOptions, type Subgraphs } from './source-opene
 const MIN_HELD_ROWS = 10_000;
 
 /** What all attempts at one query share. */
-export interface QueryState extends Pick<ExecutionContext, 'slots' | 'timeSlice' | 'signal'> {
+export interface QueryState extends Pick<ExecutionContext, 'slots' | 'timeSlice' | 'signal' | 'warnOfSurprise'> {
   clause: SealedClause;
   engine: Engine;
   context: IActionContext;
@@ -101,7 +101,7 @@ async function chooseSemantics(attempt: Attempt): Promise<Semantics> {
   const { engine, context, operations, settings } = attempt;
   const host = await createExpressionHost(engine, context, operations);
   const isStandard = settings.lateralValues === 'standard' && !host.custom.evaluator;
-  return (isStandard ? standardSemantics : hostSemantics)(host, settings.lateralPath === 'prepared');
+  return (isStandard ? standardSemantics : hostSemantics)(host, settings.lateralPath === 'prepared', attempt.warnOfSurprise);
 }
 
 function executionContextOf(attempt: Attempt, semantics: Semantics, planning: Omit<PlanningContext, 'catalog'>): ExecutionContext {
@@ -113,6 +113,7 @@ function executionContextOf(attempt: Attempt, semantics: Semantics, planning: Om
     allowVariableService: isAllowed(context, 'serviceAllowVariableTargets'),
     plan: (operation, scope, catalog, mode) => makePlan(operation, scope, { ...planning, catalog }, mode),
     warn: engine.warn,
+    warnOfSurprise: attempt.warnOfSurprise,
   };
 }
 

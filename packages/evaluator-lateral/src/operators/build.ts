@@ -8,6 +8,7 @@ import { buildCopy } from './copy/copy';
 import { buildBind } from './expression/bind';
 import { buildFilter } from './expression/filter';
 import { buildAdaptiveJoin } from './join/adaptive-join';
+import { buildBindOrHashJoin } from './join/bind-or-hash-join';
 import { buildCache } from './join/cache';
 import { buildEqualityLookup } from './join/equality-lookup';
 import { buildHashJoin } from './join/hash-join';
@@ -53,6 +54,7 @@ function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
     case 'filter': return buildFilter(plan, context);
     case 'bind': return buildBind(plan, context);
     case 'hash-join': return [{ run: buildHashJoin(plan, context) }];
+    case 'bind-or-hash-join': return buildBindOrHashJoin(plan, context);
     case 'cache': return buildCache(plan, context);
     case 'pattern': return buildPattern(plan, context);
     case 'path': return buildPath(plan, context);

@@ -32,6 +32,8 @@ export interface ExecutionContext {
   /** Calls the planner while the query runs, for what depends on a row, such as the target of a SERVICE. */
   plan: (operation: Operation, scope: InjectedScope, catalog: Catalog, mode: PushdownMode) => Promise<Plan>;
   warn: (message: string) => void;
+  /** Warns of a result that is right, but likely not what was meant. Each message is given once, and only with `lateralWarnings`. */
+  warnOfSurprise: (message: string) => void;
 }
 
 /** What is needed to build the operator of one plan node. */

@@ -40,6 +40,28 @@ function distinct(terms: PausableIterable<RowTerm>): PausableIterable<RowTerm> {
   return flatMap(terms, term => seen.add(term) ? [term] : []);
 }
 
+/**
+ * How often a path matches a term with itself if the graph lacks that term. The steps of a sequence are joined by variables, and a step
+ * with a variable at both ends only matches nodes of the graph. So `:x :p* / :q* ?o` has no match, and `:x :p* / :q* :x` has one.
+ * @param hasTwoConstants Whether the term is written at both ends of the path, and not only at one.
+ */
+export function matchesOfAbsentTerm(path: PathSymbol, hasTwoConstants: boolean): number {
+  switch (path.type) {
+    case 'link': case 'nps':
+      return 0;
+    case 'inv':
+      return matchesOfAbsentTerm(path.path, hasTwoConstants);
+    case 'alt':
+      return path.input.reduce((sum, option) => sum + matchesOfAbsentTerm(option, hasTwoConstants), 0);
+    case 'seq':
+      return hasTwoConstants && path.input.length === 2 ? path.input.reduce((all, step) => all * matchesOfAbsentTerm(step, false), 1) : 0;
+    case 'OneOrMorePath':
+      return Math.min(1, matchesOfAbsentTerm(path.path, false));
+    default:
+      return 1;
+  }
+}
+
 /** Evaluates property paths in one graph, as section 18.4 of SPARQL 1.1 defines them. */
 export class PathWalker {
   private readonly predicates = new Map<RDF.Term, RowTerm>();

@@ -8,9 +8,9 @@ const { standardSemantics } = require('../../src/values/standard/semantics');
 const { expressionOf } = require('./algebra');
 
 /** `host` replaces members of the `ExpressionHost`. */
-function semanticsOf(host = {}) {
+function semanticsOf(host = {}, warn = () => undefined) {
   const custom = { evaluator: false, comparator: false, aggregates: new Set() };
-  return standardSemantics({ functions: new Map(), custom, notes: [], options: { isLenient: false }, ...host }, true);
+  return standardSemantics({ functions: new Map(), custom, notes: [], options: { isLenient: false }, ...host }, true, warn);
 }
 
 /** The row term of Turtle text such as `:a`, `1` or `"P1D"^^xsd:duration`. */

@@ -115,7 +115,7 @@ export class Answerer {
       return { status: error instanceof HttpError ? error.status : 403, message: shorten(error.message) };
     }
     if (diagnose(text, error)) {
-      return { status, message: await describeFailure(error, { text }, this.addresses) };
+      return { status: 400, message: await describeFailure(error, { text }, this.addresses) };
     }
     const cause = plainMessage(error.message);
     // These two causes can come up before or after the query has started.

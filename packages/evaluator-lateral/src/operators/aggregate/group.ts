@@ -1,6 +1,7 @@
 // The operator for GROUP BY and aggregates.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
 import type { Grouping, PlanOf } from '../../planner/plan/nodes';
+import { nextNumber } from '../../rows/blank-nodes';
 import { consume, itemsOf, Pending, type Sink } from '../../rows/consume';
 import { BlankNodeGuard } from '../../rows/equality';
 import { EMPTY, type PausableIterable, type Task, wait } from '../../rows/pausable';
@@ -13,7 +14,9 @@ import type { ExpressionEvaluator } from '../../values/expression-evaluator';
 import type { Entries } from '../../values/expression-host';
 import { Failure, type Outcome, TRUE, UNBOUND } from '../../values/outcome';
 import { type BuildContext, buildOperator } from '../context';
+import { scopeToSolution } from '../expression/bind';
 import { buildExpression } from '../expression/expression';
+import { buildUnboundWarning } from './unbound-warning';
 
 /** The results of more groups than this are computed as they are read, so that the event loop gets its turns. */
 const MAX_GROUPS_AT_ONCE = 1_024;
@@ -26,6 +29,8 @@ interface Column {
   isSync: boolean;
   /** Whether this error in the argument makes the aggregate of the whole group an error. If not, the row is skipped. */
   failsOn: (failure: Failure) => boolean;
+  /** Is called if that error is an unbound variable. */
+  warnOfUnbound: () => void;
   /** `undefined` for `COUNT(*)`. */
   argument?: ExpressionEvaluator;
   /** Only with DISTINCT: makes the set of the arguments (for `*`, the rows) that a group has seen. */
@@ -56,6 +61,7 @@ function buildColumn(
     create: ownAccumulator ?? ((): Accumulator => hostAccumulator(aggregate, semantics.host)),
     isSync,
     failsOn: (failure: Failure): boolean => isSync ? !skipsErrors : failure !== UNBOUND,
+    warnOfUnbound: buildUnboundWarning(aggregate, context.execution),
   };
   if (expressionPlan) {
     const newSeen = aggregate.distinct ? (): DistinctTerms => new DistinctTerms() : undefined;
@@ -170,11 +176,13 @@ class Grouper implements Sink<Row, PausableIterable<Row>> {
 }
 
 /** Adds the value of an aggregate's argument for a row. Gives a promise if Comunica's aggregator takes it. */
-function accumulate({ entriesOf, failsOn }: Column, state: AggregateState, outcome: Outcome, row: Row): void | Promise<void> {
-  if (outcome instanceof Failure) {
-    state.failed ||= failsOn(outcome);
-    return undefined;
+function accumulate(column: Column, state: AggregateState, given: Outcome, row: Row): void | Promise<void> {
+  const { entriesOf, failsOn, warnOfUnbound } = column;
+  if (given instanceof Failure) {
+    state.failed ||= failsOn(given);
+    return given === UNBOUND && failsOn(given) ? warnOfUnbound() : undefined;
   }
+  const outcome = given.mayBeForeignBlank ? scopeToSolution(given, nextNumber()) : given;
   const isNew = !state.seen || (state.seen instanceof DistinctTerms ? state.seen.add(outcome) : state.seen.add(row));
   return isNew ? state.accumulator.add(outcome, entriesOf?.(row)) : undefined;
 }

@@ -1,5 +1,5 @@
 // The operator for BIND, and for `(… AS ?x)` in a SELECT.
-import { build, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
+import { build, flattenTerm, mapTerm } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanOf } from '../../planner/plan/nodes';
 import { bnodeCallLabel, nextNumber } from '../../rows/blank-nodes';
 import { taskOf } from '../../rows/consume';
@@ -15,8 +15,8 @@ import { buildExpression, expressionWaits } from './expression';
  * `BNODE("x")` is one node within a solution and another in the next. Comunica only marks such a node (`singleBindingsScope`), so
  * this puts the solution's number into its label.
  */
-function scopeToSolution(rowTerm: RowTerm, solution: number): RowTerm {
-  return rowTerm.mayBeForeignBlank ?
+export function scopeToSolution(rowTerm: RowTerm, solution: number): RowTerm {
+  return rowTerm.mayBeForeignBlank && flattenTerm(rowTerm.term).some(leaf => 'singleBindingsScope' in leaf) ?
     new RowTerm(mapTerm(rowTerm.term, leaf =>
       'singleBindingsScope' in leaf ? build.DF.blankNode(bnodeCallLabel(solution, leaf.value)) : leaf)) :
     rowTerm;
@@ -29,31 +29,40 @@ export function buildBind({ input, assignments }: PlanOf<'bind'>, context: Build
   const targets = context.execution.slots.ofAll(assignments.map(({ variable }) => variable));
 
   /** Assigns a value, or leaves the variable unbound after an error. False if the row has another term for it, which drops the row. */
-  function assign(row: Row, position: number, outcome: Outcome, solution: number): boolean {
+  function assign(row: Row, position: number, outcome: Outcome): boolean {
     const rowTerm = rowTermOf(outcome);
-    return !rowTerm || bindSlot(row, targets[position], scopeToSolution(rowTerm, solution));
+    return !rowTerm || bindSlot(row, targets[position], rowTerm);
+  }
+
+  /** The nodes of BNODE get their labels last, so that all expressions of the solution see one node for one string. */
+  function withScopedNodes(row: Row): Row {
+    let solution: number | undefined;
+    for (const slot of targets) {
+      if (row[slot]?.mayBeForeignBlank) {
+        row[slot] = scopeToSolution(row[slot], solution ??= nextNumber());
+      }
+    }
+    return row;
   }
 
   function extendSync(row: Row): PausableIterable<Row> {
     const extended = row.slice();
-    const solution = nextNumber();
     for (let position = 0; position < evaluators.length; position++) {
-      if (!assign(extended, position, evaluators[position].evaluateSync!(extended), solution)) {
+      if (!assign(extended, position, evaluators[position].evaluateSync!(extended))) {
         return EMPTY;
       }
     }
-    return [extended];
+    return [withScopedNodes(extended)];
   }
 
   function* extendPausable(row: Row): PausableIterable<Row> {
     const extended = row.slice();
-    const solution = nextNumber();
     for (const [position, evaluator] of evaluators.entries()) {
-      if (!assign(extended, position, yield* taskOf(evaluator.evaluate(extended)), solution)) {
+      if (!assign(extended, position, yield* taskOf(evaluator.evaluate(extended)))) {
         return;
       }
     }
-    yield extended;
+    yield withScopedNodes(extended);
   }
 
   stages.push({

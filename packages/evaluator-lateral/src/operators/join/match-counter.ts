@@ -1,5 +1,5 @@
 // Estimates how many matches an operand has for one row. The adaptive join chooses its next operand by these counts.
-import type { PathSymbol } from '@comunica-lateral/algebra-lateral/internal';
+import { flattenTerm, type PathSymbol } from '@comunica-lateral/algebra-lateral/internal';
 import type { Plan, PlanOf } from '../../planner/plan/nodes';
 import type { Row } from '../../rows/row';
 import { RowTerm } from '../../rows/row-term';
@@ -24,6 +24,8 @@ const UNKNOWN_COUNT = 2 ** 40;
  */
 const COUNT_THRESHOLD_WITH_CONSTANT = 2;
 const COUNT_THRESHOLD_WITHOUT_CONSTANT = 64;
+/** A guess at how many matches a pattern has if the row binds a part of its triple term. */
+const MATCHES_PER_TRIPLE_PART = 2;
 /** A guess at how many matches a sequence or closure has for each edge that it can start with. */
 const MATCHES_PER_FIRST_EDGE = 8;
 
@@ -34,6 +36,8 @@ function buildPatternCounter(plan: PlanOf<'pattern'>, context: BuildContext): Ma
   const terms = [pattern.subject, pattern.predicate, pattern.object, pattern.graph];
   const [subject, predicate, object, graph] = terms.map(term => positionOf(term, execution.slots));
   const [isSubjectConstant, isPredicateConstant, isObjectConstant] = terms.map(term => constantIn(term) !== undefined);
+  const nested = execution.slots.ofAll(terms.filter(({ termType }) => termType === 'Quad').flatMap(flattenTerm)
+    .filter(({ termType }) => termType === 'Variable').map(({ value }) => value));
   // The count for rows that bind no variable of the pattern, which is the same for all of them.
   let cached: { graph: RowTerm | undefined; size: number; limit: number } | undefined;
   return (row, limit) => {
@@ -43,6 +47,9 @@ function buildPatternCounter(plan: PlanOf<'pattern'>, context: BuildContext): Ma
     const g = graph.lookupTerm(row);
     if ((s && !isSubjectConstant) || (p && !isPredicateConstant) || (o && !isObjectConstant)) {
       return encoded ? encoded.size(row, limit) : dataset.size(s, p, o, g, limit);
+    }
+    if (nested.length > 0 && nested.some(slot => row[slot])) {
+      return MATCHES_PER_TRIPLE_PART;
     }
     if (!cached || cached.graph !== g || (cached.size > cached.limit && cached.size <= limit)) {
       if (limit <= (s ?? o ? COUNT_THRESHOLD_WITH_CONSTANT : COUNT_THRESHOLD_WITHOUT_CONSTANT)) {

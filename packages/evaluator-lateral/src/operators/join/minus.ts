@@ -8,7 +8,7 @@ import { type BuildContext, buildStage } from '../context';
 
 /**
  * An anti-join: keeps each left row for which the right side has no match. SPARQL also requires a match to have a variable in common
- * with the row. Where that is not certain, the planner makes `right` a hash join with `sharedVariables`, which checks it.
+ * with the row. Where that is not certain, the planner makes `right` a hash join with `needsCommonVariable`.
  */
 export function buildMinus({ left, right }: PlanOf<'minus'>, context: BuildContext): Stage[] {
   const stages = context.build(left, context);

@@ -1,10 +1,12 @@
 // Computes COUNT, SUM, AVG, MIN and MAX over ranges of a range index, from prefix sums and segment trees.
+import { readVariables } from '../../planner/analysis/expressions';
 import type { Grouping } from '../../planner/plan/nodes';
 import { EMPTY, type Task } from '../../rows/pausable';
 import type { Row } from '../../rows/row';
 import type { RowTerm } from '../../rows/row-term';
 import { TermColumn } from '../../rows/term-column';
 import { integerTerm } from '../../values/standard/numbers';
+import { buildUnboundWarning } from '../aggregate/unbound-warning';
 import type { BuildContext } from '../context';
 import type { RangeIndex } from './range-index';
 import type { Ranges } from './range-key';
@@ -17,10 +19,13 @@ type RangeAggregate = (ranges: Ranges) => RowTerm | undefined;
 
 /** Gives a function that prepares one aggregate for an index. */
 function buildColumn(
-  { aggregate: { aggregator }, expressionPlan }: Grouping['columns'][number],
+  { aggregate, expressionPlan }: Grouping['columns'][number],
   context: BuildContext,
 ): (index: RangeIndex) => Task<RangeAggregate> {
   const { semantics: { standardValueOf }, timeSlice } = context.execution;
+  const { aggregator } = aggregate;
+  const inputs = context.execution.slots.ofAll(expressionPlan ? readVariables(expressionPlan.expression) : []);
+  const warnOfUnbound = buildUnboundWarning(aggregate, context.execution);
   const argument = expressionPlan && buildColumnEvaluator(expressionPlan.expression, context);
   const isMinOrMax = aggregator === 'min' || aggregator === 'max';
   // Ties are ranked in input order, so that one such as 1 and 1.0 ends as it does without an index.
@@ -32,12 +37,21 @@ function buildColumn(
     if (aggregator === 'count') {
       return ranges => integerTerm(sizeOf(ranges) - countErrors(ranges));
     }
+    const countUnbound = rangeCounter(terms.length, position =>
+      !terms.isBound(position) && inputs.some(slot => !index.solutions.at(position)[slot]));
+    function hasError(ranges: Ranges): boolean {
+      const isFailed = countErrors(ranges) > 0;
+      if (isFailed && countUnbound(ranges) > 0) {
+        warnOfUnbound();
+      }
+      return isFailed;
+    }
     if (rank) {
       const ranking = yield* rank(index);
-      return ranges => ranges.length > 0 && countErrors(ranges) === 0 ? terms.at(ranking.first(ranges)) : undefined;
+      return ranges => ranges.length > 0 && !hasError(ranges) ? terms.at(ranking.first(ranges)) : undefined;
     }
     const sum = rangeSummer(terms, aggregator === 'avg', standardValueOf!, size => timeSlice.work += size >> 3);
-    return ranges => countErrors(ranges) === 0 ? sum(ranges) : undefined;
+    return ranges => hasError(ranges) ? undefined : sum(ranges);
   };
 }
 

@@ -42,13 +42,14 @@ function buildResultMerger(
 
 /**
  * Writes each injected row into the operation, and sends that to the endpoint: in a batch with other rows if the operator is
- * evaluated repeatedly. In three cases the operation is planned again, and evaluated in smaller parts:
+ * evaluated repeatedly. In four cases the operation is planned again, and evaluated in smaller parts:
  * - the row cannot be written in SPARQL, as with a blank node;
+ * - the endpoint cuts short rows that had to come in its order;
  * - the endpoint refuses to call a SERVICE in the operation;
  * - the endpoint fails on the operation by a fault of its own, before it has given a result.
  */
 export function buildEndpoint(plan: PlanOf<'endpoint'>, context: BuildContext): Operator {
-  const { operation, route, isFunctionCall, isDeterministic, correlated, key, scope, wanted, isOuterScan } = plan;
+  const { operation, route, isFunctionCall, keepsOrder, isAsWritten, isDeterministic, correlated, key, scope, wanted, isOuterScan } = plan;
   const { execution: { slots, queryTime }, catalog } = context;
   const { from, sources } = catalog.dataset;
   const endpoint = sources[route.sources[0]].owningEndpoint!;
@@ -78,7 +79,8 @@ export function buildEndpoint(plan: PlanOf<'endpoint'>, context: BuildContext): 
     const pattern = inject(portable.operation, solution, build.freshVariables(new Set(usedNames)));
     const graph = row[ACTIVE_GRAPH]?.term;
     const boundNames = [...solution.keys()].join(' ');
-    if (pattern && (unboundInputs.get(boundNames) ?? unboundInputs.set(boundNames, hasUnboundInputs(pattern)).get(boundNames))) {
+    if (pattern && !isAsWritten &&
+      (unboundInputs.get(boundNames) ?? unboundInputs.set(boundNames, hasUnboundInputs(pattern)).get(boundNames))) {
       return undefined;
     }
     if (!pattern || !graph) {
@@ -94,11 +96,19 @@ export function buildEndpoint(plan: PlanOf<'endpoint'>, context: BuildContext): 
     yield* operator(row);
   }
 
+  function* sendKeepingOrder(row: Row, pattern: Operation): PausableIterable<Row> {
+    const results = yield* endpoint.selectInOrder(pattern, template);
+    yield* results ? mergeResults(row, results) : evaluateReplanned(row, 'sorted here');
+  }
+
   function send(row: Row): PausableIterable<Row> {
     const pattern = injectRow(row);
     if (!pattern) {
       // Only the server has the function. If its argument cannot be sent, the call is an error and binds nothing.
       return isFunctionCall ? [row] : evaluateReplanned(row, 'patterns');
+    }
+    if (keepsOrder) {
+      return sendKeepingOrder(row, pattern);
     }
     const rows = mergeResults(row, scope.repeated ?
       endpoint.selectInBatch(template, keyOf?.(row).toString(), pattern) :

@@ -1,4 +1,6 @@
 // The operator for a triple pattern.
+import { flattenTerm, type Pattern } from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
 import { estimateCardinality } from '../../planner/analysis/cardinality';
 import type { PlanOf } from '../../planner/plan/nodes';
 import { type PausableIterable, Pause } from '../../rows/pausable';
@@ -9,6 +11,7 @@ import type { TimeSlice } from '../../rows/time-slice';
 import type { Dataset } from '../../sources/dataset';
 import type { QuadMatch } from '../../sources/quad-lookup';
 import type { BuildContext } from '../context';
+import { BindOrHashJoin } from '../join/bind-or-hash-join';
 import { EncodedPattern } from './encoded-pattern';
 import { type PatternPosition, positionOf } from './pattern-position';
 import { reportProgress } from './report-progress';
@@ -85,6 +88,19 @@ function describeHashTables({ sources }: Dataset, predicate: RowTerm): string {
   return hashed > 0 ? `after many lookups, ${hashed} quads hashed` : '';
 }
 
+/**
+ * A store cannot look up a triple term by a part of it, as for `?r rdf:reifies <<( ?s :city ?c )>>` with `?s` bound. Such a lookup reads all
+ * matches of the rest of the pattern, so they are hashed, in the same order, by the variables in the triple term.
+ */
+function withTripleTermIndex(lookUp: Operator, { subject, predicate, object, graph }: Pattern, { execution }: BuildContext): Operator {
+  const slotsIn = (terms: RDF.Term[]): number[] =>
+    execution.slots.ofAll(new Set(terms.filter(({ termType }) => termType === 'Variable').map(({ value }) => value)));
+  const outer = slotsIn([subject, predicate, object, graph]);
+  const inner = slotsIn([subject, object].filter(({ termType }) => termType === 'Quad').flatMap(flattenTerm));
+  const join = new BindOrHashJoin({ lookUp, readAll: lookUp, joined: inner, output: [...outer, ...inner] }, execution);
+  return row => outer.some(slot => row[slot]) || inner.every(slot => row[slot]) ? lookUp(row) : join.match(row);
+}
+
 /** An index lookup: finds the quads that match the pattern's constants and injected terms, and binds its other variables. */
 export function buildPattern(plan: PlanOf<'pattern'>, context: BuildContext): Operator {
   const { pattern, route, isOuterScan } = plan;
@@ -106,6 +122,8 @@ export function buildPattern(plan: PlanOf<'pattern'>, context: BuildContext): Op
     );
   };
   const encoded = EncodedPattern.of(plan, context);
-  const operator: Operator = encoded ? (row): PausableIterable<Row> => encoded.match(row) : lookUpTerms;
+  const needsIndex = plan.access === 'memory' && [pattern.subject, pattern.object].some(({ termType }) => termType === 'Quad');
+  const general = needsIndex ? withTripleTermIndex(lookUpTerms, pattern, context) : lookUpTerms;
+  const operator: Operator = encoded ? (row): PausableIterable<Row> => encoded.match(row) : general;
   return isOuterScan ? row => reportProgress(operator(row), () => estimateCardinality(pattern, dataset.sources), context) : operator;
 }

@@ -1,7 +1,9 @@
-// Tells whether a join may be evaluated as a bind join, which injects the rows of one side into the other.
-import { inputsOf, isAlwaysBound, type Operation, visibleVariables } from '@comunica-lateral/algebra-lateral/internal';
+// Tells whether a join may be evaluated as a bind join, which injects the rows of one side into the other, and whether that pays.
+import {
+  injectableVariables, inputsOf, inScope, isAlwaysBound, isUnknown, type Operation, visibleVariables,
+} from '@comunica-lateral/algebra-lateral/internal';
 import { readVariables } from './expressions';
-import { hasMinus, isVolatile } from './operations';
+import { anywhereIn, hasMinus, isVolatile, readsData } from './operations';
 
 /**
  * Whether injecting a row into an operation gives the same as evaluating the operation alone and keeping the compatible solutions.
@@ -28,4 +30,32 @@ export function allowsBindJoin(root: Operation, isExtra: (name: string) => boole
     }
   }
   return !isVolatile(root) && !hasMinus(root) && walk(root);
+}
+
+/** Whether binding one of some variables makes an operation read less. It does not if only a BIND or an OPTIONAL in it has them. */
+function isNarrowedBy(operation: Operation, names: string[]): boolean {
+  const inputs = inputsOf(operation);
+  switch (operation.type) {
+    case 'join':
+      return inputs.some(input => isNarrowedBy(input, names));
+    case 'union':
+      return inputs.every(input => !readsData(input) || isNarrowedBy(input, names));
+    case 'graph':
+      return names.includes(operation.name.value) || isNarrowedBy(operation.input, names);
+    case 'project':
+      return isNarrowedBy(operation.input, injectableVariables(operation).filter(name => names.includes(name)));
+    default:
+      return inputs.length > 0 ? isNarrowedBy(inputs[0], names) : names.some(name => inScope(operation).has(name));
+  }
+}
+
+const mayNeedRow = anywhereIn(operation => isUnknown(operation) || (operation.type === 'service' && operation.name.termType === 'Variable'));
+
+/**
+ * Whether an operation shares variables with the rows that it is joined with, but would be read whole for each of them. That is so for
+ * `?o :ref ?i BIND(?i + 1 AS ?key)` if the rows bind only `?key`. A hash join reads it once.
+ */
+export function needsHashJoin(operation: Operation, isShared: (name: string) => boolean): boolean {
+  const shared = [...inScope(operation)].filter(isShared);
+  return shared.length > 0 && readsData(operation) && !mayNeedRow(operation) && !isNarrowedBy(operation, shared);
 }

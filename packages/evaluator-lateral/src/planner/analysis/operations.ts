@@ -26,6 +26,9 @@ export function anywhereIn(test: OperationTest): OperationTest {
  */
 export const isVolatile: OperationTest = anywhereIn(operation => isUnknown(operation) || expressionsOf(operation).some(isVolatileCall));
 export const hasMinus: OperationTest = anywhereIn(({ type }) => type === 'minus');
+/** Whether an operation has a triple pattern, a path or a VALUES with several rows, and so may be costly to evaluate. */
+export const readsData: OperationTest = anywhereIn(operation => operation.type === 'pattern' || operation.type === 'path' ||
+  (operation.type === 'bgp' && operation.patterns.length > 0) || (operation.type === 'values' && operation.bindings.length > 1));
 export const hasService: OperationTest = anywhereIn(({ type }) => type === 'service');
 export const hasLateral: OperationTest = anywhereIn(({ type }) => type === 'lateral');
 

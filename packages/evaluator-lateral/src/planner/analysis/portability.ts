@@ -1,9 +1,10 @@
 // The forms of query that are not sent whole to an endpoint, because a real server answers them wrongly.
 // test/servers/portability.check.js shows each fault, under the name of its rule.
 import {
-  build, childrenOf, existsPatternsOf, expressionsOf, flatten, functionNameOf, inputsOf, inScope, isAlwaysBound, type Operation,
-  type PathSymbol, visibleVariables,
+  build, childrenOf, existsPatternsOf, expressionsOf, flatten, functionNameOf, inputsOf, inScope, isAlwaysBound, isAnonymous,
+  type Operation, type PathSymbol, visibleVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
+import type { PlanningContext } from '../context';
 import { allowsBindJoin } from './bind-join';
 import { anywhereIn, hasService, isVolatile, type OperationTest } from './operations';
 
@@ -71,6 +72,10 @@ function forbidsBindJoin(operation: Operation): boolean {
 }
 
 const hasForbiddenBindJoin = anywhereIn(forbidsBindJoin);
+
+function countsDistinctRows(operation: Operation): boolean {
+  return expressionsOf(operation).some(part => part.subType === 'aggregate' && part.distinct && part.expression.subType === 'wildcard');
+}
 
 /** Each rule tests one operation. Its comment gives an example of the form, and a server that gets it wrong. */
 const RULES: Record<string, OperationTest> = {
@@ -144,9 +149,20 @@ const RULES: Record<string, OperationTest> = {
 
   // `COUNT(DISTINCT *)` over `?s :p []`: Oxigraph tells rows apart by the blank node. Any server would by the variables
   // that a request has in place of blank nodes and paths. Virtuoso also miscounts without those.
-  countDistinctRows: operation =>
-    expressionsOf(operation).some(part => part.subType === 'aggregate' && part.distinct && part.expression.subType === 'wildcard'),
+  countDistinctRows: countsDistinctRows,
 };
 
 /** Whether an operation, or any below it, has one of the forms above. It is then evaluated here, on parts that are sent. */
 export const isNonPortable: OperationTest = anywhereIn(operation => Object.values(RULES).some(rule => rule(operation)));
+
+/**
+ * Whether the rules above are set aside, because a query without LATERAL has one endpoint as its only source. Its author asks that server,
+ * which may hold far more than could be fetched in parts.
+ */
+export function isSentAsWritten({ isStandardSparql, catalog }: PlanningContext): boolean {
+  return isStandardSparql && catalog.dataset.sources.length === 1;
+}
+
+/** Whether a `COUNT(DISTINCT *)` would count the variables that a request has in place of blank nodes and paths. */
+export const countsAddedVariables: OperationTest = anywhereIn(operation => countsDistinctRows(operation) &&
+  ([...inScope(inputsOf(operation)[0])].some(isAnonymous) || flatten(operation).some(({ type }) => type === 'path')));

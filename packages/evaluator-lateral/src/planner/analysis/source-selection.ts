@@ -7,8 +7,8 @@ import { isBuiltIn, looksBuiltIn } from '../../sources/endpoint/built-in-service
 import type { PlanningContext } from '../context';
 import { verdictOf } from '../plan/placement';
 import { isLabelLookup } from './label-lookup';
-import { anywhereIn, endsInOrder, hasLateral, predicatesOf } from './operations';
-import { isNonPortable } from './portability';
+import { anywhereIn, hasLateral, predicatesOf } from './operations';
+import { countsAddedVariables, isNonPortable, isSentAsWritten } from './portability';
 
 function isMinOrMax(part: Expression): boolean {
   return part.subType === 'aggregate' && (part.aggregator === 'min' || part.aggregator === 'max');
@@ -89,7 +89,8 @@ export class SourceSelection {
   }
 
   private async canSend(operation: Operation): Promise<boolean> {
-    return !this.isLocal(operation) && !isNonPortable(operation) && !endsInOrder(operation) && !await this.customActorOf(operation);
+    const isRisky = isSentAsWritten(this.context) ? countsAddedVariables : isNonPortable;
+    return !this.isLocal(operation) && !isRisky(operation) && !await this.customActorOf(operation);
   }
 
   /**

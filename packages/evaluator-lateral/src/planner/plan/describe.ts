@@ -44,6 +44,8 @@ export class PlanDescriber {
           .map(({ variable, expressionPlan }) => `${this.expressionPlan(expressionPlan)} AS ${this.variables([variable])}`).join(', ');
       case 'hash-join':
         return `evaluated apart, then joined by hash${plan.hashVariables.length > 0 ? ` on ${this.variables(plan.hashVariables)}` : ''}`;
+      case 'bind-or-hash-join':
+        return plan.hashVariables.length > 0 ? `on ${this.variables(plan.hashVariables)}` : '';
       case 'cache':
         return this.variables(plan.key.variables);
       case 'project': case 'distinct':
@@ -126,7 +128,7 @@ export class PlanDescriber {
     return names.map(name => this.term(build.DF.variable(name))).join(' ');
   }
 
-  private expression(expression: Expression): string {
+  public expression(expression: Expression): string {
     return printExpression(expression, () => '{ … }', this.term).replace(/^\((.*)\)$/su, '$1');
   }
 

@@ -18,6 +18,8 @@ export function mapPlans(plan: Plan, map: (child: Plan) => Plan): Plan {
       return { ...plan, operands: plan.operands.map(operand => ({ ...operand, plan: map(operand.plan) })) };
     case 'partition-index':
       return { ...plan, input: map(plan.input), residual: plan.residual && map(plan.residual) };
+    case 'bind-or-hash-join':
+      return { ...plan, input: map(plan.input), whole: map(plan.whole) };
     case 'union':
       return { ...plan, branches: plan.branches.map(branch => map(branch)) };
     case 'lateral': case 'minus':

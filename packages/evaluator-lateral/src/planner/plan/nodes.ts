@@ -13,6 +13,8 @@ export interface InjectedScope {
   repeated: boolean;
   /** The pattern stands in a GRAPH clause, so each row carries the active graph. */
   inGraph: boolean;
+  /** The pattern is a part of an operand that is injected with the rows of a join. Set by `translateBindJoin`. */
+  isLookedUp?: boolean;
 }
 
 /** An expression whose EXISTS patterns have plans of their own. Comunica would evaluate them by substitution, which is not injection. */
@@ -133,6 +135,10 @@ interface Nodes {
     route: Route;
     /** The operation is one call of a function that only the server has (see `hoistServerCalls`). */
     isFunctionCall: boolean;
+    /** The operation is a whole query whose rows must come in the server's order (see `sendInOrder`). */
+    keepsOrder: boolean;
+    /** The operation is standard SPARQL as the user wrote it, which the server gets even if it has a form on which servers disagree. */
+    isAsWritten: boolean;
     /** The server has no choice of rows, so each request gives the same ones. A LIMIT or a SAMPLE would give it a choice. */
     isDeterministic: boolean;
     /** The variables of the injected row that are written into the operation. */
@@ -196,7 +202,7 @@ interface Nodes {
   /** A hash join. Its `input` does not see the rows that it is joined with: it only gets the row that was injected into the pipeline. */
   'hash-join': {
     input: Plan;
-    /** The variables that both sides always bind. The table is hashed on them. */
+    /** The variables that both sides may bind. The table is hashed on them. */
     hashVariables: string[];
     /** The variables in scope in `input`. */
     output: string[];
@@ -206,8 +212,17 @@ interface Nodes {
     key: CorrelationKey;
     /** A table may serve later invocations of the pipeline too. */
     shared: boolean;
-    /** For MINUS: a solution matches a row only if both bind one of these variables, or the injected row binds any variable. */
-    sharedVariables?: string[];
+    /** For MINUS: a solution matches a row only if some variable is bound in both, or the injected row binds any variable. */
+    needsCommonVariable?: boolean;
+  };
+  /** Gives the rows of `input`, which is in memory. If its lookups waste work, they are answered from a hash table of `whole` instead. */
+  'bind-or-hash-join': {
+    input: Plan;
+    /** The same operation as `input`, planned for a row that binds nothing. */
+    whole: Plan;
+    /** The variables of `output` that the injected row may bind. */
+    hashVariables: string[];
+    output: string[];
   };
   /**
    * The solutions of `input` that pass comparisons with the injected row, such as `?time < ?leftTime`. The solutions for one value

@@ -5,10 +5,11 @@ import type { Route } from './nodes';
 /**
  * What is being planned, which decides how much may be sent to an endpoint.
  * - `query`: a whole WHERE clause. The order of its rows matters.
+ * - `sorted here`: the same, after the endpoint has cut short the rows that it had sorted.
  * - `subtree`: a part of one.
  * - `patterns`: an operation that an endpoint could not be sent, or failed on. It is split, and only single triple patterns are sent.
  */
-export type PushdownMode = 'query' | 'subtree' | 'patterns';
+export type PushdownMode = 'query' | 'sorted here' | 'subtree' | 'patterns';
 
 /** Who answers an operation: the host, one endpoint, or each source by lookups of single quads. */
 export interface Placement extends Route {
@@ -16,6 +17,8 @@ export interface Placement extends Route {
   access: 'host' | 'endpoint' | 'lookups';
   /** The operation is one call of a function that only the server has. */
   isFunctionCall?: boolean;
+  /** The operation is a whole query whose rows must come in the server's order. */
+  keepsOrder?: boolean;
   /** About how many matches the operation's rarest pattern has, if the sources were asked. */
   size?: number;
 }

@@ -4,6 +4,7 @@ import {
 } from '@comunica-lateral/algebra-lateral/internal';
 import { conjuncts, hasExists, isPure, readVariables, withConditions } from '../analysis/expressions';
 import { isLabelLookup } from '../analysis/label-lookup';
+import { endsInOrder } from '../analysis/operations';
 import { SourceSelection } from '../analysis/source-selection';
 import type { PlanningContext } from '../context';
 import type { InjectedScope } from '../plan/nodes';
@@ -37,10 +38,13 @@ class SourceAssigner {
 
   /** Places an operation at an endpoint if one can evaluate all of it. Otherwise it places the operation's parts. */
   public async place(operation: Operation, inGraph: boolean, mode: PushdownMode = 'subtree'): Promise<Operation> {
-    const endpoint = this.hasEndpoint && mode !== 'patterns' ? await this.selection.endpointFor(operation, inGraph) : undefined;
+    const isWhole = mode === 'query' || mode === 'sorted here';
+    const maySend = this.hasEndpoint && mode !== 'patterns' && (isWhole || !endsInOrder(operation));
+    const endpoint = maySend ? await this.selection.endpointFor(operation, inGraph) : undefined;
     if (endpoint !== undefined) {
-      const send = (part: Operation): Operation => withPlacement(part, this.route('endpoint', [endpoint]));
-      const sent = mode === 'query' ? sendInOrder(operation, send) : send(operation);
+      const send = (part: Operation, keepsOrder = false): Operation =>
+        withPlacement(part, { ...this.route('endpoint', [endpoint]), keepsOrder });
+      const sent = isWhole ? sendInOrder(operation, send, mode === 'query' && !inGraph) : send(operation);
       if (sent) {
         return sent;
       }

@@ -1,9 +1,16 @@
 // Brings algebra into one normal form, so that the later passes have fewer cases to handle.
 import { build, type Graph, isUnknown, mapChildren, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 
-/** Turns a GRAPH around nothing but triple patterns into quad patterns. They find their graph themselves, so no graph is tried in vain. */
+/**
+ * Turns a GRAPH around nothing but triple patterns, or a UNION of those, into quad patterns. They find their graph themselves, so no graph
+ * is tried in vain.
+ */
 function asQuads(graph: Graph): Operation {
   const { name, input } = graph;
+  if (input.type === 'union') {
+    const branches = input.input.map(branch => asQuads({ ...graph, input: branch }));
+    return branches.some(({ type }) => type === 'graph') ? graph : { type: 'union', input: branches };
+  }
   return input.type === 'bgp' && input.patterns.length > 0 && input.patterns.every(each => each.graph.termType === 'DefaultGraph') ?
     { type: 'bgp', patterns: input.patterns.map(pattern => ({ ...pattern, graph: name })) } :
     graph;
@@ -24,7 +31,7 @@ function flattenJoin(input: Operation[]): Operation {
 
 /**
  * Normalizes an operation. Afterwards each triple pattern is in a BGP, each join is flat and has at most one BGP,
- * and a path gets a variable graph only from a `graph` operation around it.
+ * no LATERAL has an empty right side, and a path gets a variable graph only from a `graph` operation around it.
  *
  *     ?s :p ?o GRAPH ?g { ?o :q ?x }
  *
@@ -38,6 +45,8 @@ export function normalize(operation: Operation): Operation {
       return { type: 'bgp', patterns: [node] };
     case 'nop':
       return build.UNIT;
+    case 'lateral':
+      return build.isUnit(node.input[1]) ? node.input[0] : node;
     case 'join':
       return flattenJoin(node.input);
     case 'graph':

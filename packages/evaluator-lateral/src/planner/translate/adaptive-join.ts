@@ -3,6 +3,7 @@ import { type Expression, inScope, isAlwaysBound, type Operation, visibleVariabl
 import { comparisonsIn, isEquality } from '../analysis/comparisons';
 import { readVariables } from '../analysis/expressions';
 import type { InjectedScope, Plan, PlanOf } from '../plan/nodes';
+import { translateBindJoin } from './bind-join';
 import type { Translator } from './translator';
 
 /** The lookups that a condition allows: `?x = :a` tells which terms are worth trying for `?x`. The filter is still tested afterwards. */
@@ -56,7 +57,7 @@ export function translateAdaptiveJoin(
     const maybeBound = new Set(visible.filter(name => scope.maybeBound.has(name) || isShared(name, own)));
     const alwaysBound = new Set(visible.filter(name => scope.alwaysBound.has(name)));
     return {
-      plan: translator.translate(operand, { ...scope, maybeBound, alwaysBound, repeated: true }),
+      plan: translateBindJoin(operand, { ...scope, maybeBound, alwaysBound, repeated: true }, scope.maybeBound.size === 0, translator),
       variables: [...own],
       binds: [...own].filter(name => isAlwaysBound(operand, name)),
     };

@@ -4,6 +4,7 @@ import { scopeAfter } from '../analysis/correlation';
 import { hasExists, readVariables } from '../analysis/expressions';
 import { scopeTest } from '../analysis/operations';
 import type { ExpressionPlan, InjectedScope, Plan } from '../plan/nodes';
+import { translateBindJoin } from './bind-join';
 import type { Translator } from './translator';
 
 /**
@@ -15,7 +16,7 @@ export function translateExpression(
   expression: Expression,
   input: Operation | undefined,
   scope: InjectedScope,
-  { translate }: Translator,
+  translator: Translator,
 ): ExpressionPlan {
   const exists: ExpressionPlan['exists'] = [];
   if (!hasExists(expression)) {
@@ -28,7 +29,7 @@ export function translateExpression(
     }
     // The space keeps the name apart from every variable of a query.
     const variable = `exists ${exists.length + 1}`;
-    exists.push({ variable, not: part.not, plan: translate(part.input, existsScope) });
+    exists.push({ variable, not: part.not, plan: translateBindJoin(part.input, existsScope, true, translator) });
     return build.term(build.DF.variable(variable));
   });
   return { expression: lifted, exists };

@@ -1,5 +1,5 @@
 // Translates an operand into which the rows that it is joined with may not be injected.
-import { inScope, isAlwaysBound, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { inScope, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { correlatedVariables, correlationKeyOf } from '../analysis/correlation';
 import { isVolatile, serviceVariables } from '../analysis/operations';
 import type { InjectedScope, PlanOf } from '../plan/nodes';
@@ -16,12 +16,12 @@ import type { Translator } from './translator';
  *               pattern(?s :n ?n)
  *
  * @param outer The scope of the whole join.
- * @param isBoundOnLeft Whether all rows that the operand is joined with bind a variable.
+ * @param isOnLeft Whether a row that the operand is joined with may bind a variable.
  */
 export function translateHashJoin(
   operation: Operation,
   outer: InjectedScope,
-  isBoundOnLeft: (name: string) => boolean,
+  isOnLeft: (name: string) => boolean,
   { translate, prepared }: Translator,
 ): PlanOf<'hash-join'> {
   const serviceTargets = serviceVariables(operation);
@@ -34,7 +34,7 @@ export function translateHashJoin(
   return {
     type: 'hash-join',
     input: translate(operation, scope),
-    hashVariables: output.filter(name => isBoundOnLeft(name) && isAlwaysBound(operation, name)),
+    hashVariables: output.filter(name => isOnLeft(name)),
     output,
     serviceTargets,
     key: correlationKeyOf(operation, correlatedVariables(operation, scope)),

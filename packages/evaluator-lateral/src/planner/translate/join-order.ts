@@ -1,5 +1,5 @@
 // Picks the next operand of a join, from the shape of each operand and the variables that are bound so far.
-import { flattenTerm, inScope, type Operation, type Path, type Pattern } from '@comunica-lateral/algebra-lateral/internal';
+import { flattenTerm, inputsOf, inScope, type Operation, type Path, type Pattern } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { serviceVariables } from '../analysis/operations';
 import { placementOf } from '../plan/placement';
@@ -24,7 +24,7 @@ const enum Rank {
   ByConstant,
   /** A pattern of which neither end is known. */
   Scan,
-  /** Another operation that shares no variable with the row. */
+  /** An operation that shares no variable with the row, and starts with no pattern. */
   Unconnected,
   /** An operation with a `SERVICE ?target` whose target is not bound yet. */
   Last,
@@ -42,6 +42,13 @@ function rankTriple({ subject, object }: Pattern | Path, bound: ReadonlySet<stri
   return object.termType === 'Variable' ? Rank.ByObject : Rank.ByConstant;
 }
 
+/** A sub-select, a UNION or an OPTIONAL is as good a start as the patterns that it starts with. */
+function rankUnconnected(operand: Operation): Rank {
+  const inputs = inputsOf(operand).slice(0, operand.type === 'join' || operand.type === 'union' ? undefined : 1);
+  const ranks = inputs.map(input => Math.max(Rank.Connected, rank(input, new Set())));
+  return ranks.length === 0 ? Rank.Unconnected : ranks.reduce((a, b) => operand.type === 'union' ? Math.max(a, b) : Math.min(a, b));
+}
+
 function rank(operand: Operation, bound: ReadonlySet<string>): Rank {
   switch (operand.type) {
     case 'pattern': case 'path':
@@ -56,7 +63,7 @@ function rank(operand: Operation, bound: ReadonlySet<string>): Rank {
       if (serviceVariables(operand).some(name => !bound.has(name))) {
         return Rank.Last;
       }
-      return [...inScope(operand)].some(name => bound.has(name)) ? Rank.Connected : Rank.Unconnected;
+      return [...inScope(operand)].some(name => bound.has(name)) ? Rank.Connected : rankUnconnected(operand);
   }
 }
 

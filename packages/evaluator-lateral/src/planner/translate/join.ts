@@ -2,14 +2,16 @@
 import {
   build, type Expression, inScope, isAlwaysBound, type Operation, visibleVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
-import { allowsBindJoin } from '../analysis/bind-join';
+import { allowsBindJoin, needsHashJoin } from '../analysis/bind-join';
 import { connectedOperands } from '../analysis/connected-operands';
 import { narrowScope } from '../analysis/correlation';
-import { hasExists, isPure, readVariables } from '../analysis/expressions';
+import { hasExists, isPure, readVariables, withConditions } from '../analysis/expressions';
+import { irisAllowedBy } from '../analysis/iri-conditions';
 import { serviceVariables } from '../analysis/operations';
 import type { InjectedScope, Plan } from '../plan/nodes';
 import { placementOf } from '../plan/placement';
 import { translateAdaptiveJoin } from './adaptive-join';
+import { translateBindJoin } from './bind-join';
 import { translateFilter } from './expression';
 import { translateHashJoin } from './hash-join';
 import { pickNextOperand } from './join-order';
@@ -52,15 +54,15 @@ class JoinBuilder {
 
   public joinAll(): void {
     const { scope, translator } = this;
+    const takesRows = (operand: Operation): boolean => allowsBindJoin(operand, this.isNotInjected) &&
+      !needsHashJoin(operand, name => this.isNotInjected(name) && this.remainingUses.get(name)! > 1);
     // These operands are in memory and may be evaluated in any order. Those that are connected become one step, an adaptive join.
-    const reorderable = new Set(this.operands.filter(operand =>
-      translator.isInMemory(operand) && !isLongTable(operand) && allowsBindJoin(operand, this.isNotInjected)));
+    const reorderable = new Set(this.operands.filter(operand => translator.isInMemory(operand) && !isLongTable(operand) && takesRows(operand)));
     // The set of bound variables only grows, so an operand that has been taken is never connected to a later one.
     const connectedTo = connectedOperands([...reorderable]);
-    // An operand into which the others' rows may not be injected goes first, where it streams and needs no hash table.
+    // An operand into which the others' rows are not injected goes first, where it streams and needs no hash table.
     // But if it gives the same rows in each of many evaluations, one hash table for all of them is better.
-    let first = this.operands.find(operand => !reorderable.has(operand) && !allowsBindJoin(operand, this.isNotInjected) &&
-      serviceVariables(operand).length === 0 &&
+    let first = this.operands.find(operand => !reorderable.has(operand) && !takesRows(operand) && serviceVariables(operand).length === 0 &&
       (!scope.repeated || [...visibleVariables(operand)].some(name => scope.maybeBound.has(name))));
     for (; this.operands.length > 0; first = undefined) {
       const operand = first ?? pickNextOperand(this.operands, this.alwaysBound);
@@ -68,7 +70,7 @@ class JoinBuilder {
       const parts = new Set(indexed ?? (reorderable.has(operand) ? connectedTo(operand, this.alwaysBound) : [operand]));
       this.operands = this.operands.filter(each => !parts.has(each));
       parts.forEach(part => this.countUses(part, -1));
-      this.steps.push(this.stepFor([...parts], !indexed && reorderable.has(operand)));
+      this.steps.push(...stepsOf(this.stepFor([...parts], !indexed && reorderable.has(operand))));
       parts.forEach(part => this.markBound(part));
       const due = this.takeConditions(condition => isPure(condition) && readVariables(condition).every(this.isSettled));
       this.steps.push(...due.map(this.filterFor));
@@ -134,8 +136,9 @@ class JoinBuilder {
     const isFirst = this.steps.length === 0;
     const whole: Operation = parts.length === 1 ? parts[0] : { type: 'join', input: parts };
     const isFromEarlierStep = (name: string): boolean => this.maybeBound.has(name) && this.isNotInjected(name);
-    if (!isFirst && !areReorderable && (isLongTable(whole) || !allowsBindJoin(whole, isFromEarlierStep))) {
-      return translateHashJoin(whole, this.scope, name => this.alwaysBound.has(name), translator);
+    if (!isFirst && !areReorderable &&
+      (isLongTable(whole) || !allowsBindJoin(whole, isFromEarlierStep) || needsHashJoin(whole, isFromEarlierStep))) {
+      return translateHashJoin(whole, this.scope, name => this.maybeBound.has(name), translator);
     }
     if (!translator.isIndexable(whole)) {
       return translator.translate(whole, isFirst ? this.scope : this.scopeSoFar(visibleVariables(whole)));
@@ -150,14 +153,15 @@ class JoinBuilder {
     const joinFilters = areReorderable ? decidable.filter(condition => index?.isTestedBeforeIndexing(condition) ?? true) : [];
     // Below an index, a lookup may read the injected row only for one of the index's own equalities, as `PartitionKey` expects.
     const lookedUp = decidable.filter(condition => !index || joinFilters.includes(condition) || index.conditions.includes(condition));
-    const adaptiveJoin = areReorderable ? translateAdaptiveJoin(parts, lookedUp, joinFilters, scope, translator) : undefined;
-    const input = adaptiveJoin ?? translator.translate(whole, scope);
-    if (adaptiveJoin) {
-      this.takeConditions(condition => joinFilters.includes(condition));
-    }
+    const translateStep = (inner: InjectedScope): Plan =>
+      (areReorderable ? translateAdaptiveJoin(parts, lookedUp, joinFilters, inner, translator) : undefined) ??
+      nestedLoops([translator.translate(whole, inner), ...joinFilters.map(each => translateFilter(each, whole, inner, translator))]);
+    this.takeConditions(condition => joinFilters.includes(condition));
     if (!index) {
-      return input;
+      const mayReorder = !isFirst && this.scope.maybeBound.size === 0;
+      return translateBindJoin(withConditions(whole, joinFilters), scope, mayReorder, translator, translateStep);
     }
+    const input = translateStep(scope);
     // An EXISTS that reads no more of the injected row than the partition's key has one result for each solution.
     const isOwnExists = (condition: Expression): boolean => hasExists(condition) && this.operands.length === 0 &&
       isShareable(build.filter(build.UNIT, condition)) && translator.isIndexable(build.filter(build.UNIT, condition)) &&
@@ -171,10 +175,18 @@ class JoinBuilder {
       .map(filterAfterStep);
     return {
       ...index.node,
-      input: nestedLoops([input, ...beforeIndexing.map(filterAfterStep)]),
+      input: nestedLoops([...stepsOf(input), ...beforeIndexing.map(filterAfterStep)]),
       residual: residual.length > 0 ? nestedLoops(residual) : undefined,
     };
   }
+}
+
+/** A step with its filters as steps of their own, which saves a pipeline for each row. */
+function stepsOf(plan: Plan): Plan[] {
+  return plan.type === 'nested-loop-join' && plan.steps.length > 1 && plan.steps.slice(1).every(({ type }) => type === 'filter') &&
+    plan.steps[0].type !== 'hash-join' ?
+    plan.steps :
+    [plan];
 }
 
 function nestedLoops(steps: Plan[]): Plan {
@@ -202,7 +214,9 @@ export function translateJoin(
   if (join.type === 'join' && join.input.length === 0 && conditions.length === 0) {
     return nestedLoops([]);
   }
-  const builder = new JoinBuilder(operandsOf(join), conditions, scope, translator, sortKey);
+  // In memory, an adaptive join has equality lookups for the same purpose.
+  const tables = translator.isInMemory(join) ? [] : irisAllowedBy(conditions, join, scope, translator);
+  const builder = new JoinBuilder([...tables, ...operandsOf(join)], conditions, scope, translator, sortKey);
   builder.joinAll();
   return nestedLoops(builder.steps);
 }

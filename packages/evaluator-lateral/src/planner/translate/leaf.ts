@@ -4,6 +4,7 @@ import { ACTIVE_GRAPH_NAME } from '../../rows/row';
 import { correlatedVariables, correlationKeyOf } from '../analysis/correlation';
 import { isLabelLookup } from '../analysis/label-lookup';
 import { anywhereIn, isVolatile } from '../analysis/operations';
+import { isSentAsWritten } from '../analysis/portability';
 import type { PlanningContext } from '../context';
 import type { InjectedScope, Plan } from '../plan/nodes';
 import { type Placement, withoutPlacement } from '../plan/placement';
@@ -37,10 +38,10 @@ function withGraphs(leaf: Operation, inGraph: boolean, from: From | undefined): 
  *     host[0] (bgp (triple ?s :p ?o))        →    host(?s :p ?o; host: …)
  *     endpoint[0] (bgp (triple ?s :p ?o))    →    endpoint(?s :p ?o; endpoint: …, streamed)
  */
-export function translateLeaf(placed: Operation, placement: Placement, scope: InjectedScope, { catalog }: PlanningContext): Plan {
-  const { access, isFunctionCall = false, ...route } = placement;
+export function translateLeaf(placed: Operation, placement: Placement, scope: InjectedScope, context: PlanningContext): Plan {
+  const { access, isFunctionCall = false, keepsOrder = false, ...route } = placement;
   const operation = withoutPlacement(placed);
-  const { sources, from } = catalog.dataset;
+  const { sources, from } = context.catalog.dataset;
   if (isLabelLookup(operation)) {
     return { type: 'label-service', labelLookup: operation, route };
   }
@@ -48,7 +49,8 @@ export function translateLeaf(placed: Operation, placement: Placement, scope: In
     const correlated = correlatedVariables(operation, scope);
     const key = isVolatile(operation) ? undefined : correlationKeyOf(operation, correlated);
     const isDeterministic = key !== undefined && !leavesServerAChoice(operation);
-    return { type: 'endpoint', operation, route, isFunctionCall, isDeterministic, correlated, key, scope };
+    const isAsWritten = isSentAsWritten(context) && correlated.length === 0;
+    return { type: 'endpoint', operation, route, isFunctionCall, keepsOrder, isAsWritten, isDeterministic, correlated, key, scope };
   }
   if (access === 'lookups' && (operation.type === 'pattern' || operation.type === 'path')) {
     const lookups = { route, access: [...new Set(route.sources.map(position => sources[position].access))].join(' and ') || 'memory' };

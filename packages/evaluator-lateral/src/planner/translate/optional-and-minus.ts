@@ -2,11 +2,12 @@
 import {
   build, inScope, isAlwaysBound, isAnonymous, type LeftJoin, type Minus, type Operation, visibleVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
-import { allowsBindJoin } from '../analysis/bind-join';
+import { allowsBindJoin, needsHashJoin } from '../analysis/bind-join';
 import { correlatedVariables, scopeAfter } from '../analysis/correlation';
 import { scopeTest, serviceVariables } from '../analysis/operations';
-import type { InjectedScope, Plan } from '../plan/nodes';
+import type { InjectedScope, Plan, PlanOf } from '../plan/nodes';
 import { gatherConditions } from '../rewrite/gather-conditions';
+import { translateBindJoin } from './bind-join';
 import { translateFilter } from './expression';
 import { translateHashJoin } from './hash-join';
 import type { Translator } from './translator';
@@ -20,24 +21,23 @@ function leftIsInjectedRow(left: Operation, right: Operation, scope: InjectedSco
     scope.maybeBound.size > 0 && correlatedVariables(right, scope).length === scope.maybeBound.size;
 }
 
-/** Whether each row of `left` may be injected into `right`. */
+/** Whether each row of `left` may be injected into `right`, and that is better than a hash join. */
 function canInjectLeftRows([left, right]: [Operation, Operation], scope: InjectedScope): boolean {
   const inLeft = scopeTest(left);
-  return leftIsInjectedRow(left, right, scope) || allowsBindJoin(right, name => !scope.alwaysBound.has(name) && inLeft(name));
+  const isExtra = (name: string): boolean => !scope.alwaysBound.has(name) && inLeft(name);
+  return leftIsInjectedRow(left, right, scope) || (allowsBindJoin(right, isExtra) && !needsHashJoin(right, isExtra));
 }
 
-/** The plan that finds the matches in `right` for one row of `left`. With `sharedVariables` it is always a hash join. */
-function translateMatches(
-  [left, right]: [Operation, Operation],
-  scope: InjectedScope,
-  translator: Translator,
-  sharedVariables?: string[],
-): Plan {
-  if (!sharedVariables && canInjectLeftRows([left, right], scope)) {
-    return translator.translate(right, scopeAfter(scope, left, visibleVariables(right), scopeTest(left)));
-  }
-  const isBoundOnLeft = (name: string): boolean => scope.alwaysBound.has(name) || isAlwaysBound(left, name);
-  return { ...translateHashJoin(right, scope, isBoundOnLeft, translator), sharedVariables };
+function translateApart([left, right]: [Operation, Operation], scope: InjectedScope, translator: Translator): PlanOf<'hash-join'> {
+  const inLeft = scopeTest(left);
+  return translateHashJoin(right, scope, name => scope.maybeBound.has(name) || inLeft(name), translator);
+}
+
+/** The plan that finds the matches in `right` for one row of `left`. `translateBindJoin` explains `mayReorder`. */
+function translateMatches([left, right]: [Operation, Operation], scope: InjectedScope, translator: Translator, mayReorder: boolean): Plan {
+  return canInjectLeftRows([left, right], scope) ?
+    translateBindJoin(right, scopeAfter(scope, left, visibleVariables(right), scopeTest(left)), mayReorder, translator) :
+    translateApart([left, right], scope, translator);
 }
 
 /**
@@ -55,13 +55,14 @@ export function translateLeftJoin({ input, expression }: LeftJoin, scope: Inject
   if (expression && translator.isIndexable(right) && canInjectLeftRows(input, scope)) {
     const filtered = build.filter(right, expression);
     const inner = scopeAfter(scope, left, visibleVariables(filtered), scopeTest(left));
-    const matches = translator.translate(gatherConditions(filtered, inner, translator), inner);
+    const matches = translateBindJoin(filtered, inner, scope.maybeBound.size === 0, translator, each =>
+      translator.translate(gatherConditions(filtered, each, translator), each));
     return { type: 'optional', left: translator.translate(left, scope), right: matches };
   }
   return {
     type: 'optional',
     left: translator.translate(left, scope),
-    right: translateMatches(input, scope, translator),
+    right: translateMatches(input, scope, translator, scope.maybeBound.size === 0),
     condition: expression && translateFilter(expression, { type: 'join', input }, scope, translator),
   };
 }
@@ -77,12 +78,14 @@ export function translateMinus({ input }: Minus, scope: InjectedScope, translato
   const [left, right] = input;
   const names = [...inScope(right)].filter(name => !isAnonymous(name));
   // A compatible solution only removes a row with which it has a variable in common. An injected variable counts,
-  // as it stays bound on both sides (rule 3 in docs/semantics.md). If the sides may have none in common, the hash join checks each pair.
+  // as it stays bound on both sides (rule 3 in docs/semantics.md). If the sides may have none in common, a hash join checks for one.
   const alwaysShare = [...scope.alwaysBound].some(name => !isAnonymous(name)) ||
     names.some(name => isAlwaysBound(right, name) && isAlwaysBound(left, name));
   return {
     type: 'minus',
     left: translator.translate(left, scope),
-    right: translateMatches(input, scope, translator, alwaysShare ? undefined : names),
+    right: alwaysShare ?
+      translateMatches(input, scope, translator, true) :
+      { ...translateApart(input, scope, translator), needsCommonVariable: true },
   };
 }

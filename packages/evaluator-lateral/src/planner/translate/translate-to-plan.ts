@@ -130,7 +130,7 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
         wildcardVariables: namedVariables(node.input),
       };
     default:
-      throw new Error(`An operation of type ${node.type} cannot stand in a pattern that has LATERAL.`);
+      throw new Error(`An operation of type ${node.type} cannot stand in a WHERE clause.`);
   }
 }
 

@@ -16,7 +16,7 @@ import { EndpointError, IncompleteResultsError, RowLimitError } from './errors';
 import { Pager } from './pager';
 import { toPortable } from './portable';
 import { type ProbeCache, Probes } from './probes';
-import { cappedCount, relayedRequest, type RequestTemplate, streamRequest } from './requests';
+import { cappedCount, orderedRequest, relayedRequest, type RequestTemplate, streamRequest } from './requests';
 import { parseResults, type ResultRow } from './results';
 import { ServiceRefusals } from './service-refusals';
 import { TermFidelity, withExactNumbers } from './term-fidelity';
@@ -161,6 +161,19 @@ export class Endpoint {
     }
     if (!markers.has(-1) || !markers.has(patterns.length)) {
       throw new RowLimitError(rows);
+    }
+  }
+
+  /** The rows of a query with ORDER BY and LIMIT, in the server's order. They are `undefined` if the server has cut them short. */
+  public* selectInOrder(limited: Operation, template: RequestTemplate): Task<ResultRow[] | undefined> {
+    const { query, tag } = orderedRequest(limited, template);
+    try {
+      const all = yield* withExactNumbers(() => collect(this.request(query)));
+      const rows = all.filter(row => row[tag]?.value === '0');
+      // No row at all comes if the OFFSET lies past the marker.
+      return all.length === 0 || rows.length < all.length || ('length' in limited && rows.length === limited.length) ? rows : undefined;
+    } catch (error: unknown) {
+      throw this.toEndpointError(error);
     }
   }
 

@@ -45,7 +45,7 @@ export function withDigitsOf(query: Operation, names: ReadonlySet<string>): Oper
   function add(operation: Operation, variables: RDF.Variable[] | undefined): Operation {
     const digitsVariable = ({ value }: RDF.Variable): RDF.Variable => DF.variable(digitsColumnOf(value));
     switch (operation.type) {
-      case 'from': case 'slice': case 'orderby':
+      case 'from': case 'slice': case 'distinct': case 'reduced': case 'orderby':
         return { ...operation, input: add(operation.input, variables) };
       case 'project': {
         const wanted = operation.variables.filter(({ value }) => names.has(value));

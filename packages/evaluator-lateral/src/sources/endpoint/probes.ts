@@ -1,5 +1,6 @@
 // Finds out how a server differs from others, with queries that read no data. Each is only sent once its answer matters.
 import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import type * as RDF from '@rdfjs/types';
 import { BUSY_STATUSES, HttpError, IncompleteResultsError } from './errors';
 import type { ResultRow } from './results';
 
@@ -7,9 +8,11 @@ import type { ResultRow } from './results';
 export type ProbeCache = Map<string, boolean>;
 
 interface Probe {
-  /** A pattern that binds `?right`. */
+  /** A pattern that binds `?right`. Probes with the same pattern share one request. */
   pattern: Operation;
-  /** Reads the answer from the values of `?right`. */
+  /** The variable whose values give the answer, if that is not `?right`. */
+  variable?: RDF.Variable;
+  /** Reads the answer from those values. */
   holds: (values: (string | undefined)[]) => boolean;
   /** The answer if the server rejects the query, or responds with something other than results. */
   ifRejected: boolean;
@@ -21,9 +24,17 @@ const { DF } = build;
 const [left, right] = ['left', 'right'].map(name => DF.variable(name));
 const IN_CODE_POINT_ORDER = ['10', '9', 'B', 'Z', '_', 'a', 'a b', 'aa', 'f', 'é'];
 
-function rounding(numeral: string, type: string, isSame: (written: string) => boolean): Probe {
-  const pattern = build.values(right, [DF.literal(numeral, DF.namedNode(build.XSD + type))]);
-  return { pattern, holds: ([written = '']) => !isSame(written), ifRejected: true, isSafe: true };
+const LONG_NUMBERS: Operation = {
+  type: 'values',
+  variables: [right, left],
+  bindings: [{
+    right: DF.literal('1.2345678901234567E0', DF.namedNode(`${build.XSD}double`)),
+    left: DF.literal('0.123456789012345678', DF.namedNode(`${build.XSD}decimal`)),
+  }],
+};
+
+function rounding(variable: RDF.Variable, isSame: (written: string) => boolean): Probe {
+  return { pattern: LONG_NUMBERS, variable, holds: ([written = '']) => !isSame(written), ifRejected: true, isSafe: true };
 }
 
 export type Trait =
@@ -37,8 +48,8 @@ const PROBES: Record<Trait, Probe> = {
     ifRejected: false,
     isSafe: true,
   },
-  'rounds a double': rounding('1.2345678901234567E0', 'double', written => Number(written) === 1.2345678901234567),
-  'rounds a decimal': rounding('0.123456789012345678', 'decimal', written => /^\+?0*\.1234567890123456780*$/u.test(written)),
+  'rounds a double': rounding(right, written => Number(written) === 1.2345678901234567),
+  'rounds a decimal': rounding(left, written => /^\+?0*\.1234567890123456780*$/u.test(written)),
   'keeps two spellings of a string apart': {
     pattern: {
       type: 'extend',
@@ -70,6 +81,7 @@ function isRefusal(error: unknown): boolean {
 /** The probes of one endpoint, for the length of one query. */
 export class Probes {
   private readonly answers = new Map<Trait, boolean | Promise<boolean>>();
+  private readonly responses = new Map<Operation, ResultRow[]>();
 
   /** @param endpoint What tells the endpoint from others in the cache. */
   public constructor(
@@ -88,10 +100,13 @@ export class Probes {
 
   /** Later queries get the answer too, unless the request failed for a reason that may pass. */
   private async ask(trait: Trait): Promise<boolean> {
-    const { pattern, holds, ifRejected, isSafe } = PROBES[trait];
+    const { pattern, variable = right, holds, ifRejected, isSafe } = PROBES[trait];
     let answer = ifRejected;
     try {
-      answer = holds((await this.select({ type: 'project', variables: [right], input: pattern })).map(row => row['?right']?.value));
+      const variables = pattern.type === 'values' ? pattern.variables : [right];
+      const rows = this.responses.get(pattern) ?? await this.select({ type: 'project', variables, input: pattern });
+      this.responses.set(pattern, rows);
+      answer = holds(rows.map(row => row[`?${variable.value}`]?.value));
       this.cache.set(`${trait} ${this.endpoint}`, answer);
     } catch (error: unknown) {
       if (error instanceof HttpError && [400, 422, 500, 501].includes(error.status)) {

@@ -1,6 +1,6 @@
 // Builds the queries that are sent to an endpoint. Each has marker rows, whose absence shows that the server cut the results short.
 import {
-  type Aggregate, allVariables, build, type From, inScope, isAlwaysBound, type Operation,
+  type Aggregate, allVariables, build, flatten, type From, inScope, isAlwaysBound, mapChildren, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
@@ -20,15 +20,17 @@ export interface TaggedQuery {
 /**
  * Builds `{ branch0 BIND(0 AS ?row) } UNION { branch1 BIND(1 AS ?row) } …`, around which `modify` puts the solution modifiers.
  * @param untagged The number of a branch that leaves the tag unbound.
+ * @param around What `modify` adds, if that has variables of its own.
  */
 function tagBranches(
   branches: Operation[],
   template: RequestTemplate,
   modify: (where: Operation, tag: string) => Operation,
   untagged?: number,
+  around: Operation = build.UNIT,
 ): TaggedQuery {
   const { from, joinedWith = build.UNIT } = template;
-  const tag = build.freshVariables(allVariables({ type: 'union', input: [...branches, joinedWith] }))('row');
+  const tag = build.freshVariables(allVariables({ type: 'union', input: [...branches, joinedWith, around] }))('row');
   const input = branches.map((branch, n) => n === untagged ? branch : build.bind(branch, tag, build.integer(n)));
   const query = modify(build.join({ type: 'union', input }, joinedWith), tag.value);
   return { query: from ? { ...from, input: query } : query, tag: `?${tag.value}` };
@@ -74,6 +76,25 @@ export function pageRequest(
     const sorted = selectAll({ type: 'orderby', input, expressions: [build.term(build.DF.variable(tag)), ...keys] });
     return { type: 'slice', input: page.isNested ? selectAll(sorted) : sorted, start: page.start, length: page.length };
   });
+}
+
+/**
+ * Asks for the rows of `SELECT DISTINCT … ORDER BY … LIMIT` in the server's order. They have tag 0, and a marker row with tag 1 follows the
+ * last of all, so it comes only if the LIMIT is not reached.
+ */
+export function orderedRequest(query: Operation, template: RequestTemplate): TaggedQuery {
+  const order = flatten(query).find(each => each.type === 'orderby')!;
+  return tagBranches([order.input, build.UNIT], template, (input, name) => {
+    const tag = build.DF.variable(name);
+    function withTag(modifier: Operation): Operation {
+      if (modifier.type === 'orderby') {
+        return { ...modifier, input, expressions: [build.term(tag), ...modifier.expressions] };
+      }
+      const node = mapChildren(modifier, withTag);
+      return node.type === 'project' ? { ...node, variables: [...node.variables, tag] } : node;
+    }
+    return withTag(query);
+  }, undefined, query);
 }
 
 /** `(COUNT(?counted) AS ?variable)`, or `COUNT(*)`. */

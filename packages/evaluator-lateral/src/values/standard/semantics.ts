@@ -49,8 +49,9 @@ function comparisons(valueOf: ValueOf, effectiveBooleanValue: Semantics['effecti
 
 /**
  * Makes the semantics of SPARQL 1.2 for one query. Comunica's functions are kept where they are right, and custom actors win over our code.
+ * @param warn Is told where the specification gives another result than a user of Comunica expects.
  */
-export function standardSemantics(host: ExpressionHost, prepared: boolean): Semantics {
+export function standardSemantics(host: ExpressionHost, prepared: boolean, warn: (message: string) => void): Semantics {
   const { functions, custom, options } = host;
   const { implicitZone = 0 } = options;
   const valueOf = createValueOf(implicitZone, options.derivesFrom);
@@ -89,7 +90,7 @@ export function standardSemantics(host: ExpressionHost, prepared: boolean): Sema
     () => comparisons(valueOf, effectiveBooleanValue),
     () => arithmeticFunctions(valueOf, implicitZone),
     () => termFunctions(valueOf, each => hostFunction(each)!),
-    () => stringFunctions(valueOf),
+    () => stringFunctions(valueOf, warn),
     () => castFunctions(valueOf, implicitZone),
   ];
   const made: Record<string, SparqlFunction>[] = [];

@@ -38,9 +38,9 @@ function createReplacer(replacement: string, groups: number): ((...match: string
     return undefined;
   }
   return (...match) => replacement.replaceAll(/\\([\\$])|\$(\d+)/gu, (_all, escaped: string | undefined, digits: string) => {
-    // With fewer than 12 groups, `$12` is group 1 followed by a 2.
+    // With fewer than 12 groups, `$12` is group 1 followed by a 2. A number up to 9 is always that of a group, even if there is none.
     let length = digits?.length;
-    while (length > 1 && Number(digits.slice(0, length)) > groups) {
+    while (length > 1 && Number(digits.slice(0, length)) > Math.max(groups, 9)) {
       length--;
     }
     const group = Number(digits?.slice(0, length));
@@ -52,14 +52,23 @@ function createReplacer(replacement: string, groups: number): ((...match: string
  * The string functions that we compute ourselves, by lower-case name: those that Comunica gets wrong, that would need its evaluator, or
  * that are called too often to convert their terms to Comunica's values.
  */
-export function stringFunctions(valueOf: ValueOf): Record<string, SparqlFunction> {
+export function stringFunctions(valueOf: ValueOf, warn: (message: string) => void): Record<string, SparqlFunction> {
   const areTexts = (rowTerms: RowTerm[]): boolean => rowTerms.every(rowTerm => isText(valueOf(rowTerm)));
   const arePlain = (rowTerms: RowTerm[]): boolean => rowTerms.every(rowTerm => valueOf(rowTerm).kind === Kind.String);
   const [regexOf, globalRegexOf] = [false, true].map(createRegexOf);
+  const groupCounts = new WeakMap<RegExp, number>();
 
-  /** STRBEFORE or STRAFTER. The second argument must have no language, or the same as the first. */
+  /** Whether one text may be looked for in another. It must have no language, or the same as the other. */
+  const areCompatible = (text: RowTerm, part: RowTerm): boolean =>
+    isText(valueOf(text)) && isText(valueOf(part)) && (!languageOf(part) || languageOf(part) === languageOf(text));
+
+  /** CONTAINS, STRSTARTS or STRENDS. */
+  const search = (has: (text: string, part: string) => boolean): SparqlFunction => ([text, part]) =>
+    areCompatible(text, part) ? has(text.term.value, part.term.value) ? TRUE : FALSE : FAILED;
+
+  /** STRBEFORE or STRAFTER. */
   const cutAtMatch = (cut: (text: string, at: number, length: number) => string): SparqlFunction => ([text, part]) => {
-    if (!areTexts([text, part]) || (languageOf(part) && languageOf(part) !== languageOf(text))) {
+    if (!areCompatible(text, part)) {
       return FAILED;
     }
     const at = text.term.value.indexOf(part.term.value);
@@ -71,6 +80,9 @@ export function stringFunctions(valueOf: ValueOf): Record<string, SparqlFunction
     strlen: ([text]) => isText(valueOf(text)) ? integerTerm(countCodePoints(text.term.value)) : FAILED,
     ucase: ([text]) => isText(valueOf(text)) ? withLanguageOf(text, text.term.value.toUpperCase()) : FAILED,
     lcase: ([text]) => isText(valueOf(text)) ? withLanguageOf(text, text.term.value.toLowerCase()) : FAILED,
+    contains: search((text, part) => text.includes(part)),
+    strstarts: search((text, part) => text.startsWith(part)),
+    strends: search((text, part) => text.endsWith(part)),
     strbefore: cutAtMatch((text, at) => text.slice(0, at)),
     strafter: cutAtMatch((text, at, length) => text.slice(at + length)),
     concat(args): Outcome {
@@ -86,8 +98,9 @@ export function stringFunctions(valueOf: ValueOf): Record<string, SparqlFunction
         return FAILED;
       }
       const [start, length = Number.POSITIVE_INFINITY] = range.map(rowTerm => valueOf(rowTerm).number);
-      const characters = [...text.term.value].filter((_, position) => position + 1 >= start && position + 1 < start + length);
-      return withLanguageOf(text, characters.join(''));
+      const [from, to] = [start - 1, start + length - 1].map(position => Math.max(0, position));
+      const { value } = text.term;
+      return withLanguageOf(text, countCodePoints(value) === value.length ? value.slice(from, to) : [...value].slice(from, to).join(''));
     },
     encode_for_uri([text]): Outcome {
       const percentEncode = (character: string): string =>
@@ -109,12 +122,16 @@ export function stringFunctions(valueOf: ValueOf): Record<string, SparqlFunction
     replace([text, ...rest]): Outcome {
       const [pattern, replacement, flags = ''] = rest.map(({ term }) => term.value);
       const regex = areTexts([text]) && arePlain(rest) && globalRegexOf(pattern, flags);
-      // XPath forbids a pattern that matches the empty string.
-      if (!regex || ''.search(regex) === 0) {
+      if (!regex) {
+        return FAILED;
+      }
+      if (''.search(regex) === 0) {
+        warn('REPLACE has a pattern that matches the empty string. SPARQL makes that an error, so the result is unbound. ' +
+          'Make the pattern need a character: write + in place of *, as in "\\\\s+$", or use CONCAT to add text.');
         return FAILED;
       }
       // The empty alternative always matches, and a match has an entry for each group.
-      const groups = new RegExp(`${regex.source}|`, 'u').exec('')!.length - 1;
+      const groups = groupCounts.get(regex) ?? groupCounts.set(regex, new RegExp(`${regex.source}|`, 'u').exec('')!.length - 1).get(regex)!;
       const replace = flags.includes('q') ? (): string => replacement : createReplacer(replacement, groups);
       return replace ? withLanguageOf(text, text.term.value.replaceAll(regex, replace)) : FAILED;
     },
