@@ -20,7 +20,10 @@ function atOxigraph() {
 
 function atComunica() {
   const store = /store|match/u.test(kind) && storeOf(ordinaryData(true));
-  const sources = store ? [kind === 'store' ? store : withOnlyMatch(store)] : addresses;
+  const sources = store ?
+    [kind === 'store' ? store : withOnlyMatch(store)] :
+    // Without its type, Comunica would ask an endpoint for its description before each query, which takes longer than most queries do.
+    addresses.map(value => kind.includes('endpoint') ? { type: 'sparql', value } : value);
   let engine;
   return async (query, isFirst) => {
     // A new engine knows nothing about a server, as when the query comes from the shell.

@@ -41,7 +41,7 @@ const QUERIES = [
   ['a first page', 'SELECT (COUNT(*) AS ?n) { { SELECT * { ?s rdfs:label ?label } LIMIT 100 } }'],
   ['count a class', 'SELECT (COUNT(*) AS ?n) { ?s a owl:ObjectProperty }'],
   ['count by class', 'SELECT ?class (COUNT(*) AS ?n) { ?s a ?class } GROUP BY ?class ORDER BY DESC(?n) ?class'],
-  ['count by predicate', 'SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p'],
+  ['count by predicate', 'SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p', 'quads'],
   ['distinct and sorted', 'SELECT DISTINCT ?range { ?p rdfs:range ?range } ORDER BY ?range'],
   ['distinct, sorted by another', 'SELECT DISTINCT ?kind { ?u qudt:hasQuantityKind ?kind ; qudt:symbol ?symbol } ORDER BY ?symbol ?kind LIMIT 10'],
   ['a star', 'SELECT * { ?p rdfs:domain dbo:Person ; rdfs:range ?range ; a ?type }'],

@@ -24,11 +24,17 @@ const asTrig = quads => quads.map(({ subject, predicate, object, graph }) => {
 }).join('');
 const isAnnotation = ({ predicate }) => /(?:label|comment|symbol|description)$/u.test(predicate.value);
 
+function startOxigraph(quads) {
+  const type = 'application/n-triples';
+  const intercept = ({ query, response, answer }) =>
+    /^CONSTRUCT/mu.test(query) && Boolean(response.writeHead(200, { 'content-type': type }).end(answer(type)));
+  return startEndpoint(asTrig(quads), { lateral: true, intercept });
+}
+
 /** For each kind of remote source, the servers that hold the data. */
 const SERVERS = {
-  'endpoint': () => [startEndpoint(asTrig(ordinaryData(true)), { lateral: true })],
-  'two endpoints': () => [true, false].map(side =>
-    startEndpoint(asTrig(ordinaryData(true).filter(quad => isAnnotation(quad) === side)), { lateral: true })),
+  'endpoint': () => [startOxigraph(ordinaryData(true))],
+  'two endpoints': () => [true, false].map(side => startOxigraph(ordinaryData(true).filter(quad => isAnnotation(quad) === side))),
   'TPF': () => [startFragments(asText(ordinaryData(false)), 100)],
 };
 

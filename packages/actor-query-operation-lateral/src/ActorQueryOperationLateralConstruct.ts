@@ -1,8 +1,10 @@
 // The actor that leaves the triples that are not RDF out of a CONSTRUCT that the plugin has taken.
-import { HANDOVER, isWellFormed } from '@comunica-lateral/algebra-lateral/internal';
+import { asOperation, HANDOVER, hasStockClass, isWellFormed } from '@comunica-lateral/algebra-lateral/internal';
+import { instantiate } from '@comunica-lateral/evaluator-lateral';
 import {
   ActorQueryOperationTyped, type IActionQueryOperation, type IActorQueryOperationArgs, type MediatorQueryOperation,
 } from '@comunica/bus-query-operation';
+import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey, failTest, type IActorTest, passTest, type TestResult } from '@comunica/core';
 import type { IActionContext, IQueryOperationResult } from '@comunica/types';
 
@@ -11,7 +13,7 @@ type Construct = IActionQueryOperation['operation'];
 /** The operation that this actor has put back on its bus. It keeps the actor from taking the same one twice. */
 const KEY_HANDED_ON = new ActionContextKey<unknown>('@comunica-lateral/actor-query-operation-lateral:construct');
 
-/** Has the engine's own actor evaluate a CONSTRUCT, and drops each triple that has, for example, a literal as its subject. */
+/** Evaluates a CONSTRUCT, or has a custom actor do so, and drops each triple that has, for example, a literal as its subject. */
 export class ActorQueryOperationLateralConstruct extends ActorQueryOperationTyped<Construct> {
   private readonly mediatorQueryOperation: MediatorQueryOperation;
 
@@ -33,8 +35,30 @@ export class ActorQueryOperationLateralConstruct extends ActorQueryOperationType
   }
 
   public async runOperation(operation: Construct, context: IActionContext): Promise<IQueryOperationResult> {
-    const result = await this.mediatorQueryOperation.mediate({ operation, context: context.set(KEY_HANDED_ON, operation) });
+    const action = { operation, context: context.set(KEY_HANDED_ON, operation) };
+    const result = await this.runInPlaceOfStockActor(action) ?? await this.mediatorQueryOperation.mediate(action);
     return result.type === 'quads' ? { ...result, quadStream: result.quadStream.filter(quad => isWellFormed(quad)) } : result;
+  }
+
+  /** The fast path. It is not taken for a query that is being explained, whose plan shows Comunica's actor. */
+  private async runInPlaceOfStockActor({ operation, context }: IActionQueryOperation): Promise<IQueryOperationResult | undefined> {
+    const [construct, next] = [asOperation(operation), await this.mediatorQueryOperation.mediateActor({ operation, context })];
+    if (construct.type !== 'construct' || context.has(KeysInitQuery.physicalQueryPlanLogger) || !next.isPassed() ||
+      !hasStockClass(next.get(), name => name === 'ActorQueryOperationConstruct')) {
+      return undefined;
+    }
+    const solutions = await this.mediatorQueryOperation.mediate({ operation: construct.input, context });
+    if (solutions.type !== 'bindings') {
+      throw new Error('The WHERE clause of a CONSTRUCT gave no solutions.');
+    }
+    return {
+      type: 'quads',
+      quadStream: instantiate(construct.template, solutions.bindingsStream, context.getSafe(KeysInitQuery.dataFactory)),
+      async metadata() {
+        const { state, cardinality } = await solutions.metadata();
+        return { state, cardinality: { ...cardinality, value: cardinality.value * construct.template.length } };
+      },
+    };
   }
 }
 

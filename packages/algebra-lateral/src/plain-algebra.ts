@@ -1,21 +1,9 @@
 // Converts our algebra for those who only know standard SPARQL: Comunica's actors, and endpoints.
-import type { Operation, Pattern } from './algebra';
-import { DF, freshVariables } from './build';
+import type { Operation } from './algebra';
+import { freshVariables } from './build';
 import { allVariables, isAnonymous } from './scope';
 import { unseal } from './seal';
-import { mapChildren, renameVariables } from './traverse';
-
-function asQuad({ subject, predicate, object, graph }: Pattern): Pattern {
-  return Object.assign(DF.quad(subject, predicate, object, graph), { type: 'pattern' as const });
-}
-
-/** A copy whose patterns are RDF/JS quads, as Comunica's are. */
-export function withQuadPatterns(operation: Operation): Operation {
-  if (operation.type === 'bgp') {
-    return { type: 'bgp', patterns: operation.patterns.map(asQuad) };
-  }
-  return operation.type === 'pattern' ? asQuad(operation) : mapChildren(operation, withQuadPatterns);
-}
+import { mapChildren, renameVariables, withQuadPatterns } from './traverse';
 
 /** Unseals a query and replaces each LATERAL by a join. The result has other answers, and only serves actors that look for patterns. */
 export function withoutLateral(query: Operation): Operation {

@@ -1,8 +1,9 @@
 // Seals a WHERE clause: wraps it in one node that Comunica's optimizers cannot look into.
-import type { Expression, OpenOperation, Operation } from './algebra';
+import type * as RDF from '@rdfjs/types';
+import type { Expression, OpenOperation, Operation, Pattern } from './algebra';
 import { DF, XSD } from './build';
 import { describeAsConstruct } from './describe';
-import { expressionsOf, flatten, functionNameOf, hasLateral, mapChildren } from './traverse';
+import { expressionsOf, flatten, functionNameOf, hasLateral, mapChildren, mapMatchedTerms, matchedTermsOf, withQuadPatterns } from './traverse';
 import { asOperation } from './unknown-operations';
 
 /** The operation type of a sealed clause, by which the query-operation bus finds our actor. */
@@ -50,6 +51,17 @@ export function createSealed(metadata: SealedClause): Operation {
   return asOperation(sealed);
 }
 
+/**
+ * Comunica labels a template's blank node by appending the number of the solution, so `_:a` in solution 11 would be `_:a1` in solution 1.
+ * A separator at the end of each label keeps them apart.
+ */
+function withSeparatedLabels(template: Pattern[]): Pattern[] {
+  const separated = (term: RDF.Term): RDF.Term => term.termType === 'BlankNode' ? DF.blankNode(`${term.value}_`) : term;
+  return template.map(pattern => matchedTermsOf(pattern).some(({ termType }) => termType === 'BlankNode') ?
+    withQuadPatterns(mapMatchedTerms(pattern, separated)) as Pattern :
+    pattern);
+}
+
 /** Seals a SELECT whole. ASK and CONSTRUCT stay outside the sealed node, for Comunica's own actors to evaluate. */
 function sealQuery(query: Operation, wrap: (clause: SealedClause) => Operation): Operation {
   // The parsers put FROM and LIMIT around the query form, but both apply to the solutions inside it.
@@ -64,7 +76,10 @@ function sealQuery(query: Operation, wrap: (clause: SealedClause) => Operation):
     const construct = describeAsConstruct(form, sliced(form.input));
     return { ...construct, input: sealed(construct.input) };
   }
-  return form.type === 'ask' || form.type === 'construct' ? { ...form, input: sealed(sliced(form.input)) } : wrap({ pattern: query });
+  if (form.type === 'construct') {
+    return { ...form, template: withSeparatedLabels(form.template), input: sealed(sliced(form.input)) };
+  }
+  return form.type === 'ask' ? { ...form, input: sealed(sliced(form.input)) } : wrap({ pattern: query });
 }
 
 /**
@@ -85,9 +100,11 @@ export function seal(operation: Operation, rewrite: (clause: SealedClause) => Se
   if (!isTaken(operation, takesAll)) {
     return operation;
   }
-  return operation.type === 'deleteinsert' ?
-    mapChildren(operation, where => createSealed(rewrite({ pattern: where, form: 'update' }))) :
-    sealQuery(operation, clause => createSealed(rewrite(clause)));
+  if (operation.type === 'deleteinsert') {
+    const where = createSealed(rewrite({ pattern: operation.where!, form: 'update' }));
+    return { ...operation, ...operation.insert && { insert: withSeparatedLabels(operation.insert) }, where };
+  }
+  return sealQuery(operation, clause => createSealed(rewrite(clause)));
 }
 
 /** Replaces each sealed node by the pattern in it. */

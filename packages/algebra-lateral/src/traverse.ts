@@ -215,3 +215,15 @@ export function renameVariables(operation: Operation, rename: (variable: RDF.Var
       return isUnknown(read) ? mapUnknownVariables(read, rename) : read;
   }
 }
+
+function asQuad({ subject, predicate, object, graph }: Pattern): Pattern {
+  return Object.assign(DF.quad(subject, predicate, object, graph), { type: 'pattern' as const });
+}
+
+/** A copy whose patterns are RDF/JS quads, as Comunica's are. */
+export function withQuadPatterns(operation: Operation): Operation {
+  if (operation.type === 'bgp') {
+    return { type: 'bgp', patterns: operation.patterns.map(asQuad) };
+  }
+  return operation.type === 'pattern' ? asQuad(operation) : mapChildren(operation, withQuadPatterns);
+}

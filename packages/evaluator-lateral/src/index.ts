@@ -2,3 +2,4 @@
 export { type Engine, EngineCache } from './comunica/engine';
 export { evaluate } from './comunica/evaluate';
 export { CompactStore } from './sources/memory/compact-store';
+export { instantiate } from './comunica/template';

@@ -6,8 +6,10 @@ import type * as RDF from '@rdfjs/types';
 import { BlankNodeError, originOf, splitLabel } from '../rows/blank-nodes';
 import type { MemoryBudget } from '../rows/memory-budget';
 import type { HostProvider } from '../sources/catalog';
-import type { Host } from '../sources/host/host';
+import type { Host, OptimizedLeaf } from '../sources/host/host';
 import type { LookupForecast } from '../sources/host/lookup-forecast';
+import { rdfJsLeaf, solePatternOf } from '../sources/host/rdfjs-leaf';
+import { Skolemizer } from '../sources/memory/skolemizer';
 import { QUAD_VARIABLES } from '../sources/quad-lookup';
 import type { Settings } from '../sources/settings';
 import type { SourceInfo } from './classify-source';
@@ -101,7 +103,7 @@ export class EngineHostProvider {
     const { settings, budget, forecast, signal } = this.options;
     const endpoints = members.filter(({ endpoint }) => endpoint);
     return {
-      optimize: async (leaf, isInternalLookup) =>
+      optimize: async (leaf, isInternalLookup) => this.readDirectly(leaf, members) ??
         prepareLeaf(leaf, await this.pipeline.optimize(this.actionFor(leaf, members), isInternalLookup), this.engine),
       concurrency: members.some(({ isRemote }) => isRemote) ? settings.lateralConcurrency : LOCAL_CONCURRENCY,
       batchSize: settings.lateralBatchSize,
@@ -116,6 +118,19 @@ export class EngineHostProvider {
         }
       },
     };
+  }
+
+  /** The fast path for a leaf, if it is one pattern on one RDF/JS source, and only stock actors would handle it. */
+  private readDirectly(leaf: Operation, members: SourceInfo[]): OptimizedLeaf | undefined {
+    const [{ rdfJsSource: source, id, context }] = members.length === 1 ? members : [{} as Partial<SourceInfo>];
+    const pattern = solePatternOf(leaf);
+    if (!pattern || !source || !id || !context || this.hasCustomActors || this.customPatternActor ||
+      this.options.settings.lateralPath === 'general') {
+      return undefined;
+    }
+    const dataFactory = context.getSafe(KEYS.dataFactory);
+    const labels = new Skolemizer(id, true, term => this.engine.skolemizeTerm(dataFactory, term, id));
+    return rdfJsLeaf(pattern, { source, unionDefaultGraph: Boolean(context.get(KEYS.unionDefaultGraph)) }, labels);
   }
 
   private actionFor(leaf: Operation, members: SourceInfo[]): IActionOptimizeQueryOperation {

@@ -47,7 +47,8 @@ export interface BuildContext {
   build: (plan: Plan, context: BuildContext) => Stage[];
 }
 
-function windowOf({ settings }: ExecutionContext, wanted = Number.POSITIVE_INFINITY): PrefetchWindow {
+/** How many rows a stage that waits works on at once. */
+export function windowOf({ settings }: ExecutionContext, wanted: number = Number.POSITIVE_INFINITY): PrefetchWindow {
   const { lateralBatchSize, lateralConcurrency } = settings;
   return { start: Math.max(1, wanted), size: lateralBatchSize * (lateralConcurrency + 1), refill: lateralBatchSize };
 }

@@ -17,13 +17,13 @@ export interface PrefetchWindow {
 const MAX_BUFFERED_ROWS = 16;
 
 /** Reads one iterable into a buffer. It waits for a source itself, and then calls `onWake`. */
-class Prefetcher {
-  public readonly rows: Row[] = [];
+class Prefetcher<Item> {
+  public readonly rows: Item[] = [];
   public done = false;
   public paused = false;
-  private readonly iterator: Iterator<Row | Pause>;
+  private readonly iterator: Iterator<Item | Pause>;
 
-  public constructor(iterable: PausableIterable<Row>, private readonly onWake: (prefetcher: Prefetcher) => void) {
+  public constructor(iterable: PausableIterable<Item>, private readonly onWake: (prefetcher: Prefetcher<Item>) => void) {
     this.iterator = iterable[Symbol.iterator]();
   }
 
@@ -53,20 +53,24 @@ class Prefetcher {
   }
 }
 
-type Expand = (row: Row) => PausableIterable<Row>;
+type Expand<Item> = (row: Item) => PausableIterable<Item>;
 
 /** Yields the same rows in the same order as `flatMap`, but starts on later left rows while an earlier one waits. */
-export function flatMapConcurrently(left: PausableIterable<Row>, expand: Expand, window: PrefetchWindow): PausableIterable<Row> {
+export function flatMapConcurrently<Item extends Row>(
+  left: PausableIterable<Item>,
+  expand: Expand<Item>,
+  window: PrefetchWindow,
+): PausableIterable<Item> {
   return closingInput(left, expandInWindow(left, expand, window));
 }
 
-function* expandInWindow(left: PausableIterable<Row>, expand: Expand, window: PrefetchWindow): PausableIterable<Row> {
+function* expandInWindow<Item extends Row>(left: PausableIterable<Item>, expand: Expand<Item>, window: PrefetchWindow): PausableIterable<Item> {
   const wakeup = new Wakeup();
   const leftRows = new Prefetcher(left, wakeup.wake);
   // One prefetcher for each left row in progress, in their order. Only the first one's rows may be yielded.
-  const active: Prefetcher[] = [];
-  const woken: Prefetcher[] = [];
-  const onWake = (prefetcher: Prefetcher): void => {
+  const active: Prefetcher<Item>[] = [];
+  const woken: Prefetcher<Item>[] = [];
+  const onWake = (prefetcher: Prefetcher<Item>): void => {
     woken.push(prefetcher);
     wakeup.wake();
   };

@@ -3,6 +3,7 @@ import { matchesZeroLength, type PathSymbol } from '@comunica-lateral/algebra-la
 import type * as RDF from '@rdfjs/types';
 import { andThen, type Eventually } from '../rows/consume';
 import { Cursor } from '../rows/cursor';
+import { flatMapConcurrently, type PrefetchWindow } from '../rows/flat-map-concurrently';
 import { DistinctTerms } from '../rows/row-map';
 import { flatMap, type PausableIterable, Pause } from '../rows/pausable';
 import { Provenance, RowTerm } from '../rows/row-term';
@@ -66,7 +67,13 @@ export function matchesOfAbsentTerm(path: PathSymbol, hasTwoConstants: boolean):
 export class PathWalker {
   private readonly predicates = new Map<RDF.Term, RowTerm>();
 
-  public constructor(private readonly dataset: Dataset, public readonly graph: RowTerm, private readonly timeSlice: TimeSlice) {}
+  /** @param window Given if lookups wait for a source. Those of several nodes are then made at once, so that they share a batch. */
+  public constructor(
+    private readonly dataset: Dataset,
+    public readonly graph: RowTerm,
+    private readonly timeSlice: TimeSlice,
+    private readonly window?: PrefetchWindow | undefined,
+  ) {}
 
   /** The matches that start at `from`, or all matches if it is `undefined`. Unless `forwards`, a match starts at the path's object. */
   public matches(path: PathSymbol, from: LookupTerm, forwards: boolean): PausableIterable<PathMatch> {
@@ -81,7 +88,7 @@ export class PathWalker {
         return flatMap(path.input, option => this.matches(option, from, forwards));
       case 'seq': {
         const [first, ...rest] = forwards ? path.input : path.input.toReversed();
-        return rest.reduce((links, next) => flatMap(links, ([start, middle, before]) =>
+        return rest.reduce((links, next) => this.expand(links, ([start, middle, before]) =>
           flatMap(this.matches(next, middle, forwards), ([, end, after]): PathMatch[] => [[start, end, Provenance.join(before, after)]])),
         this.matches(first, from, forwards));
       }
@@ -97,6 +104,10 @@ export class PathWalker {
     const { dataset, graph } = this;
     return andThen(dataset.has(term, undefined, undefined, graph), isSubject =>
       isSubject || dataset.has(undefined, undefined, term, graph));
+  }
+
+  private expand(links: PausableIterable<PathMatch>, next: (link: PathMatch) => PausableIterable<PathMatch>): PausableIterable<PathMatch> {
+    return this.window ? flatMapConcurrently(links, next, this.window) : flatMap(links, next);
   }
 
   private rowTermOf(iri: RDF.Term): RowTerm {
@@ -122,19 +133,20 @@ export class PathWalker {
       seen.add(start);
       yield [start, start];
     }
-    const frontier: PathMatch[] = [[start, start]];
-    for (const [, node, before] of frontier) {
-      for (const step of this.matches(path, node, forwards)) {
+    const stepsFrom = ([, node, before]: PathMatch): PausableIterable<PathMatch> => {
+      const steps = this.matches(path, node, forwards);
+      return before ? flatMap(steps, ([from, to, after]): PathMatch[] => [[from, to, Provenance.join(before, after)]]) : steps;
+    };
+    for (let frontier: PathMatch[] = [[start, start]]; frontier.length > 0;) {
+      const reached: PathMatch[] = [];
+      for (const step of frontier.length === 1 ? stepsFrom(frontier[0]) : this.expand(frontier, stepsFrom)) {
         if (step instanceof Pause) {
           yield step;
         } else if (seen.add(step[1])) {
-          const link: PathMatch = [start, step[1], Provenance.join(before, step[2])];
-          if (type !== 'ZeroOrOnePath') {
-            frontier.push(link);
-          }
-          yield link;
+          yield reached[reached.push([start, step[1], step[2]]) - 1];
         }
       }
+      frontier = type === 'ZeroOrOnePath' ? [] : reached;
     }
   }
 }

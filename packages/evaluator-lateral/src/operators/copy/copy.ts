@@ -3,7 +3,7 @@ import type { PlanOf } from '../../planner/plan/nodes';
 import { type PausableIterable, wait } from '../../rows/pausable';
 import type { Operator } from '../../rows/pipeline';
 import type { Row } from '../../rows/row';
-import { type BuildContext, buildOperator } from '../context';
+import { type BuildContext, buildOperator, windowOf } from '../context';
 import { CopyChooser } from './chooser';
 import { Copies } from './copies';
 import { Gate } from './gate';
@@ -19,7 +19,7 @@ export function buildCopy(plan: PlanOf<'copy'>, context: BuildContext): Operator
   const input = buildOperator(plan.input, context);
   const copies = new Copies(plan, context);
   const chooser = new CopyChooser(plan, copies, context);
-  const gate = new Gate(context.execution.forecast, chooser.awaitedRows, waiting => chooser.choose(waiting));
+  const gate = new Gate(context.execution.forecast, chooser.awaitedRows, waiting => chooser.choose(waiting), windowOf(context.execution).size);
   if (context.explainNode) {
     context.explainNode.note = (): string => chooser.note;
   }

@@ -19,11 +19,13 @@ export class Gate {
   /**
    * @param awaited With fewer rows than this, the gate waits longer for more, unless the left side has ended.
    * @param decide Is given the rows that wait, in a list that grows until it returns.
+   * @param capacity A pipeline starts no more rows than this while they all wait.
    */
   public constructor(
     private readonly forecast: LookupForecast,
     private readonly awaited: number,
     private readonly decide: (waiting: Row[]) => Promise<void>,
+    private readonly capacity: number = Number.POSITIVE_INFINITY,
   ) {}
 
   public get isClosed(): boolean {
@@ -45,7 +47,7 @@ export class Gate {
     const goesOn = (now: number): boolean => count < this.awaited ?
       now - start < MAX_PATIENCE_MILLISECONDS :
       now - lastArrival < QUIET_MILLISECONDS && now - start < MAX_MILLISECONDS;
-    for (let turn = 0, now = start; goesOn(now); turn++) {
+    for (let turn = 0, now = start; goesOn(now) && count < this.capacity; turn++) {
       await (turn < QUICK_TURNS ? nextTurn() : new Promise(resolve => setTimeout(resolve, 1)));
       now = performance.now();
       if (this.waiting.length > count) {

@@ -6,7 +6,7 @@ import { type PausableIterable, Pause } from '../../rows/pausable';
 import type { Operator } from '../../rows/pipeline';
 import { addProvenance, type Row } from '../../rows/row';
 import { matchesOfAbsentTerm, type PathMatch, PathWalker } from '../../sources/paths';
-import type { BuildContext } from '../context';
+import { type BuildContext, windowOf } from '../context';
 import { positionOf } from './pattern-position';
 
 function hasSequence(path: PathSymbol): boolean {
@@ -14,7 +14,7 @@ function hasSequence(path: PathSymbol): boolean {
 }
 
 /** Walks a path from an end that is a constant or injected: forwards from the subject, or else backwards from the object. */
-export function buildPath({ path, route }: PlanOf<'path'>, { execution, catalog }: BuildContext): Operator {
+export function buildPath({ path, route, waits, wanted }: PlanOf<'path'>, { execution, catalog }: BuildContext): Operator {
   const dataset = catalog.dataset.only(route.sources);
   const [subject, object, graph] = [path.subject, path.object, path.graph].map(term => positionOf(term, execution.slots));
   // `:a :p* ?o` matches `:a` even if no triple has it. `?s :p* ?o` only matches nodes of the graph, also if `?s` is injected.
@@ -23,10 +23,11 @@ export function buildPath({ path, route }: PlanOf<'path'>, { execution, catalog 
   const matchesIfAbsent = constants === 0 ? 0 : matchesOfAbsentTerm(path.predicate, constants === 2);
   // `*`, `+` and `?` reach each node once, so the walk can end at the one that is looked for.
   const hasNoRepeats = ['ZeroOrMorePath', 'OneOrMorePath', 'ZeroOrOnePath'].includes(path.predicate.type);
+  const window = waits ? windowOf(execution, wanted) : undefined;
   let lastWalker: PathWalker | undefined;
   return function* (row: Row): PausableIterable<Row> {
     const inGraph = graph.lookupTerm(row)!;
-    const walker = lastWalker = lastWalker?.graph === inGraph ? lastWalker : new PathWalker(dataset, inGraph, execution.timeSlice);
+    const walker = lastWalker = lastWalker?.graph === inGraph ? lastWalker : new PathWalker(dataset, inGraph, execution.timeSlice, window);
     const forwards = subject.lookupTerm(row) !== undefined || object.lookupTerm(row) === undefined;
     const [near, far] = forwards ? [subject, object] : [object, subject];
     const start = near.lookupTerm(row);

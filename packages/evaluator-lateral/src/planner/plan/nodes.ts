@@ -15,6 +15,8 @@ export interface InjectedScope {
   inGraph: boolean;
   /** The pattern is a part of an operand that is injected with the rows of a join. Set by `translateBindJoin`. */
   isLookedUp?: boolean;
+  /** The pattern is such an operand, or a part of one, and is not in memory. On a copy it may become a `bind-or-hash-join`. */
+  mayHashOnCopy?: boolean;
 }
 
 /** An expression whose EXISTS patterns have plans of their own. Comunica would evaluate them by substitution, which is not injection. */

@@ -27,8 +27,11 @@ export function translateBindJoin(
   translate = (inner: InjectedScope): Plan => translator.translate(operation, inner),
 ): Plan {
   if (!mayReorder || scope.isLookedUp || operation.type === 'pattern' || operation.type === 'values' || !readsData(operation) ||
-    !translator.isInMemory(operation) || !allowsBindJoin(operation, name => scope.maybeBound.has(name))) {
+    !allowsBindJoin(operation, name => scope.maybeBound.has(name))) {
     return translate(scope);
+  }
+  if (!translator.isInMemory(operation)) {
+    return translate({ ...scope, mayHashOnCopy: true });
   }
   const output = [...inScope(operation)];
   return {

@@ -9,6 +9,7 @@ import { inlined } from '../analysis/inlining';
 import type { PlanningContext } from '../context';
 import type { InjectedScope, Plan } from '../plan/nodes';
 import { placementOf } from '../plan/placement';
+import { translateBindJoin } from './bind-join';
 import { copyFinder } from './copy';
 import { translateExpression } from './expression';
 import { translateGraph } from './graph';
@@ -158,5 +159,5 @@ export function translateToPlan(root: Operation, scope: InjectedScope, context: 
       return copy ? { ...copy, input: insideCopy.translate(operation, inner) } : translateNode(operation, inner, translator);
     },
   };
-  return translator.translate(root, scope);
+  return translateBindJoin(root, scope, Boolean(scope.mayHashOnCopy), translator);
 }

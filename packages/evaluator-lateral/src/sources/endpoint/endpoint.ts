@@ -15,7 +15,7 @@ import type { Connection } from './connection';
 import { EndpointError, IncompleteResultsError, RowLimitError } from './errors';
 import { Pager } from './pager';
 import { toPortable } from './portable';
-import { type ProbeCache, Probes } from './probes';
+import { type CarriedProbes, type ProbeCache, Probes } from './probes';
 import { cappedCount, orderedRequest, relayedRequest, type RequestTemplate, streamRequest } from './requests';
 import { parseResults, type ResultRow } from './results';
 import { ServiceRefusals } from './service-refusals';
@@ -271,7 +271,7 @@ export class Endpoint {
   }
 
   private pager(pattern: Operation, template: RequestTemplate): Pager {
-    return new Pager(query => this.request(query), pattern, template);
+    return new Pager((query, carried) => this.request(query, {}, carried), pattern, template, this.probes);
   }
 
   private async firstRows(patterns: Operation[], template: RequestTemplate, options?: Timed): Promise<(ResultRow | undefined)[]> {
@@ -289,13 +289,27 @@ export class Endpoint {
   }
 
   /** Sends a query in the form that this server needs, and streams its rows with their exact terms. */
-  private* request(query: Operation, options?: Timed): PausableIterable<ResultRow> {
-    const adapted = yield* this.fidelity.adapt(query);
-    for (const row of this.exchange(adapted.query, options)) {
-      if (!(row instanceof Pause) && this.fidelity.mayBeRounded(row)) {
-        yield* this.fidelity.restore(row, adapted);
+  private* request(query: Operation, options?: Timed, carried?: CarriedProbes): PausableIterable<ResultRow> {
+    const { fidelity } = this;
+    for (let carriesProbes = carried !== undefined, isDone = false; !isDone; carriesProbes = false) {
+      const adapted = yield* fidelity.adapt(query, carriesProbes);
+      isDone = true;
+      let isChecked = !adapted.isProvisional;
+      for (const row of this.exchange(adapted.query, options)) {
+        if (!(row instanceof Pause)) {
+          carried?.readFrom(row);
+          // The first row is usually a marker, which has just answered this. If the query needs both spellings, it is sent again.
+          if (!isChecked && (yield* fidelity.keepsSpellingsApart())) {
+            isDone = false;
+            break;
+          }
+          isChecked = true;
+          if (fidelity.mayBeRounded(row)) {
+            yield* fidelity.restore(row, adapted);
+          }
+        }
+        yield row;
       }
-      yield row;
     }
   }
 

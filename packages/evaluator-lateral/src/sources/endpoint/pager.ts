@@ -5,12 +5,15 @@ import { collect, type PausableIterable, Pause, type Task } from '../../rows/pau
 import { ResumeTracker } from '../../rows/resume-tracker';
 import { isVolatileCall } from '../../values/expression-traits';
 import { HttpError, RowLimitError } from './errors';
+import type { CarriedProbes, Probes } from './probes';
 import { pageRequest, type RequestTemplate, streamRequest } from './requests';
 import type { ResultRow } from './results';
 import { RoundedResultsError, withExactNumbers } from './term-fidelity';
 
 /** If more rows than this are wanted, a first request with a LIMIT saves nothing. */
 const MAX_FIRST_LIMIT = 10_000;
+/** A response with no more rows than this is read to its end before the first is given. */
+const MAX_SHORT_RESULT = 2;
 const UNSTABLE_PAGES = 'Its rows changed from one page to the next, so they cannot be put together';
 
 /** Reads all solutions of one pattern, in as many requests as that takes. */
@@ -21,9 +24,10 @@ export class Pager {
   private isNested = false;
 
   public constructor(
-    private readonly select: (query: Operation) => PausableIterable<ResultRow>,
+    private readonly select: (query: Operation, carried?: CarriedProbes) => PausableIterable<ResultRow>,
     private readonly pattern: Operation,
     private readonly template: RequestTemplate,
+    private readonly probes: Pick<Probes, 'toCarry'>,
   ) {
     this.columns = [...inScope(pattern)].map(name => `?${name}`);
   }
@@ -80,12 +84,16 @@ export class Pager {
 
   /** Streams the new rows of one request. Returns how many rows and marker rows came: a missing marker means that it was cut short. */
   private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isComplete: boolean }> {
-    const { query, tag } = streamRequest([pattern], this.template);
+    const carried = this.probes.toCarry(pattern);
+    const { query, tag } = streamRequest([pattern], this.template, carried?.pattern);
     let [rows, markers] = [0, 0];
     // A second response cannot go on from a first if it has other random rows. So those are only given once all have come.
     const isRandom = flatten(pattern).flatMap(expressionsOf).some(part => part.subType === 'operator' && isVolatileCall(part));
+    // Closing a response before its end would cost the connection.
+    const isShort = pattern.type === 'slice' && pattern.length !== undefined && pattern.length <= MAX_SHORT_RESULT;
+    const select = (): PausableIterable<ResultRow> => this.select(query, carried);
     try {
-      for (const row of isRandom ? yield* withExactNumbers(() => collect(this.select(query))) : this.select(query)) {
+      for (const row of isRandom || isShort ? yield* withExactNumbers(() => collect(select())) : select()) {
         if (row instanceof Pause) {
           yield row;
         } else if ((row[tag]?.value ?? '1') !== '1') {

@@ -1,6 +1,6 @@
-// Finds out how a server differs from others, with queries that read no data. Each is only sent once its answer matters.
-import { build, type Operation } from '@comunica-lateral/algebra-lateral/internal';
-import type * as RDF from '@rdfjs/types';
+// Finds out how a server differs from others, with queries that read no data. One that has not gone along with
+// another request is only sent once its answer matters.
+import { allVariables, build, type Expression, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { BUSY_STATUSES, HttpError, IncompleteResultsError } from './errors';
 import type { ResultRow } from './results';
 
@@ -8,11 +8,11 @@ import type { ResultRow } from './results';
 export type ProbeCache = Map<string, boolean>;
 
 interface Probe {
-  /** A pattern that binds `?right`. Probes with the same pattern share one request. */
+  /** A pattern that binds `?right`. */
   pattern: Operation;
-  /** The variable whose values give the answer, if that is not `?right`. */
-  variable?: RDF.Variable;
-  /** Reads the answer from those values. */
+  /** Set if the pattern only binds `?right` to this expression. The probe can then go along with another request. */
+  expression?: Expression;
+  /** Reads the answer from the values of `?right`. */
   holds: (values: (string | undefined)[]) => boolean;
   /** The answer if the server rejects the query, or responds with something other than results. */
   ifRejected: boolean;
@@ -23,18 +23,12 @@ interface Probe {
 const { DF } = build;
 const [left, right] = ['left', 'right'].map(name => DF.variable(name));
 const IN_CODE_POINT_ORDER = ['10', '9', 'B', 'Z', '_', 'a', 'a b', 'aa', 'f', 'é'];
+const HAS_SAME_SPELLINGS = build.operator('sameterm', ...[DF.literal('x'), build.explicitString('x')].map(build.term));
 
-const LONG_NUMBERS: Operation = {
-  type: 'values',
-  variables: [right, left],
-  bindings: [{
-    right: DF.literal('1.2345678901234567E0', DF.namedNode(`${build.XSD}double`)),
-    left: DF.literal('0.123456789012345678', DF.namedNode(`${build.XSD}decimal`)),
-  }],
-};
-
-function rounding(variable: RDF.Variable, isSame: (written: string) => boolean): Probe {
-  return { pattern: LONG_NUMBERS, variable, holds: ([written = '']) => !isSame(written), ifRejected: true, isSafe: true };
+function rounding(numeral: string, type: string, isSame: (written: string) => boolean): Probe {
+  const number = DF.literal(numeral, DF.namedNode(build.XSD + type));
+  const holds: Probe['holds'] = ([written = '']) => !isSame(written);
+  return { pattern: build.values(right, [number]), expression: build.term(number), holds, ifRejected: true, isSafe: true };
 }
 
 export type Trait =
@@ -48,15 +42,11 @@ const PROBES: Record<Trait, Probe> = {
     ifRejected: false,
     isSafe: true,
   },
-  'rounds a double': rounding(right, written => Number(written) === 1.2345678901234567),
-  'rounds a decimal': rounding(left, written => /^\+?0*\.1234567890123456780*$/u.test(written)),
+  'rounds a double': rounding('1.2345678901234567E0', 'double', written => Number(written) === 1.2345678901234567),
+  'rounds a decimal': rounding('0.123456789012345678', 'decimal', written => /^\+?0*\.1234567890123456780*$/u.test(written)),
   'keeps two spellings of a string apart': {
-    pattern: {
-      type: 'extend',
-      input: build.UNIT,
-      variable: right,
-      expression: build.operator('sameterm', ...[DF.literal('x'), build.explicitString('x')].map(build.term)),
-    },
+    pattern: { type: 'extend', input: build.UNIT, variable: right, expression: HAS_SAME_SPELLINGS },
+    expression: HAS_SAME_SPELLINGS,
     holds: ([value]) => value === 'false' || value === '0',
     ifRejected: false,
     isSafe: false,
@@ -73,6 +63,14 @@ const PROBES: Record<Trait, Probe> = {
   },
 };
 
+/** Probes that go along with another request, in one of its marker rows, and so cost no request of their own. */
+export interface CarriedProbes {
+  /** A pattern with one row. */
+  pattern: Operation;
+  /** Takes the answers out of a row of the response, if it has them. */
+  readFrom: (row: ResultRow) => void;
+}
+
 /** Whether the server has responded to the probe itself, as a firewall in front of it may, and was not just busy or out of reach. */
 function isRefusal(error: unknown): boolean {
   return error instanceof IncompleteResultsError || (error instanceof HttpError && !BUSY_STATUSES.includes(error.status));
@@ -81,7 +79,6 @@ function isRefusal(error: unknown): boolean {
 /** The probes of one endpoint, for the length of one query. */
 export class Probes {
   private readonly answers = new Map<Trait, boolean | Promise<boolean>>();
-  private readonly responses = new Map<Operation, ResultRow[]>();
 
   /** @param endpoint What tells the endpoint from others in the cache. */
   public constructor(
@@ -98,15 +95,35 @@ export class Probes {
     return this.answers.get(trait)!;
   }
 
+  /** The probes that are still open and can go along with the request for a pattern, if there are any. */
+  public toCarry(beside: Operation): CarriedProbes | undefined {
+    const traits = (Object.keys(PROBES) as Trait[])
+      .filter(trait => PROBES[trait].expression && !this.answers.has(trait) && !this.cache.has(`${trait} ${this.endpoint}`));
+    if (traits.length === 0) {
+      return undefined;
+    }
+    const fresh = build.freshVariables(allVariables(beside));
+    const carried = traits.map(trait => ({ trait, variable: fresh('probe') }));
+    const pattern = carried.reduce<Operation>((input, { trait, variable }) =>
+      ({ type: 'extend', input, variable, expression: PROBES[trait].expression! }), build.UNIT);
+    const readFrom = (row: ResultRow): void => carried.forEach(({ trait, variable }) => {
+      const term = row[`?${variable.value}`];
+      if (term) {
+        const answer = PROBES[trait].holds([term.value]);
+        this.answers.set(trait, answer);
+        this.cache.set(`${trait} ${this.endpoint}`, answer);
+        delete row[`?${variable.value}`];
+      }
+    });
+    return { pattern, readFrom };
+  }
+
   /** Later queries get the answer too, unless the request failed for a reason that may pass. */
   private async ask(trait: Trait): Promise<boolean> {
-    const { pattern, variable = right, holds, ifRejected, isSafe } = PROBES[trait];
+    const { pattern, holds, ifRejected, isSafe } = PROBES[trait];
     let answer = ifRejected;
     try {
-      const variables = pattern.type === 'values' ? pattern.variables : [right];
-      const rows = this.responses.get(pattern) ?? await this.select({ type: 'project', variables, input: pattern });
-      this.responses.set(pattern, rows);
-      answer = holds(rows.map(row => row[`?${variable.value}`]?.value));
+      answer = holds((await this.select({ type: 'project', variables: [right], input: pattern })).map(row => row['?right']?.value));
       this.cache.set(`${trait} ${this.endpoint}`, answer);
     } catch (error: unknown) {
       if (error instanceof HttpError && [400, 422, 500, 501].includes(error.status)) {

@@ -29,6 +29,8 @@ export interface AdaptedQuery {
   query: Operation;
   /** The variables whose digits it asks for. */
   exact: ReadonlySet<string>;
+  /** It has strings in one spelling only, although the server may turn out to keep two apart. */
+  isProvisional: boolean;
 }
 
 /** What one query has learnt about the terms of one endpoint. */
@@ -47,14 +49,19 @@ export class TermFidelity {
     }
   }
 
-  public* adapt(query: Operation): Task<AdaptedQuery> {
+  /** @param carriesProbes Whether the response will tell how the server spells strings, so that no probe need be sent first. */
+  public* adapt(query: Operation, carriesProbes: boolean): Task<AdaptedQuery> {
     if (this.inexact.size > 0) {
       flatten(query).flatMap(constantsOf).forEach(term => this.assertExact(term));
     }
     const spelled = withBothSpellings(query);
-    const matching = spelled && (yield* wait(this.probes.test('keeps two spellings of a string apart'))) ? spelled : query;
+    const matching = spelled && !carriesProbes && (yield* this.keepsSpellingsApart()) ? spelled : query;
     const exact = new Set(this.rounded);
-    return { query: withDigitsOf(matching, exact), exact };
+    return { query: withDigitsOf(matching, exact), exact, isProvisional: Boolean(spelled) && carriesProbes };
+  }
+
+  public keepsSpellingsApart(): Task<boolean> {
+    return wait(this.probes.test('keeps two spellings of a string apart'));
   }
 
   /** Whether {@link restore} has anything to do for a row. Most rows have no such number, or come from a server that is exact. */

@@ -5,15 +5,21 @@ import type { MemoryBudget } from '../../rows/memory-budget';
 import type { Readable } from '../../rows/streams';
 import type { LookupForecast } from './lookup-forecast';
 
+/** Comunica's bindings, or what a fast path gives in their place. */
+export type HostSolution = RDF.Bindings | { get: (name: string) => RDF.Term | undefined };
+
 /** The host's result for a leaf. Its stream must be read or discarded. */
 export interface HostResult {
-  stream: Readable<RDF.Bindings>;
-  size: () => Promise<ResultSize>;
+  stream: Readable<HostSolution>;
+  /** A result that can only be counted by reading it may stop once it has more than `limit` rows. */
+  size: (limit?: number) => Promise<ResultSize>;
 }
 
 /** The host's estimate of a result's size. */
 export interface ResultSize {
   rows: number;
+  /** The counting has stopped, so there may be many more. */
+  isLowerBound?: boolean;
   /** The rows in one response, if they come in pages. */
   pageSize?: number;
 }

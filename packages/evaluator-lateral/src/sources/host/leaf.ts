@@ -29,6 +29,8 @@ export interface LeafOptions {
 interface Cost {
   scan: number;
   lookup: number;
+  /** The scan may cost much more, since its rows were only counted as far as that mattered. */
+  isLowerBound: boolean;
 }
 
 interface Batch {
@@ -131,12 +133,16 @@ export class HostLeaf {
     if (await this.expectedLookups() <= MAX_LOOKUPS_UNMEASURED) {
       return;
     }
-    const { scan, lookup } = this.cost ??= await this.estimateCost();
+    const affordable = await this.expectedLookups() * ROWS_PER_LOOKUP;
+    if (!this.cost || (this.cost.isLowerBound && this.cost.scan <= affordable)) {
+      this.cost = await this.estimateCost(2 * affordable);
+    }
+    const { scan, lookup, isLowerBound } = this.cost;
     const expected = await this.expectedLookups();
     const { openScan } = this;
     this.openScan = undefined;
     const { budget } = this.host;
-    const isScanCheaper = scan <= Math.min(expected * lookup, budget.availableRows);
+    const isScanCheaper = !isLowerBound && scan <= Math.min(expected * lookup, budget.availableRows);
     if (isScanCheaper) {
       // The size is only an estimate, so the scan is abandoned if it costs far more than the lookups would.
       const limit = Math.min(4 * expected * lookup, budget.availableRows);
@@ -151,18 +157,19 @@ export class HostLeaf {
   }
 
   /** The host's estimate for a join can be far off, so the cost is computed from the sizes of the join's operands. */
-  private async estimateCost(): Promise<Cost> {
+  private async estimateCost(limit: number): Promise<Cost> {
     const optimized = await this.optimized();
     const operands = optimized.openOperands();
     const opening = operands.length > 0 ? operands : [optimized.open(new Map())];
     try {
-      const sizes = await Promise.all(opening.map(async result => sizeOf(await result)));
+      const sizes = await Promise.all(opening.map(async result => sizeOf(await result, limit)));
       this.host.signal.throwIfAborted();
       this.openScan = operands.length > 0 ? undefined : await opening.pop();
       const lookup = sizes.reduce((sum, { pageSize }) => sum + (pageSize ?? ROWS_PER_LOOKUP), 0);
       const rows = sizes.map(size => size.rows);
       // The host can read all operands, or look the others up for each row of the smallest.
-      return { lookup, scan: Math.min(rows.reduce((sum, each) => sum + each), Math.min(...rows) * lookup) };
+      const scan = Math.min(rows.reduce((sum, each) => sum + each), Math.min(...rows) * lookup);
+      return { lookup, scan, isLowerBound: sizes.some(size => size.isLowerBound) };
     } finally {
       opening.forEach(result => result.then(discard, () => undefined));
     }

@@ -41,6 +41,6 @@ export function hasInHost(host: Host): NonNullable<Source['has']> {
   return async (...keys) => {
     const [s, p, o, g] = keys.map((key, position) => key?.term ?? QUAD_VARIABLES[position]);
     const result = await (await host.optimize({ type: 'bgp', patterns: [build.pattern(s, p, o, g)] }, true)).open(new Map());
-    return (await sizeOf(result).finally(() => discard(result))).rows > 0;
+    return (await sizeOf(result, 0).finally(() => discard(result))).rows > 0;
   };
 }

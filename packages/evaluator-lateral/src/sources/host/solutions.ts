@@ -32,7 +32,7 @@ export function* readHostResult(
       const terms = names.map(name => bindings.get(name));
       // With `unionDefaultGraph`, Comunica also binds a graph variable to the default graph, which is not a named graph.
       if (!terms.some(term => term?.termType === 'DefaultGraph')) {
-        yield { rowTerms: terms.map(term => term && new RowTerm(term)), provenance: Provenance.of(bindings) };
+        yield { rowTerms: terms.map(term => term && new RowTerm(term)), provenance: 'type' in bindings ? Provenance.of(bindings) : undefined };
       }
     }
   } finally {
@@ -41,10 +41,10 @@ export function* readHostResult(
 }
 
 /** The estimated size of a result. It also rejects if the stream fails, since a source may report its failure only there. */
-export function sizeOf({ stream, size }: HostResult): Promise<ResultSize> {
+export function sizeOf({ stream, size }: HostResult, limit?: number): Promise<ResultSize> {
   return new Promise((resolve, reject) => {
     stream.on('error', reject);
-    size().then(resolve, reject);
+    size(limit).then(resolve, reject);
   });
 }
 
