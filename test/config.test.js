@@ -1,5 +1,5 @@
 const path = require('node:path');
-const { ENGINES, STOCK, VERSIONS } = require('./support/engines');
+const { ENGINES, STOCK, VERSIONS, withPluginAlone } = require('./support/engines');
 const { temporaryFiles } = require('./support/files');
 const { ROOT, runNode } = require('./support/programs');
 const { PREFIX, storeOf } = require('./support/rows');
@@ -32,8 +32,27 @@ test('one import adds LATERAL to the smallest stock config, and a config can cha
   expect((await runNode('-e', [script])).stdout).toMatch(/^true lateralBatchSize must be/u);
 });
 
-describe.each(VERSIONS)('without LATERAL, %s is as stock', (version) => {
-  const [ours, stock] = [ENGINES[version](), STOCK[version]()];
+test('a config can have the plugin take every query, and a context can undo that', async () => {
+  const configPath = save('all.json', JSON.stringify({
+    '@context': [
+      contextOf('@comunica/config-query-sparql', 5),
+      contextOf('@comunica-lateral/config-lateral', 0),
+      contextOf('@comunica-lateral/actor-query-parse-lateral', 0),
+    ],
+    'import': ['ccqs:config/config-rdfjs-lite-v5-4-0.json', 'clcl:config/lateral.json'],
+    '@id': 'urn:comunica:default:query-process/actors#lateral',
+    '@type': 'ActorQueryProcessLateral',
+    'lateralAllQueries': true,
+  }));
+  const script = `new (require('@comunica/query-sparql').QueryEngineFactory)().create(${JSON.stringify({ configPath, mainModulePath: ROOT })}).then(async (engine) => {
+    const ask = context => engine.queryBoolean('ASK { FILTER(9007199254740993 > 9007199254740992) }', { sources: [], ...context });
+    console.log(await ask(), await ask({ lateralAllQueries: false }));
+  })`;
+  expect((await runNode('-e', [script])).stdout).toBe('true false\n');
+});
+
+describe.each(VERSIONS)('without LATERAL, %s with the plugin is as stock', (version) => {
+  const [ours, stock] = [version === 'Comunica 5' ? withPluginAlone() : ENGINES[version](), STOCK[version]()];
 
   test.each([
     'SELECT * { ?s :lateral "LATERAL" OPTIONAL { ?s :p ?o FILTER(?o > 1) } } # LATERAL { }',

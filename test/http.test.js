@@ -127,7 +127,7 @@ test.each([
   [{ query: 'SELECT * { ?s ?p ?o\n  LATERL { } }' }, 'Error in the query, line 2, column 3: "LATERL" is not SPARQL. Did you mean LATERAL?\n    LATERL { } }\n    ^\n'],
   [{ query: 'ASK { ?s :n ?n }' }, 'Add this line, as in the data: PREFIX : <http://example.org/>'],
   [{ update: 'INSERT DATA { <a:a> <a:b> 1 }' }, /^A local file cannot be updated. [^\n]*\n$/u],
-  [{ query: 'ASK { FILTER(<urn:none>(1)) }' }, /^The function <urn:none> is not known. [^\n]*\n$/u],
+  [{ query: 'ASK { FILTER(<urn:none>(1)) }' }, 'line 1, column 14: The function <urn:none> is not known.'],
 ])('%j gets status 400 and a plain message', async (fields, message) => {
   const response = await post(fields);
   expect([response.status, await response.text()]).toEqual([400, expect[typeof message === 'string' ? 'stringContaining' : 'stringMatching'](message)]);

@@ -82,7 +82,7 @@ describe.each(VERSIONS.flatMap(version => PATHS.map(path => [version, path])))('
     // The engine's own result has the metadata that Comunica's actors see. The public one drops `canBeUndef`.
     const { result } = await engine.actorInitQuery.mediatorQueryProcess.mediate({ query: PREFIX + query, context });
     const { variables, cardinality } = await result.metadata();
-    expect(variables.map(({ variable, canBeUndef }) => [variable.value, canBeUndef])).toEqual([['maybe', true], ['s', false], ['sure', false]]);
+    expect(variables.map(({ variable, canBeUndef }) => [variable.value, canBeUndef])).toEqual([['s', false], ['sure', false], ['maybe', true]]);
     expect(cardinality).toEqual({ type: 'estimate', value: 2 });
     expect(await result.bindingsStream.toArray()).toHaveLength(2);
   });

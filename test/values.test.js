@@ -56,9 +56,9 @@ describe.each(VERSIONS)('%s', (version) => {
     }
   });
 
-  test('ADJUST takes two arguments, and is as unknown as in Comunica in a query without LATERAL', async () => {
+  test('ADJUST takes two arguments, and is as unknown as in Comunica in a query that is left to Comunica', async () => {
     await expect(valueOf('ADJUST(NOW())')).rejects.toThrow(SyntaxError);
-    await expect(select(engine, 'SELECT * { BIND(ADJUST(NOW(), "") AS ?r) }', { sources: [] })).rejects.toThrow();
+    await expect(select(engine, 'SELECT * { BIND(ADJUST(NOW(), "") AS ?r) }', { sources: [], lateralAllQueries: false })).rejects.toThrow();
   });
 
   test('a sum of doubles does not depend on the order of the rows', async () => {

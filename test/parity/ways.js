@@ -6,13 +6,13 @@ function threeWays(pattern, query = 'SELECT * PATTERN') {
 }
 
 /**
- * Runs each way. The outcomes must be equal, and those with LATERAL may cost twice the calls of the one without, plus four. The last way
- * must also have that outcome with each choice about copying forced, for which `run` is given some more context.
+ * Runs the first way in Comunica, and then each way in our evaluator. The outcomes must be equal, and ours may cost twice Comunica's calls,
+ * plus four. The last way must also have that outcome with each choice about copying forced. `run` is given some more context.
  */
 async function expectParity(queries, run) {
-  const results = [];
+  const results = [await run(queries[0], { lateralAllQueries: false })];
   for (const query of queries) {
-    results.push(await run(query));
+    results.push(await run(query, { lateralAllQueries: true }));
   }
   const [stock, ...ours] = results;
   for (const { outcome, calls = 0 } of ours) {

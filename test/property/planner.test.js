@@ -125,11 +125,11 @@ describe('a source', () => {
     expect(await select(engine, QUERY, { sources: [store] })).toEqual([{ sum: '42' }]);
   });
 
-  test.each(['ttl', 'trig'])('that is a %s file, loaded for LATERAL, then gives plain queries stock\'s rows in stock\'s order', async (extension) => {
+  test.each(['ttl', 'trig'])('that is a %s file, loaded for LATERAL, then gives Comunica\'s queries stock\'s rows in stock\'s order', async (extension) => {
     const sources = [save(`shared.${extension}`, `${PREFIX}:z :n 5 ; :to :b . :b :n 2, 5, 2 ; :to :z . :a :name "a long name, in Dutch"@nl .`)];
     expect(await select(engine, QUERY, { sources })).toEqual([{ sum: '12' }]);
     for (const plain of ['SELECT * { ?s ?p ?o }', 'SELECT * { ?s :to* ?o }']) {
-      expect(await select(engine, plain, { sources })).toEqual(await select(STOCK['Comunica 5'](), plain, {
+      expect(await select(engine, plain, { sources, lateralAllQueries: false })).toEqual(await select(STOCK['Comunica 5'](), plain, {
         sources: [{ type: 'serialized', value: fs.readFileSync(sources[0], 'utf8'), mediaType: 'application/trig' }],
       }));
     }

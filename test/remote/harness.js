@@ -32,11 +32,14 @@ const capped = (limit, headers) => ({ response, answer }) => {
 /** The settings of the tests about batches, whose data is so small that it would be copied instead. */
 const IN_BATCHES = { lateralCopy: 'never' };
 
-/** Each test gets an engine of its own, which has probed no endpoint yet. `settings` go into the context of each query. */
+/**
+ * Each test gets an engine of its own, which has probed no endpoint yet. `settings` go into the context of each query. Unless they say
+ * otherwise, a query without LATERAL is Comunica's, so that a test can compare with it.
+ */
 function withEngine(version, settings) {
   let engine;
   beforeEach(() => engine = ENGINES[version]());
-  const inOrder = (query, sources, context) => select(engine, query, { sources, ...settings, ...context });
+  const inOrder = (query, sources, context) => select(engine, query, { sources, lateralAllQueries: false, ...settings, ...context });
   const rows = (...args) => inOrder(...args).then(bag);
 
   /** Runs the usual query, with its batches answered by `answerBatch` unless that returns false. */

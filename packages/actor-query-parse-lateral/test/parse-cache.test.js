@@ -43,12 +43,12 @@ test('beyond 64 texts, the one that was used least recently is dropped', () => {
   const cache = new ParseCache();
   const texts = Array.from({ length: 65 }, (_, n) => `${query} # ${n}`);
   [...texts.slice(0, 64), texts[0], texts[64]].forEach(text => cache.parse(text, {}));
-  expect(texts.filter(text => !cache.has(text))).toEqual([texts[1]]);
+  expect(texts.filter(text => !cache.hasWithLateral(text))).toEqual([texts[1]]);
 });
 
 test('a very long text and a text with a syntax error are not kept', () => {
   const [cache, long, wrong] = [new ParseCache(), query + ' '.repeat(20_000), 'ASK { LATERAL ?x }'];
   expect(cache.parse(long, {})).toEqual(parseWithBase(query, {}));
   expect(() => cache.parse(wrong, {})).toThrow(SyntaxError);
-  expect([cache.has(long), cache.has(wrong)]).toEqual([false, false]);
+  expect([cache.hasWithLateral(long), cache.hasWithLateral(wrong)]).toEqual([false, false]);
 });

@@ -35,7 +35,7 @@ describe('the grammar', () => {
 describe('the translation', () => {
   test('SELECT * projects both sides and a trailing VALUES, but no variable of only an expression', () => {
     const { variables } = parse('SELECT * { ?s :p [] LATERAL { ?s :q ?o FILTER(?f) } } VALUES ?a { 1 }', OPTIONS);
-    expect(variables.map(({ value }) => value)).toEqual(['a', 'o', 's']);
+    expect(variables.map(({ value }) => value)).toEqual(['s', 'o', 'a']);
   });
 
   test('a sequence stays a path, and GRAPH stays a node', () => {

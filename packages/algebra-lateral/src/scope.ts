@@ -94,20 +94,20 @@ export function inScope(operation: Operation, found: Set<string> = new Set()): S
  * The columns of a `SELECT *`: the variables in scope, in the order in which the text brings them into scope.
  * @param offsetOf The place of a variable in the text, if that is known. The algebra does not always have the order of the text.
  */
-export function columnsOf(where: Operation, offsetOf: (variable: RDF.Variable) => number | undefined = () => undefined): string[] {
+export function columnsOf(where: Operation, offsetOf?: (variable: RDF.Variable) => number | undefined): string[] {
   const variablesIn = (terms: RDF.Term[]): RDF.Variable[] => terms.filter(term => term.termType === 'Variable');
   const found: RDF.Variable[] = [];
   function walk(operation: Operation): void {
     const own = variablesIn(introducedTerms(operation));
     // The variables of a nested `SELECT *` are not in the text, but those of its pattern are.
-    const isStar = operation.type === 'project' && own.every(variable => offsetOf(variable) === undefined);
+    const isStar = offsetOf !== undefined && operation.type === 'project' && own.every(variable => offsetOf(variable) === undefined);
     const comesFirst = operation.type === 'graph' || operation.type === 'service';
     (comesFirst ? own : []).forEach(variable => found.push(variable));
     inputsOf(operation).filter((_, position) => isStar || passesScope(operation, position)).forEach(walk);
     (comesFirst ? [] : own).forEach(variable => found.push(variable));
   }
   walk(where);
-  const [scope, placeOf] = [inScope(where), (variable: RDF.Variable): number => offsetOf(variable) ?? Number.MAX_SAFE_INTEGER];
+  const [scope, placeOf] = [inScope(where), (variable: RDF.Variable): number => offsetOf?.(variable) ?? Number.MAX_SAFE_INTEGER];
   return [...new Set(variableNames(found.sort((a, b) => placeOf(a) - placeOf(b))))].filter(name => scope.has(name));
 }
 

@@ -32,7 +32,7 @@ describe('a variable that a grouped sub-select projects', () => {
     'SELECT ?s ?o { ?s :p ?o } GROUP BY ?s HAVING (COUNT(*) > 1) ORDER BY ?s LIMIT 1',
   ])('is a mistake in %s', (right) => {
     expect(mistakesIn(`?s a :T LATERAL { ${right} }`).map(({ message }) => message))
-      .toEqual([expect.stringMatching(/^A grouped sub-select projects \?o, which is neither a key/u)]);
+      .toEqual([expect.stringMatching(/^A grouped SELECT projects \?o, which is neither a key/u)]);
   });
 
   test.each([
@@ -42,5 +42,23 @@ describe('a variable that a grouped sub-select projects', () => {
     'SELECT ?s ?unused { ?s :p ?o }',
   ])('is no mistake in %s', (right) => {
     expect(kindsIn(`?s a :T LATERAL { ${right} }`)).toEqual([]);
+  });
+});
+
+describe('the variable of a GRAPH in an expression', () => {
+  test.each([
+    'GRAPH ?g { ?s :p ?o FILTER(?g = :a) }',
+    'GRAPH ?g { ?s :p ?o OPTIONAL { ?s :q ?x BIND(STR(?g) AS ?name) } }',
+  ])('is a mistake in %s', (group) => {
+    expect(kindsIn(`${group} LATERAL { }`)).toEqual(['graph variable']);
+  });
+
+  test.each([
+    'GRAPH ?g { ?s :p ?o } FILTER(?g = :a)',
+    'GRAPH ?g { ?s :in ?g FILTER(?g = :a) }',
+    '?s :in ?g LATERAL { GRAPH ?g { ?s :p ?o FILTER(?g = :a) } }',
+    '?s :in ?g FILTER EXISTS { GRAPH ?g { ?s :p ?o FILTER(?g = :a) } }',
+  ])('is no mistake in %s', (group) => {
+    expect(kindsIn(`${group} LATERAL { }`)).toEqual([]);
   });
 });

@@ -1,4 +1,5 @@
-const { withLegalNames, withoutLateral, withQuadPatterns } = require('../src/plain-algebra');
+const { withLegalNames, withoutLateral } = require('../src/plain-algebra');
+const { withQuadPatterns } = require('../src/traverse');
 const { seal } = require('../src/seal');
 const { patternOf, queryOf, sse } = require('./support');
 

@@ -28,7 +28,7 @@ test('FROM and LIMIT move from around a CONSTRUCT into its clause', () => {
 test('a DESCRIBE becomes a CONSTRUCT of the triples of each distinct resource', () => {
   const triple = '(triple ?resource_1 ?property_1 ?value_1)';
   const named = '(table (vars ?resource_1) (row (?resource_1 :a)))';
-  const found = `(filter (bound ?resource_1) (lateral ${LATERAL} (extend ((?resource_1 ?s)) (table unit))))`;
+  const found = `(filter (bound ?resource_1) (extend ((?resource_1 ?s)) ${LATERAL}))`;
   expect(sse(sealed(`DESCRIBE :a ?s ${WHERE}`)))
     .toBe(`(construct (${triple}) (join (distinct (project (?resource_1) (union ${named} ${found}))) (bgp ${triple})))`);
 });
@@ -36,6 +36,12 @@ test('a DESCRIBE becomes a CONSTRUCT of the triples of each distinct resource', 
 test('of several updates, only the clauses with LATERAL are sealed', () => {
   const { updates } = sealed(`INSERT { ?s :q ?o } WHERE { ?s :p ?o } ; DELETE { ?s :p ?o } WHERE ${WHERE}`);
   expect(updates.map(({ where }) => [where.type, where.metadata?.form])).toEqual([['bgp', undefined], ['sealed-lateral', 'update']]);
+});
+
+test('with takesAll, each WHERE clause is sealed, and an update in standard SPARQL may still go to an endpoint whole', () => {
+  const request = queryOf('DELETE WHERE { ?s :p ?o } ; INSERT DATA { :a :p 1 } ; INSERT { ?s :q 1 } WHERE { ?s :p ?o FILTER(:f(?o)) }');
+  const { updates } = seal(request, clause => clause, true);
+  expect(updates.map(({ where }) => where && [isSealed(where), 'expression' in where])).toEqual([[true, false], undefined, [true, true]]);
 });
 
 test('a sealed clause is rewritten in place, not sealed twice', () => {

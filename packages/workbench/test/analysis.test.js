@@ -33,7 +33,7 @@ test.each([
   ['SELECT ?k (COUNT(*) AS ?n) { ?s :q ?k } GROUP BY ?k', 'SELECT ?s ?k (COUNT(*) AS ?n) { ?s :q ?k } GROUP BY ?s ?k'],
   ['SELECT (COUNT(*) AS ?n) { ?s :q ?k } GROUP BY ?s', 'SELECT ?s (COUNT(*) AS ?n) { ?s :q ?k } GROUP BY ?s'],
   ['SELECT (COUNT(*) AS ?n) { ?s :q ?k }', 'SELECT ?s (COUNT(*) AS ?n) { ?s :q ?k }'],
-  ['SELECT * { ?y :q [ :r ?x ] FILTER(?x < ?o) }', 'SELECT ?o ?x ?y { ?y :q [ :r ?x ] FILTER(?x < ?o) }'],
+  ['SELECT * { ?y :q [ :r ?x ] FILTER(?x < ?o) }', 'SELECT ?o ?y ?x { ?y :q [ :r ?x ] FILTER(?x < ?o) }'],
   ['SELECT ?x { { SELECT ?y { ?y :r 1 } } { SELECT ?x { ?s :q ?x } } }', 'SELECT ?s ?x { { SELECT ?y { ?y :r 1 } } { SELECT ?s ?x { ?s :q ?x } } }'],
 ])('the fix for %j gives %j', (right, expected) => {
   const text = `${START}LATERAL { ${right} } }`;

@@ -87,6 +87,7 @@ export function connect(engine: Engine, { context, endpoint }: SourceInfo): Conn
     fallbackUrl,
     directPost,
     urlLimitForGet: context.get(KEYS.httpCache) ? Math.max(urlLimitForGet, URL_LIMIT_WITH_CACHE) : urlLimitForGet,
+    isCached: Boolean(context.get(KEYS.httpCache)),
     retries: {
       count: context.get(KEYS.httpRetryCount) ?? 0,
       statusCodes: context.get(KEYS.httpRetryStatusCodes) ?? [],

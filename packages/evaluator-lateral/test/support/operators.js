@@ -6,6 +6,7 @@ const { buildOperator } = require('../../src/operators/context');
 const { ExplainNode } = require('../../src/operators/explain-node');
 const { readVariables } = require('../../src/planner/analysis/expressions');
 const { rearrangements } = require('../../src/planner/analysis/inequalities');
+const { PlanDescriber } = require('../../src/planner/plan/describe');
 const { MemoryBudget } = require('../../src/rows/memory-budget');
 const { collect, detach, Pause } = require('../../src/rows/pausable');
 const { Slots } = require('../../src/rows/row');
@@ -123,7 +124,8 @@ function buildContext({ data = '', source = memorySource(data), catalog = catalo
     semantics: semanticsOf(),
     budget: new MemoryBudget(256),
     forecast: new LookupForecast(),
-    describer: { describe: () => '' },
+    describer: Object.assign(new PlanDescriber({}), { describe: () => '' }),
+    warnOfSurprise: () => undefined,
     ...changes,
   };
   return { execution, catalog, explainNode, build: buildStages };

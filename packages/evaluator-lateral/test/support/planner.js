@@ -16,7 +16,7 @@ const { catalogOf, memorySource } = require('./sources');
 /** A `PlanningContext` on one empty store. `changes` replaces its members. */
 function planningContext(changes = {}) {
   const context = planningContextOf(semanticsOf(), { lateralPath: 'prepared', lateralCopy: 'never' }, { pattern: algebraOf('') }, new Map());
-  return { ...context, catalog: catalogOf([memorySource()]), ...changes };
+  return { ...context, isStandardSparql: false, catalog: catalogOf([memorySource()]), ...changes };
 }
 
 /** A `PlanningContext` on these sources. `hosts` and `from` go to the catalog, and the other options replace members of the context. */

@@ -17,6 +17,8 @@ export interface Connection {
   directPost: boolean;
   /** A query goes by GET if that makes a URL shorter than this. It is infinite if the user allows only GET. */
   urlLimitForGet: number;
+  /** Responses may be cached, so a query should have the same text each time. */
+  isCached: boolean;
   retries: RetrySettings;
   /** The user's `httpAbortSignal`. */
   signal: AbortSignal | undefined;

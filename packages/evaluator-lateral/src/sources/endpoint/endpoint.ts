@@ -271,7 +271,8 @@ export class Endpoint {
   }
 
   private pager(pattern: Operation, template: RequestTemplate): Pager {
-    return new Pager((query, carried) => this.request(query, {}, carried), pattern, template, this.probes);
+    const probes = this.connection.isCached ? undefined : this.probes;
+    return new Pager((query, carried) => this.request(query, {}, carried), pattern, template, probes);
   }
 
   private async firstRows(patterns: Operation[], template: RequestTemplate, options?: Timed): Promise<(ResultRow | undefined)[]> {

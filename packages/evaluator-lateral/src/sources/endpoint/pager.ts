@@ -23,11 +23,12 @@ export class Pager {
   /** Whether the ORDER BY of a page goes in a sub-select, as it does after the server has refused the plain form. */
   private isNested = false;
 
+  /** @param probes Given if those that are still open may go along with a request. */
   public constructor(
     private readonly select: (query: Operation, carried?: CarriedProbes) => PausableIterable<ResultRow>,
     private readonly pattern: Operation,
     private readonly template: RequestTemplate,
-    private readonly probes: Pick<Probes, 'toCarry'>,
+    private readonly probes: Probes | undefined,
   ) {
     this.columns = [...inScope(pattern)].map(name => `?${name}`);
   }
@@ -84,7 +85,7 @@ export class Pager {
 
   /** Streams the new rows of one request. Returns how many rows and marker rows came: a missing marker means that it was cut short. */
   private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isComplete: boolean }> {
-    const carried = this.probes.toCarry(pattern);
+    const carried = this.probes?.toCarry(pattern);
     const { query, tag } = streamRequest([pattern], this.template, carried?.pattern);
     let [rows, markers] = [0, 0];
     // A second response cannot go on from a first if it has other random rows. So those are only given once all have come.

@@ -45,3 +45,9 @@ test('a join on blank nodes from two responses of an endpoint fails, as they may
   const plan = join(values({ s: '_:remote_1_1_x' }), hashJoin({ input: values({ s: '_:remote_1_2_y' }) }));
   await expect(rowsOf(plan)).rejects.toThrow(BlankNodeError);
 });
+
+test('a hashed variable may be unbound on either side, and is then compatible with any term', async () => {
+  const input = values({ s: ':a', n: '1' }, { n: '2' }, { s: ':b' });
+  const plan = join(values({ s: ':a' }, { n: '2' }, { s: ':c', n: '1' }), hashJoin({ input, hashVariables: ['s', 'n'] }));
+  expect(await rowsOf(plan)).toEqual([{ s: ':a', n: '1' }, { s: ':a', n: '2' }, { n: '2' }, { s: ':b', n: '2' }]);
+});

@@ -7,8 +7,8 @@ const data = ':a :n 1, 2 .';
 function minusByHash(left) {
   const key = { variables: [], hasMinus: false };
   const right = {
-    type: 'hash-join', input: pattern('?s :n ?n'), hashVariables: [], output: ['s', 'n'], serviceTargets: [], key,
-    sharedVariables: ['s', 'n'],
+    type: 'hash-join', input: pattern('?s :n ?n'), hashVariables: ['s', 'n'], output: ['s', 'n'], serviceTargets: [], key,
+    needsCommonVariable: true,
   };
   return { type: 'minus', left, right };
 }

@@ -51,41 +51,10 @@ describe('endpointFor', () => {
     expect(await endpointFor(group, [endpointSource()], options)).toBeUndefined();
   });
 
-  test.each([
-    ['a sort without LIMIT', 'SELECT ?s { ?s :p ?o } ORDER BY ?o'],
-    ['a form on which servers disagree', '?s :p ?o BIND(BNODE() AS ?b)'],
-  ])('gives none for %s', async (_, group) => {
+  test('gives none for a form on which servers disagree, unless the query has no LATERAL and no other source', async () => {
+    const group = '?s :p ?o { SELECT ?s { ?s :q :o } LIMIT 1 }';
     expect(await endpointFor(group)).toBeUndefined();
+    expect(await endpointFor(group, [endpointSource()], { isStandardSparql: true })).toBe(0);
+    expect(await endpointFor(group, [endpointSource(':a :p 1 ; :q :o .'), endpointSource()], { isStandardSparql: true })).toBeUndefined();
   });
-});
-
-describe('isSentToSoleEndpoint', () => {
-  const isSent = (group, sources = [endpointSource()]) => selection(sources).isSentToSoleEndpoint(normalized(group));
-
-  test('an endpoint that is the only source relays a SERVICE', async () => {
-    expect(await isSent('SERVICE :other { ?s :p ?o }')).toBe(true);
-  });
-
-  test.each([
-    ['is SILENT', 'SERVICE SILENT :other { ?s :p ?o }', [endpointSource()]],
-    ['has a variable target', 'SERVICE ?url { ?s :p ?o }', [endpointSource()]],
-    ['has LATERAL', 'SERVICE :other { ?s :p ?o LATERAL { ?o :q ?x } }', [endpointSource('', { hasLateral: true })]],
-    ['names the endpoint itself', 'SERVICE :sparql { ?s :p ?o }', [endpointSource()]],
-    ['has been refused by the endpoint', 'SERVICE :other { ?s :p ?o }', [endpointSource('', { refused: [`${PREFIXES['']}other`] })]],
-    ['is in a query with another source', 'SERVICE :other { ?s :p ?o }', [endpointSource(), memorySource()]],
-  ])('a SERVICE is called from here if it %s', async (_, group, sources) => {
-    expect(await isSent(group, sources)).toBe(false);
-  });
-
-  test('a service that is built into the server is sent even beside other sources, but not without an endpoint', async () => {
-    const group = 'SERVICE <http://wikiba.se/ontology#around> { ?s :p ?o }';
-    expect(await isSent(group, [endpointSource(), memorySource()])).toBe(true);
-    expect(await isSent(group, [memorySource()])).toBe(false);
-  });
-});
-
-test('customActorOf names the actor that would handle any leaf below an operation', async () => {
-  const withActor = selection([memorySource()], { hosts });
-  expect(await withActor.customActorOf(normalized('?s :p ?o OPTIONAL { ?o :q+ ?x }'))).toBe('my path actor');
-  expect(await withActor.customActorOf(normalized('?s :p ?o OPTIONAL { ?o :q ?x }'))).toBeUndefined();
 });

@@ -16,7 +16,7 @@ test.each([
   ['{ ?s :p ?o } UNION { ?s :p+ ?o }', ['pattern', 'path']],
   ['?s :p+ ?o MINUS { ?s :q ?x }', ['path', 'pattern']],
   ['?s :p ?o OPTIONAL { SERVICE :other { ?s :q ?x } FILTER(?x > ?o) }', ['pattern', 'service', 'filter']],
-  ['?s :p ?o BIND(EXISTS { ?s :q+ ?x } AS ?b)', ['pattern', 'path']],
+  ['?s :p ?o BIND(EXISTS { ?s :q+ ?x } AS ?b)', ['pattern', 'bind-or-hash-join']],
 ])('the children of %s are %j', async (group, types) => {
   expect(childTypes(await translated(group))).toEqual(types);
 });
@@ -26,7 +26,7 @@ test.each([
   'SELECT ?s { ?s :p :o } GROUP BY ?s HAVING(MAX(EXISTS { ?s :q+ :o }))',
 ])('the EXISTS in %s is a child', async (query) => {
   const { input } = await translated(query);
-  expect(childTypes(input.steps?.[0] ?? input)).toEqual(['pattern', 'path']);
+  expect(childTypes(input.steps?.[0] ?? input)).toEqual(['pattern', 'bind-or-hash-join']);
 });
 
 test('the children are replaced in a copy', async () => {

@@ -49,7 +49,7 @@ describe('with one endpoint', () => {
 
   test('an ORDER BY without LIMIT runs here', async () => {
     expect(await placed('SELECT ?s ?n { ?s :n ?n } ORDER BY ?n', context))
-      .toEqual(['project', '  orderby', '    endpoint[0] (bgp (triple ?s :n ?n))']);
+      .toEqual(['orderby', '  endpoint[0] (project (?s ?n) (bgp (triple ?s :n ?n)))']);
   });
 
   test('ORDER BY with LIMIT is sorted again here for a whole query, but not for a part of one', async () => {

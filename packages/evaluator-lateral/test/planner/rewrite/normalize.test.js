@@ -46,3 +46,12 @@ test('an operation of unknown type is left as it is', () => {
   const unknown = unknownAround('GRAPH ?g { ?s :p ?o }');
   expect(normalize(unknown)).toBe(unknown);
 });
+
+test('GRAPH around a UNION of triple patterns becomes a UNION of quad patterns', () => {
+  expect(sse(normalize(algebraOf('GRAPH ?g { { ?s :p ?o } UNION { ?s :q ?o } }'))))
+    .toBe('(union (quadpattern (quad ?g ?s :p ?o)) (quadpattern (quad ?g ?s :q ?o)))');
+});
+
+test('a LATERAL with an empty right side is its left side', () => {
+  expect(sse(normalize(algebraOf('?s :p ?o LATERAL { } ?o :q ?x')))).toBe('(bgp (triple ?s :p ?o) (triple ?o :q ?x))');
+});

@@ -3,7 +3,10 @@ const { algebraOf, expressionOf, sse } = require('../../support/algebra');
 const { ROOT_SCOPE, scopeWith } = require('../../support/planner');
 
 /** A translator that gives back what it is asked to translate. */
-const translator = { translate: (operation, scope) => ({ algebra: sse(operation), scope }) };
+const translator = {
+  translate: (operation, scope) => ({ algebra: sse(operation), scope: { ...scope, mayHashOnCopy: undefined } }),
+  isInMemory: () => false,
+};
 
 test('an expression without EXISTS stays as it is', () => {
   const expression = expressionOf('?a + 1');

@@ -2,14 +2,14 @@ const { translateHashJoin } = require('../../../src/planner/translate/hash-join'
 const { algebraOf } = require('../../support/algebra');
 const { ROOT_SCOPE, scopeWith } = require('../../support/planner');
 
-/** The hash join of a group with rows that always bind `bound`. Its `input` is the scope in which the group is translated. */
+/** The hash join of a group with rows that may bind `bound`. Its `input` is the scope in which the group is translated. */
 function hashJoin(group, bound, { scope = ROOT_SCOPE, prepared = true } = {}) {
   return translateHashJoin(algebraOf(group), scope, name => bound.includes(name), { translate: (_, inner) => inner, prepared });
 }
 
-test('the table is hashed on the variables that both sides always bind', () => {
+test('the table is hashed on the variables that both sides may bind', () => {
   expect(hashJoin('?s :p ?o OPTIONAL { ?s :q ?x }', ['s', 'x']))
-    .toMatchObject({ hashVariables: ['s'], output: ['s', 'o', 'x'], shared: true });
+    .toMatchObject({ hashVariables: ['s', 'x'], output: ['s', 'o', 'x'], shared: true });
 });
 
 test('the operand gets only the row that was injected into the whole join, and has a table for each such row', () => {

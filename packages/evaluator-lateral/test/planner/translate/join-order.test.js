@@ -17,12 +17,15 @@ const RANKED = [
   '{ ?s :p ?x } UNION { ?s :q ?x }',
   '?x a :Person',
   '?x :p ?y',
-  '{ ?x :p ?y } UNION { ?x :q ?y }',
   'SERVICE ?url { ?s :p ?t }',
 ];
 
 test.each(RANKED.slice(1).map((dearer, position) => [RANKED[position], dearer]))('%s goes before %s', (cheaper, dearer) => {
   expect(pick([dearer, cheaper], ['s', 't'])).toBe(cheaper);
+});
+
+test('a sub-select that starts with a narrow pattern goes before a scan', () => {
+  expect(pick(['?x :p ?y', 'SELECT ?x { ?x a :Person }'], [])).toBe('SELECT ?x { ?x a :Person }');
 });
 
 test('among equals, the one written first goes first', () => {

@@ -5,10 +5,19 @@ describe('OPTIONAL', () => {
     expect(await translatedLines('?s :p ?o OPTIONAL { ?s :q ?x FILTER(?x > 1) }')).toEqual([
       'optional',
       '  pattern(?s :p ?o)',
-      '  nested-loop-join',
-      '    pattern(?s :q ?x)',
-      '    filter(?x > 1)',
+      '  bind-or-hash-join(on ?s)',
+      ...['injected', 'whole'].flatMap(() => ['    nested-loop-join', '      pattern(?s :q ?x)', '      filter(?x > 1)']),
     ]);
+  });
+
+  test('never switches to a hash table in a right side, where a LIMIT could see the order of the matches change', async () => {
+    const plan = await translated('?s :p ?o OPTIONAL { ?s :q ?x FILTER(?x > 1) }', planningContext(), scopeWith(['o']));
+    expect(plan.right.type).toBe('nested-loop-join');
+  });
+
+  test('hash joins a right side that shares only a key which BIND computes', async () => {
+    const { right } = await translated('?s :p ?k OPTIONAL { ?t :q ?n BIND(?n + 1 AS ?k) }', contextOn([hostSource()]));
+    expect(right).toMatchObject({ type: 'hash-join', hashVariables: ['k'] });
   });
 
   test('lets an index answer its condition on a leaf of the host too', async () => {
@@ -46,14 +55,14 @@ describe('MINUS', () => {
     expect(await translatedLines('?s :p ?o MINUS { ?s :q ?x }')).toEqual(['minus', '  pattern(?s :p ?o)', '  pattern(?s :q ?x)']);
   });
 
-  test('checks each pair for a common variable if there may be none', async () => {
+  test('checks for a common variable if there may be none', async () => {
     const { right } = await translated('?s :p ?o OPTIONAL { ?s :q ?x } MINUS { ?x :r [] }');
-    expect(right).toMatchObject({ type: 'hash-join', hashVariables: [], sharedVariables: ['x'] });
+    expect(right).toMatchObject({ type: 'hash-join', hashVariables: ['x'], needsCommonVariable: true });
   });
 
   test('counts an injected variable as common, even if neither side uses it', async () => {
     const group = '?s :p ?o MINUS { ?a :q ?b }';
-    expect((await translated(group)).right.type).toBe('hash-join');
+    expect(await translatedLines(group)).toEqual(['pattern(?s :p ?o)']);
     expect((await translated(group, planningContext(), scopeWith(['injected']))).right.type).toBe('pattern');
   });
 });

@@ -50,5 +50,5 @@ test('a SERVICE keeps its algebra, and is outside any GRAPH around it', async ()
 
 test('an operation that is no pattern is refused', () => {
   expect(() => translateToPlan({ type: 'ask', input: algebraOf('') }, ROOT_SCOPE, planningContext()))
-    .toThrow('An operation of type ask cannot stand in a pattern that has LATERAL.');
+    .toThrow('An operation of type ask cannot stand in a WHERE clause.');
 });

@@ -10,6 +10,18 @@ test.each([
   ['^\\i\\c*$', '', 'a-1', '1-a'],
   ['\\p{IsGreek}', '', 'α', 'a'],
   ['\\P{IsBasicLatin}', '', 'é', 'e'],
+  ['\\p{IsLatin-1Supplement}', '', 'é', 'e'],
+  ['[^\\p{IsEmoticons}a]', '', 'b', '😀a'],
+  ['\\p{IsHan}', '', '字', 'a'],
+  ['[^\\x00-\\x7F]', '', 'é', 'e'],
+  ['[\\u0041-\\u{43}\\t]', '', 'B', 'u4D'],
+  ['[.\\s-_]', '', '-', 'A'],
+  ['[\\w-.]', '', '-', ','],
+  ['[\\p{Lu}-z]', '', '-', 'a'],
+  ['[-a-]', '', '-', 'b'],
+  ['[+-\\-]', '', ',', '.'],
+  ['[^a-z-[0-9]]', '', 'A', 'a1'],
+  ['^(a)\\10$', '', 'aa0', 'aa'],
   ['a\\-b', '', 'a-b', 'ab'],
   ['[a-z-[aeiou]]', '', 'b', 'e'],
   ['[\\D5]', '', '5', '4'],
@@ -27,7 +39,7 @@ test.each([
   expect([regex.test(matching), regex.test(other)]).toEqual([true, false]);
 });
 
-test.each([['(', ''], ['[a', ''], ['[]', ''], ['a\\', ''], ['a', 'g']])('%j with the flags %j is invalid', (pattern, flags) => {
+test.each([['(', ''], ['[a', ''], ['[]', ''], ['a\\', ''], ['[z-a]', ''], ['\\p{IsNowhere}', ''], ['a', 'g']])('%j with the flags %j is invalid', (pattern, flags) => {
   expect(regexOf(pattern, flags)).toBeUndefined();
 });
 
