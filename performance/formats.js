@@ -41,7 +41,7 @@ function formats({ match = '' }) {
         fs.writeFileSync(file, write(count));
         return async () => {
           await engine.invalidateHttpCache();
-          const query = `SELECT (COUNT(*) AS ?n) { ?s ?p ?o FILTER(STRSTARTS(STR(?s), "${EX}")) LATERAL { } }`;
+          const query = `SELECT (COUNT(*) AS ?n) { ?s ?p ?o FILTER(STRSTARTS(STR(?s), "${EX}")) }`;
           const [row] = await (await engine.queryBindings(query, { sources: [file], ...context })).toArray();
           if (Number(row.get('n').value) !== TRIPLES_PER_NODE * count) {
             throw new Error(`${name} gave ${row.get('n').value} triples.`);

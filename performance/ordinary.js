@@ -105,7 +105,6 @@ async function ordinary({ only, match = '' }) {
       }
       found.push(...['time', ...servers.length > 0 ? ['requests'] : []].map(measure =>
         ({ head: measure === 'time' ? `${kind} / ${peer}` : 'requests', ratios: results.map(result => result?.[measure]) })));
-      process.env.MS && found.push({ head: 'ms', ratios: results.map(result => result?.ms) });
       pair.filter(each => each !== oxigraph).forEach(each => each.stop());
       await Promise.all(servers.map(server => server.close()));
     }

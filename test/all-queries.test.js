@@ -103,7 +103,7 @@ describe.each(VERSIONS)('SELECT * on %s', (version) => {
 describe('a warning', () => {
   async function warningsOf(query, context) {
     const warnings = [];
-    const sources = [storeOf(`:a :n 1 ; :v 1 . :b :n 2 . :c :n 3 . :g { :a :n 1 }`)];
+    const sources = [storeOf(':a :n 1 ; :v 1 . :b :n 2 . :c :n 3 . :g { :a :n 1 }')];
     await select(engine, query, { sources, log: new WarningLogger(message => warnings.push(message)), ...context });
     return warnings;
   }
@@ -113,6 +113,7 @@ describe('a warning', () => {
     ['SELECT (MAX(?v + 1) AS ?t) { ?s :n ?n OPTIONAL { ?s :v ?v } }', 'FILTER(BOUND('],
     ['SELECT (REPLACE(STR(?n), "x*", "") AS ?r) { ?s :n ?n }', 'write + in place of *'],
     ['SELECT * { GRAPH ?g { ?s :n ?n FILTER(?g = :g) } }', 'Move the FILTER'],
+    ['SELECT * { ?s :n ?n FILTER EXISTS { SELECT ?v { ?s :v ?v } } }', 'Add ?s to that SELECT'],
   ])('comes once for %s, and says what to write', async (query, advice) => {
     expect(await warningsOf(query)).toEqual([expect.stringContaining(advice)]);
     expect(await warningsOf(query, { lateralWarnings: false })).toEqual([]);

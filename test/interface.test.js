@@ -31,14 +31,15 @@ const SETTINGS = {
   lateralEndpoints: ['probe', 'always', 'never'],
   lateralCopy: ['auto', 'never', 'always', 'per-key'],
   lateralWarnings: [true, false],
+  lateralAllQueries: [true, false],
 };
 const FILE_FLAGS = ['--lateralFileFormat=ttl', '--lateralMaxUnpacked=9', '--serviceAllowFileTargets'];
 const MEDIATORS = ['BindingsAggregatorFactory', 'ExpressionEvaluatorFactory', 'FunctionFactory', 'Http', 'MergeBindingsContext', 'QuerySourceIdentify', 'TermComparatorFactory']
   .map(bus => `mediator${bus}`);
-const EVALUATING = [...MEDIATORS, ...Object.keys(SETTINGS).filter(name => name !== 'lateralWarnings')];
+const EVALUATING = [...MEDIATORS, ...Object.keys(SETTINGS).filter(name => !['lateralWarnings', 'lateralAllQueries'].includes(name))];
 const PARAMETERS = [
   ['actor-query-parse-lateral', ACTORS[2], ['stockParser', 'prefixes', 'minimalErrorMessages']],
-  ['actor-query-parse-lateral', 'ActorQueryProcessLateral', ['mediatorQueryProcess']],
+  ['actor-query-parse-lateral', 'ActorQueryProcessLateral', ['mediatorQueryProcess', 'lateralAllQueries']],
   ['actor-optimize-query-operation-lateral', ACTORS[0], ['lateralWarnings']],
   ['actor-query-operation-lateral', ACTORS[1], EVALUATING],
   ['config-lateral', 'ActorQueryProcessExplainSse', ['queryProcessor']],

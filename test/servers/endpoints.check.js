@@ -7,9 +7,9 @@ const { checkQueries, FEATURES } = require('../property/queries');
 const { CHOICES, withChoice } = require('../support/copying');
 const { ENGINES } = require('../support/engines');
 const { startEndpoint } = require('../support/endpoint');
-const { bag, select } = require('../support/rows');
+const { bag, PREFIX, select } = require('../support/rows');
 const { times } = require('../support/sources');
-const { SERVERS } = require('./start');
+const { askDirectly, SERVERS } = require('./start');
 
 /** For each server, the cases that it may answer otherwise, and how many of the random queries. */
 const DIFFERENCES = {
@@ -30,9 +30,11 @@ describe.each(Object.entries(DIFFERENCES))('%s', (name, [cases, mostQueries]) =>
   beforeAll(async () => server = await start());
   afterAll(() => server?.close());
 
+  /** Some queries make Virtuoso crash. */
+  const revive = async () => server = await fetch(server.url).then(response => response.text()).then(() => server, start);
+
   async function isRight(query, data, expected, lateralEndpoints) {
-    // Some queries make Virtuoso crash.
-    server = await fetch(server.url).then(response => response.text()).then(() => server, start);
+    await revive();
     const sources = [{ type: 'sparql', value: await server.load(data, /\bFROM\b/u.test(query)) }];
     // Queries this small are never copied by choice, so each choice is also forced.
     for (const choice of lateralEndpoints === 'never' ? CHOICES : ['auto']) {
@@ -61,6 +63,23 @@ describe.each(Object.entries(DIFFERENCES))('%s', (name, [cases, mostQueries]) =>
       expect(second).toEqual(first);
     });
   }
+
+  test('loses no right answer to a query without LATERAL', async () => {
+    const lost = [];
+    let right = 0;
+    await checkQueries({ runs: 300, seed: 13, shape: 'plain', without: FEATURES }, async (example) => {
+      const { query, data, expected } = example;
+      const isOursRight = await isRight(query, data, expected, 'probe');
+      right += Number(isOursRight);
+      if (!isOursRight) {
+        await revive();
+        const own = await askDirectly(await server.load(data, /\bFROM\b/u.test(query)), PREFIX + query).then(bag, error => error.message);
+        lost.push(...JSON.stringify(own) === JSON.stringify(bag(expected)) ? [`${query}\n${data}`] : []);
+      }
+    });
+    process.stdout.write(`${name}, without LATERAL: ${300 - right} of 300 differ\n`);
+    expect(lost).toEqual([]);
+  }, 900_000);
 
   describe.each(['never', 'probe'])('with lateralEndpoints at %s', (lateralEndpoints) => {
     test('gives the local answers for the cases', async () => {

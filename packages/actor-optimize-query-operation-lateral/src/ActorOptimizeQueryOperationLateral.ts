@@ -1,4 +1,4 @@
-// The actor on the optimize-query-operation bus: it seals the WHERE clauses that the plugin takes, so that other optimizers leave them alone.
+// The actor on the optimize-query-operation bus: it seals the WHERE clauses that are ours, so that other optimizers leave them alone.
 import {
   ALL_QUERIES, asOperation, HANDOVER, type Handover, isTaken, type Operation, rewriteForEngine, takesAllQueries, withoutLateral,
 } from '@comunica-lateral/algebra-lateral/internal';
@@ -21,7 +21,8 @@ function undoRewrites(current: Operation, original: Operation, takesAll: boolean
   if (original.type !== 'compositeupdate' || current.type !== 'compositeupdate' || current.updates.length !== original.updates.length) {
     return original;
   }
-  return { ...current, updates: original.updates.map((update, position) => isTaken(update, takesAll) ? update : current.updates[position]) };
+  const updates = original.updates.map((update, position) => isTaken(update, takesAll) ? update : current.updates[position]);
+  return { ...current, updates };
 }
 
 /**

@@ -61,7 +61,7 @@ export class ActorQueryParseLateral extends ActorQueryParse {
     return this.cache.hasWithLateral(query) || mentionsLateral(query);
   }
 
-  /** For a query without LATERAL, this actor only stands in for Comunica's parser. An actor that would have come before that one still does. */
+  /** For a query without LATERAL, this actor only stands in for Comunica's parser. An actor that comes before that one still wins. */
   private async parseByCustomActor(action: IActionQueryParse): Promise<IActorQueryParseOutput | undefined> {
     for (const { actor, reply } of this.bus.publish({ ...action, context: action.context.set(KEY_ASKING_OTHERS, true) })) {
       if (actor === this.stockParser || !this.stockParser) {

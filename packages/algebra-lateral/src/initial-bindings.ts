@@ -87,8 +87,9 @@ function bindParameters(root: Operation, allParameters: Solution): Operation {
  */
 export function sealWithInitialBindings(query: Operation, bindings: RDF.Bindings | undefined, text = '', takesAll = false): Operation {
   const parameters = new Map([...bindings ?? []].map(([variable, value]) => [variable.value, value]));
+  const prefixes = prefixesOf(text);
   return seal(query, clause => ({
-    prefixes: prefixesOf(text),
+    prefixes,
     ...clause,
     pattern: bindings ? bindParameters(clause.pattern, parameters) : clause.pattern,
   }), takesAll);

@@ -1,14 +1,15 @@
 // Finds the mistakes that leave a query legal, but make it give other rows than its author meant.
 import type * as RDF from '@rdfjs/types';
 import type { Graph, Operation, Project } from './algebra';
+import { createLateral, DF, join } from './build';
 import { hiddenLeftVariables } from './correlate';
 import { allVariables, inScope, type IsInjected, visitScopes } from './scope';
-import { existsPatternsOf, expressionsOf, flatten, inputsOf } from './traverse';
+import { existsPatternsOf, expressionsOf, flatten, inputsOf, matchedTermsOf } from './traverse';
 
 export interface Mistake {
-  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'ungrouped variable' | 'graph variable';
+  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'hidden in EXISTS' | 'ungrouped variable' | 'graph variable';
   message: string;
-  /** For an ungrouped variable or a graph variable: the terms that name it where it is unbound. */
+  /** The terms that name the variable at the place of the mistake, for the last three kinds. */
   variables?: RDF.Variable[];
 }
 
@@ -53,16 +54,37 @@ function ungroupedVariables({ input, variables }: Project, isInjected: IsInjecte
   return bindable ? variables.filter(({ value }) => !bindable.has(value) && !isInjected(value)) : [];
 }
 
+/** The variables in the expressions of an operation and of all that it holds. */
+function readVariables(operation: Operation): RDF.Variable[] {
+  return flatten(operation).flatMap(expressionsOf).flatMap(part => part.subType === 'term' && part.term.termType === 'Variable' ? part.term : []);
+}
+
+function variableUses(operation: Operation): RDF.Variable[] {
+  return [...flatten(operation).flatMap(matchedTermsOf).filter(term => term.termType === 'Variable'), ...readVariables(operation)];
+}
+
 /** The uses of the variable of a `GRAPH ?g` in the expressions inside it, where it is not bound yet. */
 function earlyGraphVariables({ name, input }: Graph, isInjected: IsInjected): RDF.Variable[] {
   const isUnbound = name.termType === 'Variable' && !isInjected(name.value) && !inScope(input).has(name.value);
-  const expressions = isUnbound ? flatten(input).flatMap(expressionsOf) : [];
-  return expressions.flatMap(part => part.subType === 'term' && part.term.termType === 'Variable' && part.term.equals(name) ? part.term : []);
+  return isUnbound ? readVariables(input).filter(variable => variable.equals(name)) : [];
+}
+
+/** The uses, in the sub-selects of an operation's EXISTS, of variables that the tested row has and the sub-select does not project. */
+function hiddenInExists(operation: Operation, reported: Map<Project, string[]>): RDF.Variable[] {
+  return existsPatternsOf(operation).filter(pattern => flatten(pattern).some(({ type }) => type === 'project')).flatMap((pattern) => {
+    // An EXISTS gets its row as a right side does.
+    const variables = [...inScope(join(...inputsOf(operation)))].map(name => DF.variable(name));
+    const hidden = hiddenLeftVariables(createLateral({ type: 'values', variables, bindings: [] }, pattern));
+    return [...hidden].flatMap(([project, names]) =>
+      variableUses(project.input).filter(({ value }) => names.includes(value) && !reported.get(project)?.includes(value)));
+  });
 }
 
 /** The mistakes in the WHERE clauses of a request, with one entry for each kind. */
 export function findMistakes(patterns: Operation[]): Mistake[] {
-  const hidden = listOf(patterns.flatMap(pattern => [...hiddenLeftVariables(pattern).values()].flat()));
+  const hiddenInLateral = new Map(patterns.flatMap(pattern => [...hiddenLeftVariables(pattern)]));
+  const hidden = listOf([...hiddenInLateral.values()].flat());
+  const untested: RDF.Variable[] = [];
   const missed: string[] = [];
   const ungrouped: RDF.Variable[] = [];
   const early: RDF.Variable[] = [];
@@ -70,6 +92,7 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
     // An EXISTS gets the whole row, which may bind the variable.
     const isInExists = (graph: Graph): boolean => flatten(pattern).flatMap(existsPatternsOf).some(each => flatten(each).includes(graph));
     visitScopes(pattern, (operation, isInjected) => {
+      untested.push(...hiddenInExists(operation, hiddenInLateral));
       if (operation.type === 'leftjoin') {
         missed.push(...missedVariables(operation.input, isInjected));
       } else if (operation.type === 'project') {
@@ -90,6 +113,12 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
     const message = `In OPTIONAL { LATERAL { … } }, the LATERAL has no left side, so ${listOf(missed)} is not injected. ` +
       'To run the pattern for each row and keep the rows without a match, write LATERAL { OPTIONAL { … } }.';
     mistakes.push({ kind: 'LATERAL in OPTIONAL', message });
+  }
+  if (untested.length > 0) {
+    const names = listOf(untested.map(({ value }) => value));
+    const message = `A sub-select in EXISTS uses ${names} without projecting it, so it does not see the value in the row that is tested. ` +
+      `Add ${names} to that SELECT (and to its GROUP BY, if it has one), or use another name if that is intended.`;
+    mistakes.push({ kind: 'hidden in EXISTS', message, variables: untested });
   }
   if (ungrouped.length > 0) {
     const names = listOf(ungrouped.map(({ value }) => value));

@@ -11,9 +11,10 @@ import { prefixesOf } from './syntax';
  */
 export function rewriteForEngine(query: Operation, text = '', takesAll = false): { operation: Operation; warnings: string[] } {
   const patterns: Operation[] = [];
+  const prefixes = prefixesOf(text);
   const operation = seal(query, (clause) => {
     patterns.push(clause.pattern);
-    return correlate({ prefixes: prefixesOf(text), ...clause });
+    return correlate({ prefixes, ...clause });
   }, takesAll);
   return { operation, warnings: findMistakes(patterns).map(({ message }) => message) };
 }

@@ -50,7 +50,7 @@ describe('the variable of a GRAPH in an expression', () => {
     'GRAPH ?g { ?s :p ?o FILTER(?g = :a) }',
     'GRAPH ?g { ?s :p ?o OPTIONAL { ?s :q ?x BIND(STR(?g) AS ?name) } }',
   ])('is a mistake in %s', (group) => {
-    expect(kindsIn(`${group} LATERAL { }`)).toEqual(['graph variable']);
+    expect(kindsIn(group)).toEqual(['graph variable']);
   });
 
   test.each([
@@ -59,6 +59,19 @@ describe('the variable of a GRAPH in an expression', () => {
     '?s :in ?g LATERAL { GRAPH ?g { ?s :p ?o FILTER(?g = :a) } }',
     '?s :in ?g FILTER EXISTS { GRAPH ?g { ?s :p ?o FILTER(?g = :a) } }',
   ])('is no mistake in %s', (group) => {
-    expect(kindsIn(`${group} LATERAL { }`)).toEqual([]);
+    expect(kindsIn(group)).toEqual([]);
+  });
+});
+
+describe('a sub-select in EXISTS', () => {
+  test.each([
+    ['?s a :T FILTER EXISTS { SELECT ?o { ?s :p ?o } }', ['hidden in EXISTS']],
+    ['?s a :T OPTIONAL { ?s :n ?n FILTER NOT EXISTS { { SELECT ?o { ?o :p ?m FILTER(?m > ?n) } } } }', ['hidden in EXISTS']],
+    ['?s a :T LATERAL { ?s :q ?x FILTER EXISTS { SELECT ?o { ?s :p ?o } } }', ['hidden variable']],
+    ['?s a :T FILTER EXISTS { SELECT ?s ?o { ?s :p ?o } }', []],
+    ['?s a :T FILTER EXISTS { SELECT ?o { ?t :p ?o } }', []],
+    ['?s a :T { SELECT ?o { ?s :p ?o } } FILTER EXISTS { ?s :q ?o }', []],
+  ])('in %s gives %j', (group, kinds) => {
+    expect(kindsIn(group)).toEqual(kinds);
   });
 });

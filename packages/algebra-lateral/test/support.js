@@ -6,7 +6,7 @@ const { toSse } = require('../src/printing/sse');
 
 /** The algebra of a whole query or update. */
 function queryOf(text) {
-  return parse(text, { prefixes: { '': EX } });
+  return parse(text, { prefixes: { '': EX }, lateralAllQueries: true });
 }
 
 /** The algebra of a group such as `?s :p ?o FILTER(?o > 1)`. It is parsed as a right side, so it need not have a LATERAL itself. */

@@ -64,7 +64,11 @@ export function flatMapConcurrently<Item extends Row>(
   return closingInput(left, expandInWindow(left, expand, window));
 }
 
-function* expandInWindow<Item extends Row>(left: PausableIterable<Item>, expand: Expand<Item>, window: PrefetchWindow): PausableIterable<Item> {
+function* expandInWindow<Item extends Row>(
+  left: PausableIterable<Item>,
+  expand: Expand<Item>,
+  window: PrefetchWindow,
+): PausableIterable<Item> {
   const wakeup = new Wakeup();
   const leftRows = new Prefetcher(left, wakeup.wake);
   // One prefetcher for each left row in progress, in their order. Only the first one's rows may be yielded.

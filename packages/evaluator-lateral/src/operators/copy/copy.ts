@@ -19,7 +19,8 @@ export function buildCopy(plan: PlanOf<'copy'>, context: BuildContext): Operator
   const input = buildOperator(plan.input, context);
   const copies = new Copies(plan, context);
   const chooser = new CopyChooser(plan, copies, context);
-  const gate = new Gate(context.execution.forecast, chooser.awaitedRows, waiting => chooser.choose(waiting), windowOf(context.execution).size);
+  const { size } = windowOf(context.execution);
+  const gate = new Gate(context.execution.forecast, chooser.awaitedRows, waiting => chooser.choose(waiting), size);
   if (context.explainNode) {
     context.explainNode.note = (): string => chooser.note;
   }

@@ -89,7 +89,7 @@ function describeHashTables({ sources }: Dataset, predicate: RowTerm): string {
 }
 
 /**
- * A store cannot look up a triple term by a part of it, as for `?r rdf:reifies <<( ?s :city ?c )>>` with `?s` bound. Such a lookup reads all
+ * A store cannot look up a triple term by a part of it, as in `?r rdf:reifies <<( ?s :in ?c )>>` with `?s` bound. Such a lookup reads all
  * matches of the rest of the pattern, so they are hashed, in the same order, by the variables in the triple term.
  */
 function withTripleTermIndex(lookUp: Operator, { subject, predicate, object, graph }: Pattern, { execution }: BuildContext): Operator {

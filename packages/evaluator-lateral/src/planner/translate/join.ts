@@ -57,7 +57,8 @@ class JoinBuilder {
     const takesRows = (operand: Operation): boolean => allowsBindJoin(operand, this.isNotInjected) &&
       !needsHashJoin(operand, name => this.isNotInjected(name) && this.remainingUses.get(name)! > 1);
     // These operands are in memory and may be evaluated in any order. Those that are connected become one step, an adaptive join.
-    const reorderable = new Set(this.operands.filter(operand => translator.isInMemory(operand) && !isLongTable(operand) && takesRows(operand)));
+    const inMemory = this.operands.filter(operand => translator.isInMemory(operand));
+    const reorderable = new Set(inMemory.filter(operand => !isLongTable(operand) && takesRows(operand)));
     // The set of bound variables only grows, so an operand that has been taken is never connected to a later one.
     const connectedTo = connectedOperands([...reorderable]);
     // An operand into which the others' rows are not injected goes first, where it streams and needs no hash table.

@@ -16,7 +16,7 @@ export function solePatternOf(leaf: Operation): Pattern | undefined {
   return terms.length === POSITIONS.length && new Set(names).size === names.length ? pattern : undefined;
 }
 
-function countUpTo(stream: AsyncIterator<unknown>, limit: number): Promise<ResultSize> {
+function countUpTo(stream: AsyncIterator<RDF.Quad>, limit: number): Promise<ResultSize> {
   let rows = 0;
   return new Promise((resolve, reject) => {
     stream.on('error', reject).on('end', () => resolve({ rows })).on('data', () => {
@@ -39,7 +39,7 @@ export function rdfJsLeaf(pattern: Pattern, { source, unionDefaultGraph }: Omit<
     const match = (): AsyncIterator<RDF.Quad> => isForeign ? empty() : wrap<RDF.Quad>(source.match(...lookup), { autoStart: false });
     // A source may match by value, so its term for a variable that the row binds need not be the row's.
     const solutionOf = (quad: RDF.Quad): HostSolution =>
-      ({ get: name => row.has(name) ? undefined : labels.toQueryTerm(quad[positions.get(name)!]) });
+      ({ get: (name: string) => row.has(name) ? undefined : labels.toQueryTerm(quad[positions.get(name)!]) });
     return {
       stream: match().map(solutionOf),
       size: async (limit = Number.POSITIVE_INFINITY) =>

@@ -1,5 +1,4 @@
 const { SourceSelection } = require('../../../src/planner/analysis/source-selection');
-const { PREFIXES } = require('../../support/algebra');
 const { contextOn, endpointSource, memorySource, normalized } = require('../../support/planner');
 
 const selection = (sources, options) => new SourceSelection(contextOn(sources, options));
