@@ -5,7 +5,7 @@ const { passTestVoid, failTest } = require('@comunica/core');
 const { PLAIN_CASES } = require('./cases');
 const { actorOf, ENGINES, STOCK, VERSIONS, withPluginAlone } = require('./support/engines');
 const { temporaryFiles } = require('./support/files');
-const { bag, PREFIX, select, spell, storeOf } = require('./support/rows');
+const { bag, PREFIX, select, spell, storeOf, toRow } = require('./support/rows');
 const { slowSource, times } = require('./support/sources');
 
 const engine = ENGINES['Comunica 5']();
@@ -35,6 +35,16 @@ describe('with the plugin alone', () => {
 
 test('the ready engine opts out by lateralAllQueries: false', async () => {
   expect(await select(engine, EXACT, { sources: [], lateralAllQueries: false })).not.toEqual(await select(engine, EXACT, { sources: [] }));
+});
+
+test.each([
+  'SELECT * { GRAPH ?g { } }',
+  'SELECT * { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s :p ?o } } }',
+  'SELECT (COUNT(DISTINCT *) AS ?n) { GRAPH :h { ?s :p [] } }',
+])('the algebra that the ready engine\'s parse gives for %s has the rows of the text', async (query) => {
+  const sources = [storeOf(':g { :a :p 1 } :h { :b :p 2, 3 }')];
+  const rows = await (await engine.queryBindings(parse(PREFIX + query), { sources })).toArray();
+  expect(bag(rows.map(toRow))).toEqual(bag(await select(engine, query, { sources })));
 });
 
 test('a custom parser that comes before Comunica\'s still gets the queries that it takes', async () => {

@@ -62,7 +62,7 @@ export interface Summary {
   prefixes: Record<string, string>;
 }
 
-/** A node of Comunica's physical plan. Those of a query without LATERAL have fewer figures. */
+/** A node of Comunica's physical plan. Comunica's own nodes have fewer figures than ours. */
 export interface PlanNode {
   logical: string;
   physical?: string;
