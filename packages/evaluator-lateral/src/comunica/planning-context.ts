@@ -1,5 +1,5 @@
 // Tells the planner, which never sees the engine, what it must know about the engine's functions, aggregates and order.
-import { build, type Expression, flatten, functionNameOf, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+import { type Expression, functionNameOf, hasLateral, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
 import type { IActionContext } from '@comunica/types';
 import { hasOuterLimit } from '../planner/analysis/outer-limit';
 import type { PlanningContext } from '../planner/context';
@@ -36,7 +36,7 @@ export function planningContextOf(
     isLocalCall: call => isLocalCall(call, host, context),
     isUnknownCall: call =>
       call.subType === 'named' && !semantics.implementsFunction(call.name.value) && host.functions.get(call.name.value) instanceof Error,
-    isStandardSparql: flatten(pattern).every(each => each.type !== 'lateral' || build.isUnit(each.input[1])),
+    isStandardSparql: !hasLateral(pattern),
     hasCustomOrder: host.custom.comparator,
     isFilteredAlikeByComunica: expression => isFilteredAlikeByComunica(expression, semantics),
     isPureAndSync: expression => isPureAndSync(expression, semantics),

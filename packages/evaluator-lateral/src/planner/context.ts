@@ -14,7 +14,7 @@ export interface PlanningContext {
   isUnknownCall: (call: Expression) => boolean;
   /** The name of a variable in the query text. It differs for a variable that a sub-select hides, which has been renamed. */
   nameOf: (name: string) => string;
-  /** The query has no LATERAL that does anything, so its author may have written it for the server that it is asked of. */
+  /** The query has no LATERAL, so its author may have written it for the server that it is asked of. */
   isStandardSparql: boolean;
   /** A custom actor orders terms, so no endpoint or index can do the sorting. */
   hasCustomOrder: boolean;

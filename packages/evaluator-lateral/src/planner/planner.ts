@@ -13,6 +13,7 @@ import { gatherConditions } from './rewrite/gather-conditions';
 import { liftLabelService } from './rewrite/lift-label-service';
 import { normalize } from './rewrite/normalize';
 import { pushDownFilters } from './rewrite/push-down-filters';
+import { removeDisjointMinus } from './rewrite/remove-disjoint-minus';
 import { splitCostlyLaterals } from './rewrite/split-costly-laterals';
 import { splitOuterScan } from './rewrite/split-outer-scan';
 import { translateToPlan } from './translate/translate-to-plan';
@@ -30,7 +31,8 @@ import { translateToPlan } from './translate/translate-to-plan';
  * A variable such as `?s_1` is one that a sub-select hides: it was given a name of its own before planning.
  */
 export async function makePlan(operation: Operation, scope: InjectedScope, context: PlanningContext, mode: PushdownMode): Promise<Plan> {
-  let algebra = normalize(operation); // Flattens joins, and writes GRAPH into triple patterns.
+  let algebra = removeDisjointMinus(operation, scope); // Removes each MINUS that cannot remove a row.
+  algebra = normalize(algebra); // Flattens joins, and writes GRAPH into triple patterns.
   algebra = liftLabelService(algebra, context); // Turns Wikibase's label service into LATERALs.
   algebra = await splitOuterScan(algebra, scope, context); // Lets most of a large left side on an RDF/JS source be read from a copy.
   algebra = pushDownFilters(algebra, scope); // Tests each condition as early as possible.

@@ -163,6 +163,12 @@ export function isSentAsWritten({ isStandardSparql, catalog }: PlanningContext):
   return isStandardSparql && catalog.dataset.sources.length === 1;
 }
 
-/** Whether a `COUNT(DISTINCT *)` would count the variables that a request has in place of blank nodes and paths. */
-export const countsAddedVariables: OperationTest = anywhereIn(operation => countsDistinctRows(operation) &&
-  ([...inScope(inputsOf(operation)[0])].some(isAnonymous) || flatten(operation).some(({ type }) => type === 'path')));
+/**
+ * The forms that a server may answer rightly as they are written, but not as we would send them. They are never sent.
+ *
+ * - `COUNT(DISTINCT *)` would count the variables that a request has in place of blank nodes and paths.
+ * - Blazegraph reads an UNDEF rightly at the top of a query, but not in the sub-select that the query becomes between its marker rows.
+ */
+export const isChangedByOurRequest: OperationTest = anywhereIn(operation => RULES.incompleteValues(operation) ||
+  (countsDistinctRows(operation) &&
+    ([...inScope(inputsOf(operation)[0])].some(isAnonymous) || flatten(operation).some(({ type }) => type === 'path'))));

@@ -8,7 +8,7 @@ import type { PlanningContext } from '../context';
 import { verdictOf } from '../plan/placement';
 import { isLabelLookup } from './label-lookup';
 import { anywhereIn, hasLateral, predicatesOf } from './operations';
-import { countsAddedVariables, isNonPortable, isSentAsWritten } from './portability';
+import { isChangedByOurRequest, isNonPortable, isSentAsWritten } from './portability';
 
 function isMinOrMax(part: Expression): boolean {
   return part.subType === 'aggregate' && (part.aggregator === 'min' || part.aggregator === 'max');
@@ -89,7 +89,7 @@ export class SourceSelection {
   }
 
   private async canSend(operation: Operation): Promise<boolean> {
-    const isRisky = isSentAsWritten(this.context) ? countsAddedVariables : isNonPortable;
+    const isRisky = isSentAsWritten(this.context) ? isChangedByOurRequest : isNonPortable;
     return !this.isLocal(operation) && !isRisky(operation) && !await this.customActorOf(operation);
   }
 

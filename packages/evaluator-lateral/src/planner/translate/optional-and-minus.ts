@@ -77,10 +77,6 @@ export function translateLeftJoin({ input, expression }: LeftJoin, scope: Inject
 export function translateMinus({ input }: Minus, scope: InjectedScope, translator: Translator): Plan {
   const [left, right] = input;
   const names = [...inScope(right)].filter(name => !isAnonymous(name));
-  if (!scope.repeated && !names.some(scopeTest(left))) {
-    // Nothing is injected and the sides share no variable, so no row is removed.
-    return translator.translate(left, scope);
-  }
   // A compatible solution only removes a row with which it has a variable in common. An injected variable counts,
   // as it stays bound on both sides (rule 3 in docs/semantics.md). If the sides may have none in common, a hash join checks for one.
   const alwaysShare = [...scope.alwaysBound].some(name => !isAnonymous(name)) ||

@@ -56,4 +56,8 @@ describe('endpointFor', () => {
     expect(await endpointFor(group, [endpointSource()], { isStandardSparql: true })).toBe(0);
     expect(await endpointFor(group, [endpointSource(':a :p 1 ; :q :o .'), endpointSource()], { isStandardSparql: true })).toBeUndefined();
   });
+
+  test('gives none for an UNDEF, even without LATERAL', async () => {
+    expect(await endpointFor('VALUES ?s { :a UNDEF } ?s :p ?o', [endpointSource()], { isStandardSparql: true })).toBeUndefined();
+  });
 });

@@ -62,7 +62,7 @@ describe('MINUS', () => {
 
   test('counts an injected variable as common, even if neither side uses it', async () => {
     const group = '?s :p ?o MINUS { ?a :q ?b }';
-    expect(await translatedLines(group)).toEqual(['pattern(?s :p ?o)']);
+    expect(await translatedLines(group)).toContain('  hash-join(evaluated apart, then joined by hash)');
     expect((await translated(group, planningContext(), scopeWith(['injected']))).right.type).toBe('pattern');
   });
 });
