@@ -122,6 +122,7 @@ describe('a warning', () => {
     ['SELECT (SUM(?v) AS ?t) { ?s :n ?n OPTIONAL { ?s :v ?v } }', 'SUM(COALESCE(?v, 0))'],
     ['SELECT (MAX(?v + 1) AS ?t) { ?s :n ?n OPTIONAL { ?s :v ?v } }', 'FILTER(BOUND('],
     ['SELECT (REPLACE(STR(?n), "x*", "") AS ?r) { ?s :n ?n }', 'write + in place of *'],
+    ['SELECT * { ?s :n ?n FILTER(REGEX(STR(?n), "(?i)a")) }', 'give flags as the last argument'],
     ['SELECT * { GRAPH ?g { ?s :n ?n FILTER(?g = :g) } }', 'Move the FILTER'],
     ['SELECT * { ?s :n ?n FILTER EXISTS { SELECT ?v { ?s :v ?v } } }', 'Add ?s to that SELECT'],
   ])('comes once for %s, and says what to write', async (query, advice) => {

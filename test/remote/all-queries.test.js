@@ -83,3 +83,26 @@ test('the steps of a path across two endpoints share requests', async () => {
   expect(await rows('SELECT ?s { ?s :in* :n0 }', endpoints.flatMap(typed))).toHaveLength(301);
   expect(endpoints[0].requests).toBeLessThan(15);
 });
+
+describe('a server that sends both marker rows first', () => {
+  const markersFirst = limit => ({ response, answer }) => {
+    const body = JSON.parse(answer());
+    const isMarker = row => Number(!('s' in row) && !('d0' in row));
+    const { bindings } = body.results;
+    const isSorted = bindings.some(row => 's' in row && 'row_1' in row);
+    body.results.bindings = (isSorted ? bindings : bindings.toSorted((a, b) => isMarker(b) - isMarker(a))).slice(0, limit);
+    return Boolean(response.writeHead(200, { 'content-type': JSON_RESULTS }).end(JSON.stringify(body)));
+  };
+
+  test.each([30, 64, 101, 102])('gives all rows under a cap of %i', async (limit) => {
+    expect(await rows(ALL, typed(await serve(DATA, { intercept: markersFirst(limit) })))).toHaveLength(100);
+  });
+
+  test('is asked for its limit once', async () => {
+    const endpoint = await serve(DATA, { intercept: markersFirst(1_000) });
+    for (const query of [ALL, ALL, 'SELECT * { ?s :k :k1 }']) {
+      await rows(query, typed(endpoint));
+    }
+    expect(endpoint.requests).toBe(4);
+  });
+});

@@ -73,6 +73,15 @@ function unevenRow({ tokens, last }: FailedParse): Fault {
   return { offset, cause };
 }
 
+function outsideAggregates(tokens: Token[]): Token[] {
+  let depth = 0;
+  return tokens.filter(({ image }, position) => {
+    const opens = image === '(' && (depth > 0 || /^(?:COUNT|SUM|AVG|MIN|MAX|SAMPLE|GROUP_CONCAT)$/iu.test(tokens[position - 1]?.image));
+    depth += Number(opens) - Number(depth > 0 && image === ')');
+    return depth === 0;
+  });
+}
+
 /** The first variable that the outermost SELECT projects, or reads outside an aggregate, although its groups have no one value for it. */
 function ungroupedVariable(name: string | undefined, { tokens, parseUnchecked }: FailedParse): Fault | undefined {
   const query = parseUnchecked();
@@ -83,7 +92,7 @@ function ungroupedVariable(name: string | undefined, { tokens, parseUnchecked }:
   const projected = query.variables.find(each => each.type === 'term' && !keys.includes(each.value));
   const offset = name === undefined ?
     projected && 'start' in projected.loc ? projected.loc.start : undefined :
-    tokens.find(({ image }) => /^[?$]/u.test(image) && image.slice(1) === name)?.startOffset;
+    outsideAggregates(tokens).find(({ image }) => /^[?$]/u.test(image) && image.slice(1) === name)?.startOffset;
   const variable = tokens.find(({ startOffset }) => startOffset === offset)?.image ?? 'A variable';
   const cause = `${variable} is not a key of the GROUP BY, so a group has no one value for it. ` +
     `Add it to the GROUP BY, or use an aggregate such as SAMPLE(${variable}).`;

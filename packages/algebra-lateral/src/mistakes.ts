@@ -3,7 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Graph, Operation, Project } from './algebra';
 import { createLateral, DF, join } from './build';
 import { hiddenLeftVariables } from './correlate';
-import { allVariables, inScope, type IsInjected, visitScopes } from './scope';
+import { allVariables, inScope, isAlwaysBound, type IsInjected, visitScopes } from './scope';
 import { existsPatternsOf, expressionsOf, flatten, inputsOf, matchedTermsOf } from './traverse';
 
 export interface Mistake {
@@ -54,19 +54,29 @@ function ungroupedVariables({ input, variables }: Project, isInjected: IsInjecte
   return bindable ? variables.filter(({ value }) => !bindable.has(value) && !isInjected(value)) : [];
 }
 
-/** The variables in the expressions of an operation and of all that it holds. */
 function readVariables(operation: Operation): RDF.Variable[] {
-  return flatten(operation).flatMap(expressionsOf).flatMap(part => part.subType === 'term' && part.term.termType === 'Variable' ? part.term : []);
+  return expressionsOf(operation).flatMap(part => part.subType === 'term' && part.term.termType === 'Variable' ? part.term : []);
 }
 
+/** The variables in the patterns and expressions of an operation, and of all that it holds. */
 function variableUses(operation: Operation): RDF.Variable[] {
-  return [...flatten(operation).flatMap(matchedTermsOf).filter(term => term.termType === 'Variable'), ...readVariables(operation)];
+  return flatten(operation).flatMap(each => [...matchedTermsOf(each).filter(term => term.termType === 'Variable'), ...readVariables(each)]);
 }
 
-/** The uses of the variable of a `GRAPH ?g` in the expressions inside it, where it is not bound yet. */
+/** The uses of the variable of a `GRAPH ?g` in the expressions inside it, at places where no pattern is sure to have bound it. */
 function earlyGraphVariables({ name, input }: Graph, isInjected: IsInjected): RDF.Variable[] {
-  const isUnbound = name.termType === 'Variable' && !isInjected(name.value) && !inScope(input).has(name.value);
-  return isUnbound ? readVariables(input).filter(variable => variable.equals(name)) : [];
+  if (name.termType !== 'Variable' || isInjected(name.value)) {
+    return [];
+  }
+  const usesIn = (operation: Operation): RDF.Variable[] => {
+    if (isAlwaysBound(operation, name.value)) {
+      return [];
+    }
+    const isBound = inputsOf(operation).some(each => isAlwaysBound(each, name.value));
+    const own = isBound ? [] : [...readVariables(operation), ...existsPatternsOf(operation).flatMap(variableUses)];
+    return [...own, ...inputsOf(operation).flatMap(usesIn)];
+  };
+  return usesIn(input).filter(variable => variable.equals(name));
 }
 
 /** The uses, in the sub-selects of an operation's EXISTS, of variables that the tested row has and the sub-select does not project. */
@@ -122,7 +132,7 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
   }
   if (ungrouped.length > 0) {
     const names = listOf(ungrouped.map(({ value }) => value));
-    const message = `A grouped SELECT projects ${names}, which is neither a key of its GROUP BY nor injected, so it is unbound. ` +
+    const message = `A grouped SELECT projects ${names}, which is no key of a GROUP BY, so it is unbound. ` +
       `Add ${names} to the GROUP BY, or project an aggregate such as SAMPLE.`;
     mistakes.push({ kind: 'ungrouped variable', message, variables: ungrouped });
   }

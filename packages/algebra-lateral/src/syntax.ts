@@ -51,8 +51,10 @@ function checkAssignments(root: Operation, text: string, locate: LocateAssignmen
   function refuse(variable: RDF.Variable, where: string): never {
     const assignment = locate(variable);
     const clause = assignment ? `${assignment.clause} at ${describePosition(text, assignment.offset)}` : 'A clause';
-    throw new SyntaxError(`${clause} assigns ?${variable.value}, which is ${where}. Use another name, ` +
-      `compare it in a FILTER, or keep the rows that agree with LET (?${variable.value} := …).`);
+    const advice = assignment?.clause === 'AS' ?
+      'Use another name.' :
+      `Use another name, compare it in a FILTER, or keep the rows that agree with LET (?${variable.value} := …).`;
+    throw new SyntaxError(`${clause} assigns ?${variable.value}, which is ${where}. ${advice}`);
   }
   visitScopes(root, (operation, isInjected) => {
     const variable = assignedBy(operation).find(({ value }) => isInjected(value));

@@ -32,7 +32,7 @@ describe('a variable that a grouped sub-select projects', () => {
     'SELECT ?s ?o { ?s :p ?o } GROUP BY ?s HAVING (COUNT(*) > 1) ORDER BY ?s LIMIT 1',
   ])('is a mistake in %s', (right) => {
     expect(mistakesIn(`?s a :T LATERAL { ${right} }`).map(({ message }) => message))
-      .toEqual([expect.stringMatching(/^A grouped SELECT projects \?o, which is neither a key/u)]);
+      .toEqual([expect.stringMatching(/^A grouped SELECT projects \?o, which is no key/u)]);
   });
 
   test.each([
@@ -49,6 +49,9 @@ describe('the variable of a GRAPH in an expression', () => {
   test.each([
     'GRAPH ?g { ?s :p ?o FILTER(?g = :a) }',
     'GRAPH ?g { ?s :p ?o OPTIONAL { ?s :q ?x BIND(STR(?g) AS ?name) } }',
+    'GRAPH ?g { ?s :p ?o FILTER NOT EXISTS { ?g :p ?z } }',
+    'GRAPH ?g { ?s :p ?o OPTIONAL { ?g :p ?z } FILTER(?g = :a) }',
+    'GRAPH ?g { { ?g :p ?o } UNION { ?s :p ?o FILTER(?g = :a) } }',
   ])('is a mistake in %s', (group) => {
     expect(kindsIn(group)).toEqual(['graph variable']);
   });

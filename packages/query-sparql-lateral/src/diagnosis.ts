@@ -17,6 +17,9 @@ const NAME_CHARACTER = /[\p{L}\p{N}_]/u;
 /** Of a longer token, only the start is quoted and compared with the keywords. */
 const MAX_TOKEN_LENGTH = 80;
 
+/** What SPARQL has for the words of SQL that slip into queries. */
+const SPELLINGS: Record<string, string> = { AND: '&&', OR: '||', NOT: 'NOT EXISTS, NOT IN or !', LIKE: 'REGEX or CONTAINS' };
+
 /** The text with its strings, IRIs and comments replaced by spaces, so that offsets stay the same. */
 export function codeOf(text: string): string {
   return text.replaceAll(STRING_IRI_OR_COMMENT, part => ' '.repeat(part.length));
@@ -34,7 +37,7 @@ function offsetOf(text: string, line: number, column: number): number {
 }
 
 function tokenAt(text: string, from: number): { from: number; to: number } {
-  return { from, to: from + (/^(?:[?$]?[\p{L}\p{N}_:-]+|[^])/u.exec(text.slice(from, from + MAX_TOKEN_LENGTH))?.[0].length ?? 0) };
+  return { from, to: from + (/^(?:[?$@]?[\p{L}\p{N}_:-]+|[^])/u.exec(text.slice(from, from + MAX_TOKEN_LENGTH))?.[0].length ?? 0) };
 }
 
 /** What is wrong with a character that SPARQL does not have. Those that cannot be seen, or look like others, are named. */
@@ -60,6 +63,9 @@ function diagnoseUnknownToken(text: string, offset: number): Diagnosis {
   }
   const place = tokenAt(text, from);
   const word = text.slice(from, place.to);
+  if (Object.hasOwn(SPELLINGS, word.toUpperCase())) {
+    return { ...place, cause: `${word} cannot stand here. Write ${SPELLINGS[word.toUpperCase()]}.` };
+  }
   const meant = NAME_CHARACTER.test(word) && nearest(word, [...KEYWORDS, ...FUNCTIONS]);
   const cause = /["']/u.test(word) ?
     'This string is not closed, or has a bad escape.' :
@@ -84,6 +90,18 @@ function adviceOn(token: string, before: string, wanted: string | undefined): st
   if (/\b(?:FILTER|HAVING)\s*$/iu.test(before)) {
     return 'Put the condition in parentheses.';
   }
+  if (/\bVALUES\b[^{}]*\{[^{}]*$/iu.test(before)) {
+    return 'VALUES takes only IRIs, literals and UNDEF.';
+  }
+  if (token === '=' && before.endsWith('=')) {
+    return 'Compare with a single =.';
+  }
+  if (/^ORDER$/iu.test(token) && /\b(?:LIMIT|OFFSET)\s+\d+\s*$/iu.test(before)) {
+    return 'ORDER BY comes before LIMIT and OFFSET.';
+  }
+  if (/^@(?:prefix|base)$/u.test(token)) {
+    return 'Write PREFIX or BASE, without @ and without the final dot.';
+  }
   const isTerm = /^(?:[?$<[]|_:|a$|[\p{L}\p{N}_-]*:)/u.test(token);
   return wanted === '}' && isTerm ? 'A dot is missing before it, or a semicolon if the subject stays the same.' : undefined;
 }
@@ -92,6 +110,10 @@ function adviceOn(token: string, before: string, wanted: string | undefined): st
 function diagnoseUnexpectedToken(text: string, offset: number | undefined, message: string): Diagnosis {
   const wanted = /Expecting (?:token of type )?--> (\S+) <--/u.exec(message)?.[1];
   const expected = wanted ? ` Expected ${wanted}.` : '';
+  const direction = /\b(ASC|DESC)\s*$/iu.exec(codeOf(text.slice(0, offset)));
+  if (direction) {
+    return { ...tokenAt(text, direction.index), cause: `${direction[1]} comes before its key, as in ORDER BY ${direction[1]}(?x).` };
+  }
   if (offset === undefined) {
     const end = text.trimEnd().length;
     return { from: end, to: end, cause: `The query ends too early.${expected}` };

@@ -13,6 +13,7 @@ import { Batcher } from './batcher';
 import { Client, type RequestOptions } from './client';
 import type { Connection } from './connection';
 import { EndpointError, IncompleteResultsError, RowLimitError } from './errors';
+import { MarkerCheck, RowLimit } from './markers';
 import { Pager } from './pager';
 import { toPortable } from './portable';
 import { type CarriedProbes, type ProbeCache, Probes } from './probes';
@@ -57,6 +58,7 @@ export class Endpoint {
   public readonly id: number = nextNumber();
   public readonly serviceRefusals: ServiceRefusals = new ServiceRefusals(query => this.probe(query));
   public readonly probes: Probes;
+  private readonly rowLimit: RowLimit;
   public readonly fidelity: TermFidelity;
   private readonly client: Client;
   private readonly batcher: Batcher;
@@ -76,6 +78,7 @@ export class Endpoint {
     this.name = relay?.target ?? connection.fallbackUrl;
     this.client = relay?.via.client ?? new Client(connection, options.fusekis);
     this.probes = new Probes(query => this.probe(query), options.probes, `${connection.url} ${this.url}`);
+    this.rowLimit = new RowLimit(query => this.request(query), options.probes, `${connection.url} ${this.url}`);
     this.fidelity = new TermFidelity(this.probes, options.dataFactory);
     this.batcher = new Batcher({
       select: (query, isDivisible) => this.readAll(() => this.request(query, { isDivisible })),
@@ -144,23 +147,20 @@ export class Endpoint {
     options: Timed = {},
   ): PausableIterable<{ position: number; row: ResultRow }> {
     const { query, tag } = streamRequest(patterns, template);
-    const markers = new Set<number>();
-    let rows = 0;
+    const check = new MarkerCheck(this.rowLimit);
     for (const row of this.request(query, options)) {
       if (row instanceof Pause) {
         yield row;
         continue;
       }
-      rows++;
       const position = Number(row[tag]?.value ?? 1) - 1;
+      check.note(!patterns[position]);
       if (patterns[position]) {
         yield { position, row };
-      } else {
-        markers.add(position);
       }
     }
-    if (!markers.has(-1) || !markers.has(patterns.length)) {
-      throw new RowLimitError(rows);
+    if (!(yield* check.isWhole())) {
+      throw new RowLimitError(check.length);
     }
   }
 
@@ -272,7 +272,7 @@ export class Endpoint {
 
   private pager(pattern: Operation, template: RequestTemplate): Pager {
     const probes = this.connection.isCached ? undefined : this.probes;
-    return new Pager((query, carried) => this.request(query, {}, carried), pattern, template, probes);
+    return new Pager((query, carried) => this.request(query, {}, carried), pattern, template, probes, this.rowLimit);
   }
 
   private async firstRows(patterns: Operation[], template: RequestTemplate, options?: Timed): Promise<(ResultRow | undefined)[]> {

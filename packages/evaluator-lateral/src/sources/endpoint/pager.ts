@@ -5,6 +5,7 @@ import { collect, type PausableIterable, Pause, type Task } from '../../rows/pau
 import { ResumeTracker } from '../../rows/resume-tracker';
 import { isVolatileCall } from '../../values/expression-traits';
 import { HttpError, RowLimitError } from './errors';
+import { MarkerCheck, type RowLimit } from './markers';
 import type { CarriedProbes, Probes } from './probes';
 import { pageRequest, type RequestTemplate, streamRequest } from './requests';
 import type { ResultRow } from './results';
@@ -15,6 +16,18 @@ const MAX_FIRST_LIMIT = 10_000;
 /** A response with no more rows than this is read to its end before the first is given. */
 const MAX_SHORT_RESULT = 2;
 const UNSTABLE_PAGES = 'Its rows changed from one page to the next, so they cannot be put together';
+
+/** The number of solutions that a pattern cannot exceed, by a LIMIT or by an aggregate over all rows. */
+function mostRowsOf(pattern: Operation): number {
+  switch (pattern.type) {
+    case 'slice':
+      return Math.min(pattern.length ?? Number.POSITIVE_INFINITY, mostRowsOf(pattern.input));
+    case 'project': case 'extend': case 'filter': case 'orderby': case 'distinct': case 'reduced':
+      return mostRowsOf(pattern.input);
+    default:
+      return pattern.type === 'group' && pattern.variables.length === 0 ? 1 : Number.POSITIVE_INFINITY;
+  }
+}
 
 /** Reads all solutions of one pattern, in as many requests as that takes. */
 export class Pager {
@@ -29,6 +42,7 @@ export class Pager {
     private readonly pattern: Operation,
     private readonly template: RequestTemplate,
     private readonly probes: Probes | undefined,
+    private readonly rowLimit: RowLimit,
   ) {
     this.columns = [...inScope(pattern)].map(name => `?${name}`);
   }
@@ -44,9 +58,9 @@ export class Pager {
       }
       this.delivered.restart();
     }
-    const { rows, markers, isComplete } = yield* this.streamUnsorted(pattern);
+    const { length, isComplete } = yield* this.streamUnsorted(pattern);
     if (!isComplete) {
-      yield* this.inPages(rows + markers);
+      yield* this.inPages(length);
     }
   }
 
@@ -83,11 +97,12 @@ export class Pager {
     return JSON.stringify(this.columns.map(column => row[column] && shapeKey(row[column])));
   }
 
-  /** Streams the new rows of one request. Returns how many rows and marker rows came: a missing marker means that it was cut short. */
-  private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; markers: number; isComplete: boolean }> {
+  /** Streams the new rows of one request. Returns how many `rows` came, and the `length` of the response with its markers. */
+  private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; length: number; isComplete: boolean }> {
     const carried = this.probes?.toCarry(pattern);
     const { query, tag } = streamRequest([pattern], this.template, carried?.pattern);
-    let [rows, markers] = [0, 0];
+    const check = new MarkerCheck(this.rowLimit);
+    let rows = 0;
     // A second response cannot go on from a first if it has other random rows. So those are only given once all have come.
     const isRandom = flatten(pattern).flatMap(expressionsOf).some(part => part.subType === 'operator' && isVolatileCall(part));
     // Closing a response before its end would cost the connection.
@@ -98,8 +113,9 @@ export class Pager {
         if (row instanceof Pause) {
           yield row;
         } else if ((row[tag]?.value ?? '1') !== '1') {
-          markers++;
+          check.note(true);
         } else {
+          check.note(false);
           rows++;
           if (this.delivered.isNew(row)) {
             yield row;
@@ -116,7 +132,7 @@ export class Pager {
       }
       return again;
     }
-    return { rows, markers, isComplete: markers >= 2 };
+    return { rows, length: check.length, isComplete: rows === mostRowsOf(pattern) || (yield* check.isWhole()) };
   }
 
   private* page(start: number, length: number): Task<{ rows: ResultRow[]; isLast: boolean }> {

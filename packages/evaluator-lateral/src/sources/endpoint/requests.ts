@@ -51,8 +51,8 @@ export function batchRequest(patterns: Operation[], template: RequestTemplate): 
 
 /**
  * Asks for patterns, whose numbers start at 1, between two marker rows. Sorting would keep the server from streaming, so there is a marker
- * at each end: a cut loses one, whichever way the server walks a UNION. The rows of the first pattern need no tag, which in JSON takes
- * as much room as a column of data.
+ * at each end, and `MarkerCheck` reads them. The rows of the first pattern need no tag, which in JSON takes as much room
+ * as a column of data.
  * @param marker The pattern of a marker row.
  */
 export function streamRequest(patterns: Operation[], template: RequestTemplate, marker: Operation = build.UNIT): TaggedQuery {

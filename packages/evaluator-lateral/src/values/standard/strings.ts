@@ -55,7 +55,14 @@ function createReplacer(replacement: string, groups: number): ((...match: string
 export function stringFunctions(valueOf: ValueOf, warn: (message: string) => void): Record<string, SparqlFunction> {
   const areTexts = (rowTerms: RowTerm[]): boolean => rowTerms.every(rowTerm => isText(valueOf(rowTerm)));
   const arePlain = (rowTerms: RowTerm[]): boolean => rowTerms.every(rowTerm => valueOf(rowTerm).kind === Kind.String);
-  const [regexOf, globalRegexOf] = [false, true].map(createRegexOf);
+  const [regexOf, globalRegexOf] = [false, true].map(createRegexOf).map(compile => (pattern: string, flags: string): RegExp | undefined => {
+    const regex = compile(pattern, flags);
+    if (!regex) {
+      warn('REGEX or REPLACE has a pattern or flags that XPath does not allow. That is an error, so a FILTER drops the row and a BIND ' +
+        'binds nothing. Correct the pattern, and give flags as the last argument, as in REGEX(?name, "ann", "i").');
+    }
+    return regex;
+  });
   const groupCounts = new WeakMap<RegExp, number>();
 
   /** Whether one text may be looked for in another. It must have no language, or the same as the other. */
