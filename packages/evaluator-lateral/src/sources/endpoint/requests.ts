@@ -53,12 +53,12 @@ export function batchRequest(patterns: Operation[], template: RequestTemplate): 
  * Asks for patterns, whose numbers start at 1, between two marker rows. Sorting would keep the server from streaming, so there is a marker
  * at each end, and `MarkerCheck` reads them. The rows of the first pattern need no tag, which in JSON takes as much room
  * as a column of data.
- * @param marker The pattern of a marker row.
+ * @param marker The pattern of the first marker row.
  */
 export function streamRequest(patterns: Operation[], template: RequestTemplate, marker: Operation = build.UNIT): TaggedQuery {
   // The tag stays if a row could otherwise be empty, since a server may drop such a row.
   const hasColumn = patterns.length > 0 && [...inScope(patterns[0])].some(name => isAlwaysBound(patterns[0], name));
-  return tagBranches([marker, ...patterns, marker], template, selectAll, hasColumn ? 1 : undefined);
+  return tagBranches([marker, ...patterns, build.UNIT], template, selectAll, hasColumn ? 1 : undefined);
 }
 
 /**
