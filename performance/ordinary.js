@@ -76,7 +76,7 @@ async function compare(pair, query, check) {
   }
   const [ours, peers] = later.map((runs, side) => runs.length > 0 ? runs : [first[side]]);
   const [time, requests] = ['time', 'requests'].map(name => median(ours.map(run => run[name])) / median(peers.map(run => run[name])));
-  return { time, requests: Math.max(requests, first[0].requests / first[1].requests), ms: median(ours.map(run => run.time)) };
+  return { time, requests: Math.max(requests, first[0].requests / first[1].requests), peerTime: median(peers.map(run => run.time)) };
 }
 
 async function ordinary({ only, match = '' }) {
@@ -103,6 +103,7 @@ async function ordinary({ only, match = '' }) {
           }
         }));
       }
+      found.push(...kind === 'file' ? [{ head: 'Oxigraph, ms', ratios: results.map(({ peerTime }) => peerTime) }] : []);
       found.push(...['time', ...servers.length > 0 ? ['requests'] : []].map(measure =>
         ({ head: measure === 'time' ? `${kind} / ${peer}` : 'requests', ratios: results.map(result => result?.[measure]) })));
       pair.filter(each => each !== oxigraph).forEach(each => each.stop());
@@ -111,12 +112,17 @@ async function ordinary({ only, match = '' }) {
     oxigraph.stop();
     return found;
   });
-  const summary = (name, of) => [`**${name}**`, ...columns.map(({ ratios }) => of(ratios.filter(Boolean)))];
+  const summary = (name, of, counts = () => true) =>
+    [`**${name}**`, ...columns.map(({ ratios }) => of(ratios.filter((ratio, row) => ratio && counts(row))))];
+  const highest = ratios => Math.max(...ratios);
+  const times = columns.find(({ head }) => head === 'Oxigraph, ms')?.ratios;
+  const takesLong = row => times[row] >= 1;
   console.log('Without LATERAL: our time and our requests over those of npm Oxigraph or stock Comunica\n');
   printTable(['Query', ...columns.map(({ head }) => head)], [
     ...queries.map(({ name }, row) => [name, ...columns.map(({ ratios }) => ratios[row] ?? '')]),
     summary('geometric mean', geometricMean),
-    summary('highest', ratios => Math.max(...ratios)),
+    summary('highest', highest),
+    ...times ? [summary('mean, from 1 ms', geometricMean, takesLong), summary('highest, from 1 ms', highest, takesLong)] : [],
   ]);
 }
 

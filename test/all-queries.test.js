@@ -176,3 +176,10 @@ describe('the work for 400 subjects stays linear', () => {
     expect(source.quads).toBeLessThan(10);
   });
 });
+
+test('lookups in all graphs of a store keep their order once the predicate is hashed', async () => {
+  const quads = times(300, n => `:s${n % 50} a :T . :g${n * 7 % 11} { :s${n % 50} :p ${n * 13 % 17}, ${n % 5} }`);
+  const [store, query] = [storeOf(quads), 'SELECT * { ?s a :T LATERAL { GRAPH ?g { ?s :p ?o } } }'];
+  expect((await engine.explain(PREFIX + query, { sources: [store] }, 'physical')).data).toContain('quads hashed');
+  expect(await select(engine, query, { sources: [store] })).toEqual(await select(engine, query, { sources: [store], lateralMemory: 0 }));
+});

@@ -35,6 +35,8 @@ export interface EncodedStore {
    * Absent means no.
    */
   isInScanOrder?: (subject: Id, predicate: Id, object: Id, graph: Id, scannedGraph: Id) => boolean;
+  /** Whether a lookup in all graphs gives what lookups in each graph give, in the order in which a scan of the predicate has the graphs. */
+  goesGraphByGraph?: (subject: Id, predicate: Id, object: Id) => boolean;
   /** How many quads can be scanned in the time of one lookup in one graph. Zero if a hash table would not be faster than a lookup. */
   lookupCost: number;
 }

@@ -10,6 +10,34 @@ const MAX_SKIPPED_QUADS = 256;
 /** A query with fewer lookups than this does not make the store build a column. */
 const MIN_LOOKUPS_FOR_COLUMN = 64;
 
+/** The store's own matches, in its own order, from only those graphs in which a hash table has a match. */
+class GraphByGraph implements EncodedQuads {
+  public subject = 0;
+  public object = 0;
+  public graph = -1;
+  private quads: EncodedQuads | undefined = undefined;
+
+  public constructor(
+    private readonly hashed: EncodedQuads,
+    private readonly findIn: (graph: number) => EncodedQuads,
+    public readonly predicate: number,
+  ) {}
+
+  public advance(): boolean {
+    while (!this.quads?.advance()) {
+      do {
+        if (!this.hashed.advance()) {
+          return false;
+        }
+      } while (this.quads && this.hashed.graph === this.graph);
+      this.graph = this.hashed.graph;
+      this.quads = this.findIn(this.graph);
+    }
+    ({ subject: this.subject, object: this.object } = this.quads);
+    return true;
+  }
+}
+
 /** The quads of one predicate in one graph, or in all graphs, for one query. */
 export class PredicateReader {
   private readonly bySubject: PredicateIndex | undefined = undefined;
@@ -61,8 +89,11 @@ export class PredicateReader {
       return wider.find(key, graph);
     }
     const table = this.indexFor(s, o)?.recordLookup(1);
-    return table && (table.size(key) < 2 || store.isInScanOrder?.(s, predicate, o, graph, graph)) ?
-      table.find(key) :
+    if (table && (table.size(key) < 2 || store.isInScanOrder?.(s, predicate, o, graph, graph))) {
+      return table.find(key);
+    }
+    return table && graph === undefined && store.goesGraphByGraph?.(s, predicate, o) ?
+      new GraphByGraph(table.find(key), each => store.find(s, predicate, o, each), predicate) :
       store.find(s, predicate, o, graph);
   }
 

@@ -119,6 +119,12 @@ class EncodedRdfStore implements EncodedStore {
     return this.accessPathFor([subject, predicate, object, graph]).index === scan.index;
   }
 
+  public goesGraphByGraph(subject: Id, predicate: Id, object: Id): boolean {
+    const lookup = this.accessPathFor([subject, predicate, object, undefined]);
+    return lookup.order[0] === 3 && this.accessPathFor([undefined, predicate, undefined, undefined]).order[0] === 3 &&
+      this.accessPathFor([subject, predicate, object, 0]).index === lookup.index;
+  }
+
   private accessPathFor(ids: Id[]): AccessPath {
     const given = (ids[0] === undefined ? 0 : 1) | (ids[1] === undefined ? 0 : 2)
       | (ids[2] === undefined ? 0 : 4) | (ids[3] === undefined ? 0 : 8);
