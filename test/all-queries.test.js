@@ -183,3 +183,12 @@ test('lookups in all graphs of a store keep their order once the predicate is ha
   expect((await engine.explain(PREFIX + query, { sources: [store] }, 'physical')).data).toContain('quads hashed');
   expect(await select(engine, query, { sources: [store] })).toEqual(await select(engine, query, { sources: [store], lateralMemory: 0 }));
 });
+
+test.each([
+  ['?s :q ?y BIND(BOUND(?e) AS ?seen)', { s: ':b', y: ':c', seen: false }],
+  ['SELECT ?e ?seen { ?e :n ?seen } ORDER BY ?seen LIMIT 1', {}],
+])('a joined row does not reach OPTIONAL { %s } inside another OPTIONAL', async (inner, added) => {
+  const sources = [storeOf(':a a :T ; :p :b ; :n 2 . :b :q :c ; :n 1 .')];
+  expect(bag(await select(engine, `SELECT * { ?e a :T OPTIONAL { ?e :p ?x OPTIONAL { ${inner} } } }`, { sources })))
+    .toEqual(bag([{ e: ':a', x: ':b', ...added }]));
+});

@@ -33,7 +33,7 @@ describe.each(VERSIONS)('%s', (version) => {
 
   test.each([
     ['?s :v 3 OPTIONAL { LATERAL { SELECT ?s { ?s :v 1 } } }', 'write LATERAL { OPTIONAL {', ['?s=:b']],
-    ['?s :v 3 LATERAL { SELECT ?s ?v (COUNT(*) AS ?n) { ?s :v ?v } GROUP BY ?s }', 'projects ?v, which is neither', ['?n=1 ?s=:b']],
+    ['?s :v 3 LATERAL { SELECT ?s ?v (COUNT(*) AS ?n) { ?s :v ?v } GROUP BY ?s }', 'projects ?v, which is no key', ['?n=1 ?s=:b']],
   ])('%s gets a warning and its rows', async (pattern, advice, expected) => {
     const warnings = [];
     expect(await rows(`SELECT * { ${pattern} }`, { log: new WarningLogger(message => warnings.push(message)) })).toEqual(expected);

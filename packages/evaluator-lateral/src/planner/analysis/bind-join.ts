@@ -19,8 +19,13 @@ export function allowsBindJoin(root: Operation, isExtra: (name: string) => boole
     switch (operation.type) {
       case 'filter': case 'extend':
         return areUnaffected(reads) && walk(first);
-      case 'leftjoin': case 'lateral':
-        return areUnaffected(reads) && areUnaffected(visibleVariables(second)) && walk(first);
+      case 'lateral':
+        return areUnaffected(visibleVariables(second)) && walk(first);
+      case 'leftjoin': {
+        // The optional side is evaluated alone, so it must not notice an injected variable even if the first input binds that.
+        const used = [...visibleVariables(second)];
+        return areUnaffected(reads) && areUnaffected(used) && walk(first) && (!used.some(isExtra) || walk(second));
+      }
       case 'bgp': case 'pattern': case 'path': case 'values': case 'join': case 'union': case 'graph': case 'service':
         return inputsOf(operation).every(walk);
       case 'project':
