@@ -13,42 +13,35 @@ test('the stock dynamic program runs LATERAL with the whole-engine config', asyn
   expect(JSON.parse(stdout)).toHaveLength(6);
 });
 
-test('one import adds LATERAL to the smallest stock config, and a config can change a setting', async () => {
-  const configPath = save('config.json', JSON.stringify({
+/** What `ask` gives for each context, or its error's message, in the smallest stock engine with the plugin and one setting of one actor. */
+async function answersWith(actorPackage, actor, ask, contexts) {
+  const configPath = save(`${actor['@type']}.json`, JSON.stringify({
     '@context': [
       contextOf('@comunica/config-query-sparql', 5),
       contextOf('@comunica-lateral/config-lateral', 0),
-      contextOf('@comunica-lateral/actor-query-operation-lateral', 0),
+      contextOf(`@comunica-lateral/${actorPackage}`, 0),
     ],
     'import': ['ccqs:config/config-rdfjs-lite-v5-4-0.json', 'clcl:config/lateral.json'],
-    '@id': 'urn:comunica:default:query-operation/actors#lateral',
-    '@type': 'ActorQueryOperationLateral',
-    'lateralBatchSize': 0,
+    ...actor,
   }));
-  const script = `new (require('@comunica/query-sparql').QueryEngineFactory)().create(${JSON.stringify({ configPath, mainModulePath: ROOT })}).then(async (engine) => {
-    const ask = context => engine.queryBoolean('ASK { BIND(1 AS ?a) LATERAL { FILTER(?a = 1) } }', { sources: [], ...context });
-    console.log(await ask({ lateralBatchSize: 5 }), await ask().catch(error => error.message));
-  })`;
-  expect((await runNode('-e', [script])).stdout).toMatch(/^true lateralBatchSize must be/u);
+  const script = `new (require('@comunica/query-sparql').QueryEngineFactory)().create(${JSON.stringify({ configPath, mainModulePath: ROOT })})
+    .then(engine => Promise.all(${JSON.stringify(contexts)}
+      .map(context => engine.queryBoolean(${JSON.stringify(ask)}, { sources: [], ...context }).catch(error => error.message))))
+    .then(answers => console.log(JSON.stringify(answers)))`;
+  return JSON.parse((await runNode('-e', [script])).stdout);
+}
+
+test('one import adds LATERAL to the smallest stock config, and a config can change a setting', async () => {
+  const actor = { '@id': 'urn:comunica:default:query-operation/actors#lateral', '@type': 'ActorQueryOperationLateral', 'lateralBatchSize': 0 };
+  const ask = 'ASK { BIND(1 AS ?a) LATERAL { FILTER(?a = 1) } }';
+  expect(await answersWith('actor-query-operation-lateral', actor, ask, [{ lateralBatchSize: 5 }, {}]))
+    .toEqual([true, expect.stringMatching(/^lateralBatchSize must be/u)]);
 });
 
 test('a config can have the plugin take every query, and a context can undo that', async () => {
-  const configPath = save('all.json', JSON.stringify({
-    '@context': [
-      contextOf('@comunica/config-query-sparql', 5),
-      contextOf('@comunica-lateral/config-lateral', 0),
-      contextOf('@comunica-lateral/actor-query-parse-lateral', 0),
-    ],
-    'import': ['ccqs:config/config-rdfjs-lite-v5-4-0.json', 'clcl:config/lateral.json'],
-    '@id': 'urn:comunica:default:query-process/actors#lateral',
-    '@type': 'ActorQueryProcessLateral',
-    'lateralAllQueries': true,
-  }));
-  const script = `new (require('@comunica/query-sparql').QueryEngineFactory)().create(${JSON.stringify({ configPath, mainModulePath: ROOT })}).then(async (engine) => {
-    const ask = context => engine.queryBoolean('ASK { FILTER(9007199254740993 > 9007199254740992) }', { sources: [], ...context });
-    console.log(await ask(), await ask({ lateralAllQueries: false }));
-  })`;
-  expect((await runNode('-e', [script])).stdout).toBe('true false\n');
+  const actor = { '@id': 'urn:comunica:default:query-process/actors#lateral', '@type': 'ActorQueryProcessLateral', 'lateralAllQueries': true };
+  const ask = 'ASK { FILTER(9007199254740993 > 9007199254740992) }';
+  expect(await answersWith('actor-query-parse-lateral', actor, ask, [{}, { lateralAllQueries: false }])).toEqual([true, false]);
 });
 
 describe.each(VERSIONS)('without LATERAL, %s with the plugin is as stock', (version) => {

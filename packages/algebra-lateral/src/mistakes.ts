@@ -54,13 +54,13 @@ function ungroupedVariables({ input, variables }: Project, isInjected: IsInjecte
   return bindable ? variables.filter(({ value }) => !bindable.has(value) && !isInjected(value)) : [];
 }
 
-function readVariables(operation: Operation): RDF.Variable[] {
+function variablesInExpressions(operation: Operation): RDF.Variable[] {
   return expressionsOf(operation).flatMap(part => part.subType === 'term' && part.term.termType === 'Variable' ? part.term : []);
 }
 
 /** The variables in the patterns and expressions of an operation, and of all that it holds. */
 function variableUses(operation: Operation): RDF.Variable[] {
-  return flatten(operation).flatMap(each => [...matchedTermsOf(each).filter(term => term.termType === 'Variable'), ...readVariables(each)]);
+  return flatten(operation).flatMap(each => [...matchedTermsOf(each).filter(term => term.termType === 'Variable'), ...variablesInExpressions(each)]);
 }
 
 /** The uses of the variable of a `GRAPH ?g` in the expressions inside it, at places where no pattern is sure to have bound it. */
@@ -73,7 +73,7 @@ function earlyGraphVariables({ name, input }: Graph, isInjected: IsInjected): RD
       return [];
     }
     const isBound = inputsOf(operation).some(each => isAlwaysBound(each, name.value));
-    const own = isBound ? [] : [...readVariables(operation), ...existsPatternsOf(operation).flatMap(variableUses)];
+    const own = isBound ? [] : [...variablesInExpressions(operation), ...existsPatternsOf(operation).flatMap(variableUses)];
     return [...own, ...inputsOf(operation).flatMap(usesIn)];
   };
   return usesIn(input).filter(variable => variable.equals(name));
@@ -100,7 +100,9 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
   const early: RDF.Variable[] = [];
   for (const pattern of patterns) {
     // An EXISTS gets the whole row, which may bind the variable.
-    const isInExists = (graph: Graph): boolean => flatten(pattern).flatMap(existsPatternsOf).some(each => flatten(each).includes(graph));
+    let inExists: Set<Operation> | undefined;
+    const isInExists = (graph: Graph): boolean =>
+      (inExists ??= new Set(flatten(pattern).flatMap(existsPatternsOf).flatMap(each => flatten(each)))).has(graph);
     visitScopes(pattern, (operation, isInjected) => {
       untested.push(...hiddenInExists(operation, hiddenInLateral));
       if (operation.type === 'leftjoin') {

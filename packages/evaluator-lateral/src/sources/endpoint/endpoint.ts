@@ -13,7 +13,7 @@ import { Batcher } from './batcher';
 import { Client, type RequestOptions } from './client';
 import type { Connection } from './connection';
 import { EndpointError, IncompleteResultsError, RowLimitError } from './errors';
-import { MarkerCheck, RowLimit } from './markers';
+import { MarkerCheck, RowLimitProbe } from './markers';
 import { Pager } from './pager';
 import { toPortable } from './portable';
 import { type CarriedProbes, type ProbeCache, Probes } from './probes';
@@ -58,7 +58,7 @@ export class Endpoint {
   public readonly id: number = nextNumber();
   public readonly serviceRefusals: ServiceRefusals = new ServiceRefusals(query => this.probe(query));
   public readonly probes: Probes;
-  private readonly rowLimit: RowLimit;
+  private readonly rowLimitProbe: RowLimitProbe;
   public readonly fidelity: TermFidelity;
   private readonly client: Client;
   private readonly batcher: Batcher;
@@ -78,7 +78,7 @@ export class Endpoint {
     this.name = relay?.target ?? connection.fallbackUrl;
     this.client = relay?.via.client ?? new Client(connection, options.fusekis);
     this.probes = new Probes(query => this.probe(query), options.probes, `${connection.url} ${this.url}`);
-    this.rowLimit = new RowLimit(query => this.request(query), options.probes, `${connection.url} ${this.url}`);
+    this.rowLimitProbe = new RowLimitProbe(query => this.request(query), options.probes, `${connection.url} ${this.url}`);
     this.fidelity = new TermFidelity(this.probes, options.dataFactory);
     this.batcher = new Batcher({
       select: (query, isDivisible) => this.readAll(() => this.request(query, { isDivisible })),
@@ -147,7 +147,7 @@ export class Endpoint {
     options: Timed = {},
   ): PausableIterable<{ position: number; row: ResultRow }> {
     const { query, tag } = streamRequest(patterns, template);
-    const check = new MarkerCheck(this.rowLimit);
+    const check = new MarkerCheck(this.rowLimitProbe);
     for (const row of this.request(query, options)) {
       if (row instanceof Pause) {
         yield row;
@@ -272,7 +272,7 @@ export class Endpoint {
 
   private pager(pattern: Operation, template: RequestTemplate): Pager {
     const probes = this.connection.isCached ? undefined : this.probes;
-    return new Pager((query, carried) => this.request(query, {}, carried), pattern, template, probes, this.rowLimit);
+    return new Pager((query, carried) => this.request(query, {}, carried), pattern, template, probes, this.rowLimitProbe);
   }
 
   private async firstRows(patterns: Operation[], template: RequestTemplate, options?: Timed): Promise<(ResultRow | undefined)[]> {

@@ -13,8 +13,8 @@ function rowsQuery(length: number): Operation {
   return { type: 'slice', input: { type: 'project', variables: variables.slice(0, 1), input }, start: 0, length };
 }
 
-/** The row limit of one endpoint, as far as it matters. */
-export class RowLimit {
+/** Finds out whether the row limit of one endpoint lies above a number. */
+export class RowLimitProbe {
   /** @param endpoint What tells the endpoint from others in the cache. */
   public constructor(
     private readonly select: (query: Operation) => PausableIterable<ResultRow>,
@@ -51,7 +51,7 @@ export class MarkerCheck {
   private markers = 0;
   private endsInMarker = false;
 
-  public constructor(private readonly limit: RowLimit) {}
+  public constructor(private readonly rowLimitProbe: RowLimitProbe) {}
 
   public note(isMarker: boolean): void {
     this.length++;
@@ -61,6 +61,6 @@ export class MarkerCheck {
 
   /** A server may take the branches of a UNION in any order. If it gave both markers early, they prove nothing, and its limit decides. */
   public* isWhole(): Task<boolean> {
-    return this.markers >= 2 && (this.endsInMarker || (yield* this.limit.isAbove(this.length)));
+    return this.markers >= 2 && (this.endsInMarker || (yield* this.rowLimitProbe.isAbove(this.length)));
   }
 }

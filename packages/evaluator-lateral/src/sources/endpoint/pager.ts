@@ -5,7 +5,7 @@ import { collect, type PausableIterable, Pause, type Task } from '../../rows/pau
 import { ResumeTracker } from '../../rows/resume-tracker';
 import { isVolatileCall } from '../../values/expression-traits';
 import { HttpError, RowLimitError } from './errors';
-import { MarkerCheck, type RowLimit } from './markers';
+import { MarkerCheck, type RowLimitProbe } from './markers';
 import type { CarriedProbes, Probes } from './probes';
 import { pageRequest, type RequestTemplate, streamRequest } from './requests';
 import type { ResultRow } from './results';
@@ -42,7 +42,7 @@ export class Pager {
     private readonly pattern: Operation,
     private readonly template: RequestTemplate,
     private readonly probes: Probes | undefined,
-    private readonly rowLimit: RowLimit,
+    private readonly rowLimitProbe: RowLimitProbe,
   ) {
     this.columns = [...inScope(pattern)].map(name => `?${name}`);
   }
@@ -101,7 +101,7 @@ export class Pager {
   private* streamUnsorted(pattern: Operation): Generator<ResultRow | Pause, { rows: number; length: number; isComplete: boolean }> {
     const carried = this.probes?.toCarry(pattern);
     const { query, tag } = streamRequest([pattern], this.template, carried?.pattern);
-    const check = new MarkerCheck(this.rowLimit);
+    const check = new MarkerCheck(this.rowLimitProbe);
     let rows = 0;
     // A second response cannot go on from a first if it has other random rows. So those are only given once all have come.
     const isRandom = flatten(pattern).flatMap(expressionsOf).some(part => part.subType === 'operator' && isVolatileCall(part));
