@@ -14,8 +14,10 @@ export function termKey(term: RDF.Term): string {
       return term.language ?
         `"${term.value.length}"${term.value}@${term.language}--${term.direction ?? ''}` :
         `"${term.value.length}"${term.value}^${term.datatype.value}`;
-    case 'Quad':
-      return `(${[term.subject, term.predicate, term.object].map(termKey).map(part => `${part.length}:${part}`).join('')}`;
+    case 'Quad': {
+      const [subject, predicate] = [termKey(term.subject), termKey(term.predicate)];
+      return `(${subject.length}:${subject}${predicate.length}:${predicate}${termKey(term.object)}`;
+    }
     default:
       return `${term.termType === 'BlankNode' ? '_' : '='}${term.value}`;
   }

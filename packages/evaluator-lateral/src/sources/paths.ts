@@ -63,6 +63,9 @@ export function matchesOfAbsentTerm(path: PathSymbol, hasTwoConstants: boolean):
   }
 }
 
+/** What it takes to go on from one node of a closure, in the units of `TimeSlice.work`. */
+const STEP_WORK = 6;
+
 /** Evaluates property paths in one graph, as section 18.4 of SPARQL 1.1 defines them. */
 export class PathWalker {
   private readonly predicates = new Map<RDF.Term, RowTerm>();
@@ -134,6 +137,7 @@ export class PathWalker {
       yield [start, start];
     }
     const stepsFrom = ([, node, before]: PathMatch): PausableIterable<PathMatch> => {
+      this.timeSlice.work += STEP_WORK;
       const steps = this.matches(path, node, forwards);
       return before ? flatMap(steps, ([from, to, after]): PathMatch[] => [[from, to, Provenance.join(before, after)]]) : steps;
     };

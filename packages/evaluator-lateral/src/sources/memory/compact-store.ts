@@ -243,11 +243,12 @@ export class CompactStore implements EncodedStore {
   private intern(term: RDF.Term): number {
     const kind = term.termType === 'Literal' ? literalKindOf(term) : undefined;
     const ids = kind === undefined ? this.nodes : this.literals.get(kind) ?? this.literals.set(kind, new Map()).get(kind)!;
-    let id = ids.get(kind === undefined ? termKey(term) : term.value);
+    const key = kind === undefined ? termKey(term) : term.value;
+    let id = ids.get(key);
     if (id === undefined) {
       const own = this.keepsTerms ? term : this.compactCopy(term);
       this.bytes += TERM_BYTES + own.value.length;
-      ids.set(kind === undefined ? termKey(own) : own.value, id = this.terms.push(own) - 1);
+      ids.set(own === term ? key : kind === undefined ? termKey(own) : own.value, id = this.terms.push(own) - 1);
     }
     return id;
   }

@@ -14,8 +14,8 @@ export function canNameBlankNodes(operations: Operation[]): boolean {
     expressionsOf(operation).some(part => part.subType === 'named' || (part.subType === 'operator' && /^[iu]ri$/iu.test(part.operator))));
 }
 
-function mayBeBlank({ termType }: RDF.Term): boolean {
-  return termType === 'BlankNode' || termType === 'Quad';
+function hasBlankNode(term: RDF.Term): boolean {
+  return term.termType === 'BlankNode' || (term.termType === 'Quad' && (hasBlankNode(term.subject) || hasBlankNode(term.object)));
 }
 
 /** How a store's terms and those of a query correspond. */
@@ -41,7 +41,7 @@ export class Skolemizer {
 
   /** A term of the store as the query sees it. */
   public toQueryTerm(term: RDF.Term): RDF.Term {
-    return mayBeBlank(term) ? this.skolemizeNested(term) : term;
+    return hasBlankNode(term) ? this.skolemizeNested(term) : term;
   }
 
   private deskolemize(term: RDF.Term): RDF.Term {
