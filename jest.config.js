@@ -25,7 +25,7 @@ function endToEnd(displayName, testMatch) {
 /** The folders of which unit tests alone must cover 85% of the lines. */
 const WELL_COVERED = [
   'actor-query-parse-lateral/src', 'actor-optimize-query-operation-lateral/src', 'actor-query-operation-lateral/src',
-  'algebra-lateral/src', 'evaluator-lateral/src/planner', 'evaluator-lateral/src/operators',
+  'algebra-lateral/src', 'evaluator-lateral/src/planner', 'evaluator-lateral/src/operators', 'endpoints-lateral/src/planner',
 ];
 
 module.exports = {
@@ -37,7 +37,7 @@ module.exports = {
   ],
   testTimeout: 240_000 + 1_000 * Number(process.env.LATERAL_RUNS ?? 0),
   workerIdleMemoryLimit: '1500MB',
-  collectCoverageFrom: ['packages/{actor-*,algebra-lateral,evaluator-lateral}/src/**/*.ts'],
+  collectCoverageFrom: ['packages/{actor-*,algebra-lateral,evaluator-lateral,stores-lateral,endpoints-lateral}/src/**/*.ts'],
   coverageReporters: ['text', 'html'],
   coverageThreshold: Object.fromEntries(WELL_COVERED.map(folder => [`./packages/${folder}/`, { lines: 85 }])),
 };

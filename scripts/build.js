@@ -15,7 +15,7 @@ const ENGINE = path.join(ROOT, 'packages/query-sparql-lateral');
 const PARTS = ['engine', 'browser', 'adapter'];
 const parts = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 const packages = PUBLISHED.filter(name => parts.includes(name === 'comunica-4' ? 'adapter' : 'engine'))
-  .map(name => path.join(ROOT, 'packages', name));
+  .map(name => path.join(ROOT, 'packages', name)).filter(folder => fs.existsSync(path.join(folder, 'src')));
 
 /**
  * Compiles a package without reading the types of any other, which an install from a git URL would have to wait for.
@@ -44,10 +44,10 @@ async function generateComponents(folder) {
   const generator = await new GeneratorFactory({ resolutionContext: new ResolutionContext() }).createGenerator(root, flags, [root]);
   await generator.generateComponents();
   // An engine requires this actor by its own file, so that a bundle of an engine without it has none of its libraries.
-  const parser = path.join(folder, 'components/ActorRdfParseLateral.jsonld');
+  const parser = path.join(folder, 'components/actors/ActorRdfParseLateral.jsonld');
   if (fs.existsSync(parser)) {
     const json = readJson(parser);
-    json.components[0].requireName = `${readJson(path.join(folder, 'package.json')).name}/lib/ActorRdfParseLateral.js`;
+    json.components[0].requireName = `${readJson(path.join(folder, 'package.json')).name}/lib/actors/ActorRdfParseLateral.js`;
     writeJson(parser, json);
   }
 }

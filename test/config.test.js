@@ -19,7 +19,7 @@ async function answersWith(actorPackage, actor, ask, contexts) {
     '@context': [
       contextOf('@comunica/config-query-sparql', 5),
       contextOf('@comunica-lateral/config-lateral', 0),
-      contextOf(`@comunica-lateral/${actorPackage}`, 0),
+      ...actorPackage ? [contextOf(`@comunica-lateral/${actorPackage}`, 0)] : [],
     ],
     'import': ['ccqs:config/config-rdfjs-lite-v5-4-0.json', 'clcl:config/lateral.json'],
     ...actor,
@@ -41,7 +41,7 @@ test('one import adds LATERAL to the smallest stock config, and a config can cha
 test('a config can have the plugin take every query, and a context can undo that', async () => {
   const actor = { '@id': 'urn:comunica:default:query-process/actors#lateral', '@type': 'ActorQueryProcessLateral', 'lateralAllQueries': true };
   const ask = 'ASK { FILTER(9007199254740993 > 9007199254740992) }';
-  expect(await answersWith('actor-query-parse-lateral', actor, ask, [{}, { lateralAllQueries: false }])).toEqual([true, false]);
+  expect(await answersWith(undefined, actor, ask, [{}, { lateralAllQueries: false }])).toEqual([true, false]);
 });
 
 describe.each(VERSIONS)('without LATERAL, %s with the plugin is as stock', (version) => {

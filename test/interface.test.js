@@ -9,12 +9,13 @@ const ACTORS = ['ActorOptimizeQueryOperationLateral', 'ActorQueryOperationLatera
 const EXPORTS = {
   'query-sparql-lateral': ['QueryEngine', 'QueryEngineFactory', 'parse', 'toSparql', 'toSse'],
   'algebra-lateral': ['toSparql', 'toSse'],
-  'actor-query-parse-lateral': [ACTORS[2], 'ActorQueryProcessLateral', 'ActorQuerySerializeLateral', 'lateralAlgebraBuilder', 'lateralLexerBuilder', 'lateralParserBuilder', 'parse'],
+  'actor-query-parse-lateral': [ACTORS[2], 'ActorQueryProcessExplainSse', 'ActorQueryProcessLateral', 'ActorQuerySerializeLateral', 'lateralAlgebraBuilder', 'lateralLexerBuilder', 'lateralParserBuilder', 'parse'],
   'actor-optimize-query-operation-lateral': [ACTORS[0]],
-  'actor-query-operation-lateral': [ACTORS[1], 'ActorQueryOperationLateralConstruct'],
-  'config-lateral': [
-    'ActorDereferenceAllowedFile', 'ActorQueryProcessExplainSse', 'ActorQuerySourceIdentifyHypermediaStore',
-    'ActorQuerySourceIdentifyMergedFiles', 'ActorRdfMetadataCompact', 'ActorRdfParseLateral', 'ActorRdfUpdateQuadsLateral',
+  'actor-query-operation-lateral': [ACTORS[1], 'ActorQueryOperationLateralConstruct', 'ActorRdfUpdateQuadsLateral'],
+  'results-lateral': ['ActorQueryResultSerializeLateral'],
+  'files-lateral': [
+    'ActorDereferenceAllowedFile', 'ActorQuerySourceIdentifyHypermediaStore',
+    'ActorQuerySourceIdentifyMergedFiles', 'ActorRdfMetadataCompact', 'ActorRdfParseLateral',
   ],
   'comunica-4': [
     ...ACTORS, 'ActorDereferenceAllowedFile', 'ActorQueryOperationLateralConstruct', 'ActorQueryProcessLateral', 'ActorRdfParseLateral',
@@ -34,7 +35,7 @@ const SETTINGS = {
   lateralAllQueries: [true, false],
 };
 const FILE_FLAGS = ['--lateralFileFormat=ttl', '--lateralMaxUnpacked=9', '--serviceAllowFileTargets'];
-const MEDIATORS = ['BindingsAggregatorFactory', 'ExpressionEvaluatorFactory', 'FunctionFactory', 'Http', 'MergeBindingsContext', 'QuerySourceIdentify', 'TermComparatorFactory']
+const MEDIATORS = ['BindingsAggregatorFactory', 'ExpressionEvaluatorFactory', 'FunctionFactory', 'Http', 'MergeBindingsContext', 'QueryOperation', 'TermComparatorFactory']
   .map(bus => `mediator${bus}`);
 const EVALUATING = [...MEDIATORS, ...Object.keys(SETTINGS).filter(name => !['lateralWarnings', 'lateralAllQueries'].includes(name))];
 const PARAMETERS = [
@@ -42,15 +43,15 @@ const PARAMETERS = [
   ['actor-query-parse-lateral', 'ActorQueryProcessLateral', ['mediatorQueryProcess', 'lateralAllQueries']],
   ['actor-optimize-query-operation-lateral', ACTORS[0], ['lateralWarnings']],
   ['actor-query-operation-lateral', ACTORS[1], EVALUATING],
-  ['config-lateral', 'ActorQueryProcessExplainSse', ['queryProcessor']],
-  ['config-lateral', 'ActorQuerySourceIdentifyHypermediaStore', ['mediatorMergeBindingsContext']],
-  ['config-lateral', 'ActorQuerySourceIdentifyMergedFiles', ['mediatorMergeBindingsContext']],
-  ['config-lateral', 'ActorRdfParseLateral', ['mediatorRdfParse', 'allDocuments']],
+  ['actor-query-parse-lateral', 'ActorQueryProcessExplainSse', ['queryProcessor']],
+  ['files-lateral', 'ActorQuerySourceIdentifyHypermediaStore', ['mediatorMergeBindingsContext']],
+  ['files-lateral', 'ActorQuerySourceIdentifyMergedFiles', ['mediatorMergeBindingsContext']],
+  ['files-lateral', 'ActorRdfParseLateral', ['mediatorRdfParse', 'allDocuments']],
   ['comunica-4', 'ActorRdfParseLateral', ['mediatorRdfParse']],
   ['comunica-4', ACTORS[2], ['stockParser', 'prefixes']],
   ['comunica-4', ACTORS[0], ['mediatorOptimizeQueryOperation', 'lateralWarnings']],
   ['comunica-4', 'ActorQueryProcessLateral', ['mediatorQueryProcess']],
-  ['comunica-4', ACTORS[1], EVALUATING],
+  ['comunica-4', ACTORS[1], [...EVALUATING, 'mediatorContextPreprocess']],
 ];
 const QUERY = 'SELECT ?n { ?s :n ?n LATERAL { FILTER(?n > 1) } }';
 
@@ -59,12 +60,12 @@ test.each(Object.entries(EXPORTS))('%s exports what it did, and no more', (name,
 });
 
 test.each(['config-lateral/config/lateral', 'config-lateral/config/files', 'config-lateral/config/config-default', 'config-lateral/config/config-browser',
-  'config-lateral/config/parsers', 'comunica-4/config/lateral', 'comunica-4/config/config-default', 'query-sparql-lateral/config/config-default'])('%s.json is there', (name) => {
+  'config-lateral/config/parsers', 'config-lateral/config/results', 'comunica-4/config/lateral', 'comunica-4/config/config-default', 'query-sparql-lateral/config/config-default'])('%s.json is there', (name) => {
   expect(require(`@comunica-lateral/${name}.json`)).toHaveProperty('@context');
 });
 
 test.each(PARAMETERS)('in %s, %s takes its parameters and needs no new one', (name, actor, names) => {
-  const [{ parameters }] = JSON.parse(fs.readFileSync(path.join(ROOT, 'packages', name, 'components', `${actor}.jsonld`), 'utf8')).components;
+  const [{ parameters }] = JSON.parse(fs.readFileSync(path.join(ROOT, 'packages', name, 'components', name === 'files-lateral' ? 'actors' : '', `${actor}.jsonld`), 'utf8')).components;
   const nameOf = parameter => parameter['@id'].replace(/.*_/u, '');
   const needed = parameters.filter(each => !('default' in each) && !JSON.stringify(each.range ?? '').includes('ParameterRangeUndefined'));
   expect(parameters.map(nameOf)).toEqual(expect.arrayContaining(names));
@@ -76,17 +77,6 @@ describe.each(VERSIONS)('%s', (version) => {
 
   test.each(Object.entries(SETTINGS).flatMap(([name, values]) => values.map(value => [name, value])))('takes %s %p', async (name, value) => {
     expect(await run(ENGINES[version](), { [name]: value })).toEqual([{ n: '2' }]);
-  });
-
-  test('runs an evaluating actor that has only the first release\'s parameters', async () => {
-    const engine = ENGINES[version]();
-    const { bus } = engine.actorInitQuery.mediatorQueryProcess.bus.actors.find(actor =>
-      actor.mediatorQueryOperation).mediatorQueryOperation;
-    const actor = bus.actors.find(({ name }) => name.endsWith('#lateral'));
-    bus.unsubscribe(actor);
-    const old = new actor.constructor({ name: actor.name, bus, ...Object.fromEntries(MEDIATORS.map(name => [name, actor.args[name]])) });
-    expect(bus.actors).toContain(old);
-    expect(await run(engine, { lateralPath: 'general' })).toEqual([{ n: '2' }]);
   });
 });
 

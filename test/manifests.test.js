@@ -33,19 +33,21 @@ test('the plugin brings no Comunica package of its own', () => {
   expect(PLUGIN.flatMap(({ dependencies }) => Object.keys(dependencies)).filter(name => name.startsWith('@comunica/'))).toEqual([]);
 });
 
-test.each(PUBLISHED)('%s declares what it loads', (name) => {
+const WITH_CODE = PUBLISHED.filter(name => name !== 'config-lateral');
+
+test.each(WITH_CODE)('%s declares what it loads', (name) => {
   const loaded = matchesIn(name, 'lib', '.js', /require\("(?!node:|\.)((?:@[^/]+\/)?[^/"]+)/gu);
   expect(requiredBy(manifestOf(SCOPE + name))).toEqual(expect.arrayContaining(loaded));
 });
 
-test.each(PUBLISHED.filter(name => manifestOf(SCOPE + name)['lsd:module']))('%s declares the packages whose contexts its components need', (name) => {
+test.each(WITH_CODE.filter(name => manifestOf(SCOPE + name)['lsd:module']))('%s declares the packages whose contexts its components need', (name) => {
   const contexts = matchesIn(name, 'components', '.jsonld', /npm\/(@comunica[^^"]+)\/\^[\d.]+\/components\/context/gu);
   expect(contexts).toContain('@comunica/core');
   expect(requiredBy(manifestOf(SCOPE + name))).toEqual(expect.arrayContaining(contexts));
 });
 
 test.each([
-  'config-lateral/package.json', 'config-lateral/lib/index.js', 'config-lateral/lib/ActorRdfMetadataCompact', 'config-lateral/components/context.jsonld',
+  'config-lateral/package.json', 'config-lateral/components/context.jsonld',
   'query-sparql-lateral/engine-default', 'query-sparql-lateral/engine-default.js', 'query-sparql-lateral/engine-browser', 'query-sparql-lateral/bin/query.js',
   'config-lateral/config/lateral', 'query-sparql-lateral/bin/query',
 ])('`exports` leaves %s importable', async (file) => {

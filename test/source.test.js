@@ -7,7 +7,7 @@ const read = file => fs.readFileSync(path.join(ROOT, file), 'utf8');
 const filesIn = (folder, ending) => fs.readdirSync(path.join(ROOT, folder), { recursive: true })
   .filter(name => name.endsWith(ending)).map(name => path.join(folder, name));
 const PACKAGES = fs.readdirSync(path.join(ROOT, 'packages')).map(name => path.join('packages', name));
-const SOURCES = PACKAGES.flatMap(folder => filesIn(path.join(folder, 'src'), '.ts'));
+const SOURCES = PACKAGES.filter(folder => !folder.endsWith('config-lateral')).flatMap(folder => filesIn(path.join(folder, 'src'), '.ts'));
 const PAGES = ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'examples/own-engine/README.md', ...filesIn('docs', '.md'),
   ...PACKAGES.map(folder => path.join(folder, 'README.md'))];
 

@@ -1,5 +1,5 @@
 // An actor that the evaluator does not know turns a fast path off. When a newer Comunica makes this fail, read the new actor, and
-// add it to comunica/stock-actors.ts if the fast paths give what it gives.
+// add it to the bridge's stock-actors.ts if the fast paths give what it gives.
 const fs = require('node:fs');
 const path = require('node:path');
 const { actorOf, ENGINES, VERSIONS } = require('./support/engines');

@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const path = require('node:path');
-const { isStock } = require('@comunica-lateral/evaluator-lateral/lib/comunica/stock-actors');
+const { isStockActor } = require('@comunica-lateral/bridge-lateral/lib/stock-actors');
 
 const BUSES = [
   'ActorBindingsAggregatorFactory', 'ActorExpressionEvaluatorFactory', 'ActorFunctionFactory', 'ActorHttp', 'ActorOptimizeQueryOperation',
@@ -13,9 +13,8 @@ const scope = path.resolve(process.argv[2], 'node_modules/@comunica');
 const load = createRequire(path.join(scope, 'index.js'));
 
 const lineageOf = value => typeof value === 'function' ? [value.name, ...lineageOf(Object.getPrototypeOf(value))] : [];
-const bus = new (load('@comunica/core').Bus)({ name: 'any' });
 const classes = fs.readdirSync(scope).filter(name => /^actor-(?!abstract-)/u.test(name))
   .flatMap(name => Object.values(load(`@comunica/${name}`)))
   .filter(value => lineageOf(value).slice(1).some(name => BUSES.includes(name)));
-const unclassified = classes.filter(constructor => !isStock({ name: '', constructor }, bus)).map(({ name }) => name);
+const unclassified = classes.filter(constructor => !isStockActor({ name: '', constructor })).map(({ name }) => name);
 console.log(JSON.stringify({ count: classes.length, unclassified }));

@@ -1,6 +1,6 @@
 // The actor on the optimize-query-operation bus: it seals the WHERE clauses that are ours, so that other optimizers leave them alone.
 import {
-  ALL_QUERIES, asOperation, HANDOVER, type Handover, isTaken, type Operation, rewriteForEngine, takesAllQueries, withoutLateral,
+  ALL_QUERIES, asOperation, SEALED_QUERY, type SealedQuery, isTaken, type Operation, rewriteForEngine, takesAllQueries, withoutLateral,
 } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
@@ -9,7 +9,7 @@ import {
 import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 
-const KEY_HANDOVER = new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus']>>(HANDOVER);
+const KEY_SEALED_QUERY = new ActionContextKey<SealedQuery<MediatorOptimizeQueryOperation['bus']>>(SEALED_QUERY);
 const KEY_ALL_QUERIES = new ActionContextKey<unknown>(ALL_QUERIES);
 const KEY_WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
@@ -70,7 +70,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     const query = withoutLateral(parsed);
     return {
       operation: rewritten,
-      context: context.set(KeysInitQuery.query, query).set(KEY_HANDOVER, { optimizers: this.bus, query, showsWarnings }),
+      context: context.set(KeysInitQuery.query, query).set(KEY_SEALED_QUERY, { optimizers: this.bus, query, showsWarnings }),
     };
   }
 }

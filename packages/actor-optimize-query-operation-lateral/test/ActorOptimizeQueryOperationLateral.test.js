@@ -1,6 +1,6 @@
 const { parse } = require('@comunica-lateral/actor-query-parse-lateral/lib/parse');
 const { toSse } = require('@comunica-lateral/algebra-lateral');
-const { HANDOVER } = require('@comunica-lateral/algebra-lateral/internal');
+const { SEALED_QUERY } = require('@comunica-lateral/algebra-lateral/internal');
 const { KeysCore, KeysInitQuery } = require('@comunica/context-entries');
 const { ActionContext, Bus } = require('@comunica/core');
 const { ActorOptimizeQueryOperationLateral } = require('../src');
@@ -28,7 +28,7 @@ test('a WHERE clause with LATERAL is sealed, with its correlated variables and t
 test('the context gets the query with a join for LATERAL, and the bus for the evaluator', async () => {
   const actor = createActor();
   const output = await actor.run({ operation: parse(`ASK ${WHERE}`), context });
-  const { optimizers, query } = output.context.get({ name: HANDOVER });
+  const { optimizers, query } = output.context.get({ name: SEALED_QUERY });
   expect(toSse(query)).toBe('(ask (join (bgp (triple ?s ?p ?o)) (bgp (triple ?o ?q ?x))))');
   expect(output.context.get(KeysInitQuery.query)).toBe(query);
   expect(optimizers).toBe(actor.bus);

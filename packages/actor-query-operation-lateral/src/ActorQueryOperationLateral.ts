@@ -1,6 +1,6 @@
 // The actor on the query-operation bus: it connects a sealed clause, and this engine's mediators, to the evaluator.
 import { SEALED, type SealedOperation } from '@comunica-lateral/algebra-lateral/internal';
-import { type Engine, EngineCache, evaluate } from '@comunica-lateral/evaluator-lateral';
+import { type Engine, EngineCache, evaluate } from '@comunica-lateral/bridge-lateral';
 import { skolemizeTerm } from '@comunica/actor-optimize-query-operation-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
 import type { MediatorExpressionEvaluatorFactory } from '@comunica/bus-expression-evaluator-factory';
@@ -8,11 +8,9 @@ import type { MediatorFunctionFactoryUnsafe } from '@comunica/bus-function-facto
 import type { MediatorHttp } from '@comunica/bus-http';
 import type { MediatorMergeBindingsContext } from '@comunica/bus-merge-bindings-context';
 import { ActorQueryOperationTyped, type IActorQueryOperationArgs, type MediatorQueryOperation } from '@comunica/bus-query-operation';
-import type { MediatorQuerySourceIdentify } from '@comunica/bus-query-source-identify';
 import type { MediatorTermComparatorFactory } from '@comunica/bus-term-comparator-factory';
 import { KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
-import { MediatorNumber } from '@comunica/mediator-number';
 import type { IActionContext, IQueryOperationResult } from '@comunica/types';
 import { AlgebraFactory } from '@comunica/utils-algebra';
 import { BindingsFactory } from '@comunica/utils-bindings-factory';
@@ -22,14 +20,12 @@ import { materializeOperation } from '@comunica/utils-query-operation';
 
 /** A Comunica actor that evaluates the WHERE clauses that `ActorOptimizeQueryOperationLateral` has sealed. */
 export class ActorQueryOperationLateral extends ActorQueryOperationTyped<SealedOperation> {
-  private readonly args: IActorQueryOperationLateralArgs & { mediatorQueryOperation: MediatorQueryOperation };
+  private readonly args: IActorQueryOperationLateralArgs;
   private readonly cache = new EngineCache();
 
   public constructor(args: IActorQueryOperationLateralArgs) {
     super(args, SEALED);
-    const mediatorQueryOperation = args.mediatorQueryOperation ??
-      new MediatorNumber({ name: `${this.name}-mediator`, bus: this.bus, type: 'min', field: 'httpRequests', ignoreFailures: true });
-    this.args = { ...args, mediatorQueryOperation };
+    this.args = args;
   }
 
   public async testOperation(): Promise<TestResult<IActorTest>> {
@@ -82,13 +78,8 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
   mediatorMergeBindingsContext: MediatorMergeBindingsContext;
   /**
    * Evaluates the leaves: the parts of a query that a source answers whole.
-   * Without it, the actor asks its own bus as Comunica's default mediator does.
    */
-  mediatorQueryOperation?: MediatorQueryOperation;
-  /**
-   * Unused, and accepted so that older configs still load. The engine's optimizers identify the source of a SERVICE.
-   */
-  mediatorQuerySourceIdentify?: MediatorQuerySourceIdentify;
+  mediatorQueryOperation: MediatorQueryOperation;
   mediatorTermComparatorFactory: MediatorTermComparatorFactory;
   /**
    * `prepared` (the default) reads stores and files directly where it can. `general` sends their leaves through Comunica.

@@ -1,6 +1,6 @@
 // The actor that leaves the triples that are not RDF out of a CONSTRUCT that the plugin has taken.
-import { asOperation, HANDOVER, hasStockClass, isWellFormed } from '@comunica-lateral/algebra-lateral/internal';
-import { instantiate } from '@comunica-lateral/evaluator-lateral';
+import { asOperation, SEALED_QUERY, isWellFormed } from '@comunica-lateral/algebra-lateral/internal';
+import { instantiate, isStockActor } from '@comunica-lateral/bridge-lateral';
 import {
   ActorQueryOperationTyped, type IActionQueryOperation, type IActorQueryOperationArgs, type MediatorQueryOperation,
 } from '@comunica/bus-query-operation';
@@ -24,7 +24,7 @@ export class ActorQueryOperationLateralConstruct extends ActorQueryOperationType
 
   public async testOperation(operation: Construct, context: IActionContext): Promise<TestResult<IActorTest>> {
     // The mediator picks the actor that needs the fewest requests.
-    return context.has(new ActionContextKey(HANDOVER)) && context.get(KEY_HANDED_ON) !== operation ?
+    return context.has(new ActionContextKey(SEALED_QUERY)) && context.get(KEY_HANDED_ON) !== operation ?
       passTest({ httpRequests: 0 }) :
       failTest('This actor only supports CONSTRUCT with LATERAL');
   }
@@ -44,7 +44,7 @@ export class ActorQueryOperationLateralConstruct extends ActorQueryOperationType
   private async runInPlaceOfStockActor({ operation, context }: IActionQueryOperation): Promise<IQueryOperationResult | undefined> {
     const [construct, next] = [asOperation(operation), await this.mediatorQueryOperation.mediateActor({ operation, context })];
     if (construct.type !== 'construct' || context.has(KeysInitQuery.physicalQueryPlanLogger) || !next.isPassed() ||
-      !hasStockClass(next.get(), name => name === 'ActorQueryOperationConstruct')) {
+      !isStockActor(next.get())) {
       return undefined;
     }
     const solutions = await this.mediatorQueryOperation.mediate({ operation: construct.input, context });

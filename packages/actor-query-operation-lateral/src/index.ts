@@ -1,3 +1,4 @@
-// The public interface: the operation actor and its arguments.
+// The public interface: the operation actor, and the two that keep new triples well-formed.
 export * from './ActorQueryOperationLateral';
 export * from './ActorQueryOperationLateralConstruct';
+export * from './ActorRdfUpdateQuadsLateral';

@@ -1,6 +1,6 @@
 // The actor is made by hand, with the mediators of a stock Comunica engine.
 const { parse } = require('@comunica-lateral/actor-query-parse-lateral/lib/parse');
-const { HANDOVER, rewriteForEngine, withoutLateral } = require('@comunica-lateral/algebra-lateral/internal');
+const { SEALED_QUERY, rewriteForEngine, withoutLateral } = require('@comunica-lateral/algebra-lateral/internal');
 const { KeysInitQuery } = require('@comunica/context-entries');
 const { ActionContext, Bus } = require('@comunica/core');
 const { QueryEngine } = require('@comunica/query-sparql');
@@ -34,7 +34,7 @@ async function actionOf(text, entries) {
   return {
     operation: rewriteForEngine(parsed).operation,
     context: context.delete(KeysInitQuery.queryString).set(KeysInitQuery.query, query)
-      .set({ name: HANDOVER }, { optimizers: processor.mediatorOptimizeQueryOperation.bus, query }),
+      .set({ name: SEALED_QUERY }, { optimizers: processor.mediatorOptimizeQueryOperation.bus, query }),
   };
 }
 
@@ -83,13 +83,6 @@ describe('run', () => {
     const actor = createActor({ lateralBatchSize: 0 });
     await expect(select(actor, GREATEST)).rejects.toThrow('lateralBatchSize must be a whole number of at least 1, not 0.');
     expect(await select(actor, GREATEST, { lateralBatchSize: 1 })).toHaveLength(2);
-  });
-
-  test('sends leaves to its own bus if it has no mediator for them', async () => {
-    const { bus } = mediators.mediatorQueryOperation;
-    const actor = createActor({ bus, mediatorQueryOperation: undefined, lateralPath: 'general' });
-    const rows = await select(actor, GREATEST).finally(() => bus.unsubscribe(actor));
-    expect(rows).toEqual(['?n=2 ?s=:a', '?n=3 ?s=:b']);
   });
 
   test('reads the target of a SERVICE through the fetch function of the context', async () => {

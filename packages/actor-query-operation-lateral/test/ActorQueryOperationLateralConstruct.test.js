@@ -1,4 +1,4 @@
-const { HANDOVER } = require('@comunica-lateral/algebra-lateral/internal');
+const { SEALED_QUERY } = require('@comunica-lateral/algebra-lateral/internal');
 const { ActionContext, Bus, passTest } = require('@comunica/core');
 const { ArrayIterator } = require('asynciterator');
 const { DataFactory: { literal, namedNode, quad } } = require('n3');
@@ -6,7 +6,7 @@ const { ActorQueryOperationLateralConstruct } = require('../src');
 
 const iri = namedNode('urn:a');
 const [good, bad] = [quad(iri, iri, literal('x')), quad(literal('x'), iri, iri)];
-const action = { operation: { type: 'construct' }, context: new ActionContext({ [HANDOVER]: {} }) };
+const action = { operation: { type: 'construct' }, context: new ActionContext({ [SEALED_QUERY]: {} }) };
 
 test('it hands a CONSTRUCT on to a custom actor once, and drops the triples that are not RDF', async () => {
   async function mediate(again) {

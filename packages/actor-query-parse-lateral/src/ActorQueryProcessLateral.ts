@@ -10,7 +10,7 @@ import { ActionContext, ActionContextKey, failTest, type IActorTest, passTestVoi
 import { initialBindingsOf, needsEarlySealing } from './sealing';
 
 /** The algebra that this actor has sealed and put back on its bus. It keeps the actor from taking the same query twice. */
-const KEY_SEALED_QUERY = new ActionContextKey<unknown>('@comunica-lateral/actor-query-parse-lateral:prepared');
+const KEY_HANDED_ON = new ActionContextKey<unknown>('@comunica-lateral/actor-query-parse-lateral:handedOn');
 
 const KEY_ALL_QUERIES = new ActionContextKey<boolean>(ALL_QUERIES);
 
@@ -31,7 +31,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
-    const needsSealing = typeof query !== 'string' && context.get(KEY_SEALED_QUERY) !== query && needsEarlySealing(query, context) &&
+    const needsSealing = typeof query !== 'string' && context.get(KEY_HANDED_ON) !== query && needsEarlySealing(query, context) &&
       isTaken(query, takesAllQueries(context));
     return needsSealing || this.needsDefault(context) ?
       passTestVoid() :
@@ -43,7 +43,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
       return this.mediatorQueryProcess.mediate({ query, context: context.set(KEY_ALL_QUERIES, true) });
     }
     const sealed = sealWithInitialBindings(asOperation(query), initialBindingsOf(context), '', takesAllQueries(context));
-    return this.mediatorQueryProcess.mediate({ query: sealed, context: context.set(KEY_SEALED_QUERY, sealed) });
+    return this.mediatorQueryProcess.mediate({ query: sealed, context: context.set(KEY_HANDED_ON, sealed) });
   }
 
   private needsDefault(context: IActionQueryProcess['context']): boolean {

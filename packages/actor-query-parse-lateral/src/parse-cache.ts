@@ -1,4 +1,5 @@
 // Remembers the algebra of recent query texts. Programs run one text many times, and parsing it takes longer than a small query does.
+import { LRUCache } from 'lru-cache';
 import { type ParseOptions, parseWithBase } from './parse';
 
 type Parsed = ReturnType<typeof parseWithBase>;
@@ -29,8 +30,7 @@ function keyOf(query: string, lateralAllQueries: boolean): string {
 
 /** The parser of one actor, whose prefixes do not change. */
 export class ParseCache {
-  /** The least recently used entry is the first. */
-  private readonly entries = new Map<string, { parsed: Parsed; baseIRI: string | undefined; namedNode: unknown }>();
+  private readonly entries = new LRUCache<string, { parsed: Parsed; baseIRI: string | undefined; namedNode: unknown }>({ max: MAX_ENTRIES });
 
   /** Whether a text has been parsed without `lateralAllQueries`, which shows that it has LATERAL. */
   public hasWithLateral(query: string): boolean {
@@ -49,11 +49,7 @@ export class ParseCache {
     const entry = known && known.baseIRI === baseIRI && known.namedNode === namedNode ?
       known :
       { parsed: parseWithBase(query, options), baseIRI, namedNode };
-    this.entries.delete(key);
     this.entries.set(key, entry);
-    if (this.entries.size > MAX_ENTRIES) {
-      this.entries.delete(this.entries.keys().next().value!);
-    }
     return copyOf(entry.parsed);
   }
 }

@@ -2,8 +2,8 @@
 import type * as RDF from '@rdfjs/types';
 import type { Operation } from './algebra';
 
-/** The name of the context entry in which the optimize actor leaves a {@link Handover} for the evaluator. */
-export const HANDOVER = '@comunica-lateral/algebra-lateral:handover';
+/** The name of the context entry in which the optimize actor leaves a {@link SealedQuery} for the evaluator. */
+export const SEALED_QUERY = '@comunica-lateral/algebra-lateral:sealedQuery';
 
 /** The setting that has the plugin take every query, and not only those with LATERAL. The ready engine turns it on. */
 export const ALL_QUERIES = 'lateralAllQueries';
@@ -14,7 +14,7 @@ export function takesAllQueries(context: { get: (key: { name: string; dummy: und
 }
 
 /** What the optimize actor passes to the evaluator. Its presence in a context also shows that the plugin has taken the query. */
-export interface Handover<Bus, Query = Operation> {
+export interface SealedQuery<Bus, Query = Operation> {
   /** The engine's optimize bus, through which the evaluator sends each leaf. */
   optimizers: Bus;
   /** The whole query without its lateral nodes, for actors that look for its patterns, as link traversal does. */

@@ -13,7 +13,6 @@ export { isWritable, printTerm } from './printing/term';
 export { rewriteForEngine } from './rewrite';
 export * from './scope';
 export * from './seal';
-export { hasStockClass } from './stock-class';
 export { type Solution, substitute } from './substitute';
 export * from './syntax';
 export * from './targets';

@@ -227,3 +227,13 @@ export function withQuadPatterns(operation: Operation): Operation {
   }
   return operation.type === 'pattern' ? asQuad(operation) : mapChildren(operation, withQuadPatterns);
 }
+
+/** Like {@link mapChildren}, for a function that has to wait. All children are mapped at once. */
+export async function mapChildrenAsync(operation: Operation, map: (child: Operation) => Promise<Operation>): Promise<Operation> {
+  const children = childrenOf(operation);
+  // This unwinds the call stack, which deeply nested operations would otherwise overflow.
+  await undefined;
+  const mapped = await Promise.all(children.map(child => map(child)));
+  const byChild = new Map(children.map((child, position) => [child, mapped[position]]));
+  return mapChildren(operation, child => byChild.get(child)!);
+}

@@ -1,5 +1,5 @@
 // The optimize actor for Comunica 4: it prepares a query with LATERAL for the evaluating actor.
-import { HANDOVER, type Handover, hasLateralOrSealed, rewriteForEngine, withoutLateral } from '@comunica-lateral/algebra-lateral/internal';
+import { SEALED_QUERY, type SealedQuery, hasLateralOrSealed, rewriteForEngine, withoutLateral } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
   type IActorOptimizeQueryOperationOutput, type MediatorOptimizeQueryOperation,
@@ -11,7 +11,7 @@ import { operationsOf, toHost, toShared, withOperations } from './convert';
 import { SOURCES } from './keys';
 
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
-const HANDOVER_KEY = new ActionContextKey<Handover<MediatorOptimizeQueryOperation['bus'], Algebra.Operation>>(HANDOVER);
+const KEY_SEALED_QUERY = new ActionContextKey<SealedQuery<MediatorOptimizeQueryOperation['bus'], Algebra.Operation>>(SEALED_QUERY);
 
 /** Rewrites each WHERE clause with LATERAL to the sealed clause that the evaluator runs. It must run before sources are assigned. */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
@@ -54,7 +54,7 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
         .set(SOURCES, context.get(KeysQueryOperation.querySources) ?? [])
         .set(KeysQueryOperation.querySources, [])
         .set(KeysInitQuery.query, query)
-        .set(HANDOVER_KEY, { optimizers: this.bus, query, showsWarnings }),
+        .set(KEY_SEALED_QUERY, { optimizers: this.bus, query, showsWarnings }),
     };
   }
 }

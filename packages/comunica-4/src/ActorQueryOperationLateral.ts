@@ -1,5 +1,5 @@
 // The evaluating actor for Comunica 4: it connects the evaluator to that version's mediators and algebra.
-import { type Engine, EngineCache, evaluate } from '@comunica-lateral/evaluator-lateral';
+import { type Engine, EngineCache, evaluate } from '@comunica-lateral/bridge-lateral';
 import { skolemizeTerm } from '@comunica/actor-context-preprocess-query-source-skolemize';
 import type { MediatorBindingsAggregatorFactory } from '@comunica/bus-bindings-aggregator-factory';
 import type { MediatorContextPreprocess } from '@comunica/bus-context-preprocess';
@@ -8,11 +8,9 @@ import type { MediatorFunctionFactoryUnsafe } from '@comunica/bus-function-facto
 import type { MediatorHttp } from '@comunica/bus-http';
 import type { MediatorMergeBindingsContext } from '@comunica/bus-merge-bindings-context';
 import { ActorQueryOperationTyped, type IActorQueryOperationArgs, type MediatorQueryOperation } from '@comunica/bus-query-operation';
-import type { MediatorQuerySourceIdentify } from '@comunica/bus-query-source-identify';
 import type { MediatorTermComparatorFactory } from '@comunica/bus-term-comparator-factory';
 import { KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
-import { MediatorNumber } from '@comunica/mediator-number';
 import type { IActionContext, IQueryOperationResult, IQuerySourceWrapper } from '@comunica/types';
 import { type Bindings, BindingsFactory } from '@comunica/utils-bindings-factory';
 import * as expressionUtils from '@comunica/utils-expression-evaluator';
@@ -30,9 +28,7 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
 
   public constructor(args: IActorQueryOperationLateralArgs) {
     super(args, CARRIER_TYPE);
-    const mediatorQueryOperation = args.mediatorQueryOperation ??
-      new MediatorNumber({ name: `${this.name}-mediator`, bus: this.bus, type: 'min', field: 'httpRequests', ignoreFailures: true });
-    this.args = { ...args, mediatorQueryOperation };
+    this.args = args;
   }
 
   public async testOperation(operation: Algebra.Operation): Promise<TestResult<IActorTest>> {
@@ -67,12 +63,9 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
    * preprocesses one with the target as its only source.
    */
   private async identifyService(value: string, context: IActionContext): Promise<IQuerySourceWrapper> {
-    const { mediatorContextPreprocess, mediatorQuerySourceIdentify } = this.args;
-    if (!mediatorContextPreprocess) {
-      return (await mediatorQuerySourceIdentify.mediate({ querySourceUnidentified: { value }, context })).querySource;
-    }
-    const prepared = await mediatorContextPreprocess.mediate({ context: context.set(KeysInitQuery.querySourcesUnidentified, [value]) });
-    return prepared.context.getSafe(KeysQueryOperation.querySources)[0];
+    const withTarget = context.set(KeysInitQuery.querySourcesUnidentified, [value]);
+    const preprocessed = await this.args.mediatorContextPreprocess.mediate({ context: withTarget });
+    return preprocessed.context.getSafe(KeysQueryOperation.querySources)[0];
   }
 }
 
@@ -81,7 +74,7 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
   /**
    * Lets a SERVICE use the engine's cache of sources.
    */
-  mediatorContextPreprocess?: MediatorContextPreprocess;
+  mediatorContextPreprocess: MediatorContextPreprocess;
   mediatorExpressionEvaluatorFactory: MediatorExpressionEvaluatorFactory;
   mediatorFunctionFactory: MediatorFunctionFactoryUnsafe;
   mediatorHttp: MediatorHttp;
@@ -89,8 +82,7 @@ export interface IActorQueryOperationLateralArgs extends IActorQueryOperationArg
   /**
    * Evaluates the leaves of a query. Without this mediator, the actor asks its own bus in the way of Comunica's default mediator.
    */
-  mediatorQueryOperation?: MediatorQueryOperation;
-  mediatorQuerySourceIdentify: MediatorQuerySourceIdentify;
+  mediatorQueryOperation: MediatorQueryOperation;
   mediatorTermComparatorFactory: MediatorTermComparatorFactory;
   /**
    * `prepared` (the default) or `general`.

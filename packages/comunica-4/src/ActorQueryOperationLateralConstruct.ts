@@ -1,5 +1,5 @@
 // The actor that leaves the triples that are not RDF out of a CONSTRUCT with LATERAL.
-import { HANDOVER, isWellFormed } from '@comunica-lateral/algebra-lateral/internal';
+import { SEALED_QUERY, isWellFormed } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryOperationTyped, type IActionQueryOperation, type IActorQueryOperationArgs, type MediatorQueryOperation,
 } from '@comunica/bus-query-operation';
@@ -22,7 +22,7 @@ export class ActorQueryOperationLateralConstruct extends ActorQueryOperationType
 
   public async testOperation(operation: Construct, context: IActionContext): Promise<TestResult<IActorTest>> {
     // The mediator picks the actor that needs the fewest requests.
-    return context.has(new ActionContextKey(HANDOVER)) && context.get(KEY_HANDED_ON) !== operation ?
+    return context.has(new ActionContextKey(SEALED_QUERY)) && context.get(KEY_HANDED_ON) !== operation ?
       passTest({ httpRequests: 0 }) :
       failTest('This actor only supports CONSTRUCT with LATERAL');
   }

@@ -10,7 +10,7 @@ import type { Algebra } from 'sparqlalgebrajs';
 import { operationsOf, toHost, toShared, withOperations } from './convert';
 
 /** The context entry with the algebra that this actor has put back on its bus, so that the actor does not accept it a second time. */
-const PREPARED = new ActionContextKey<unknown>('@comunica-lateral/comunica-4:prepared');
+const KEY_HANDED_ON = new ActionContextKey<unknown>('@comunica-lateral/comunica-4:handedOn');
 
 /** Whether `lateralAllQueries` applies to a request. On Comunica 4 it does not apply to updates. */
 function takesAll({ type }: Algebra.Operation, context: IActionQueryProcess['context']): boolean {
@@ -29,7 +29,7 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
-    return typeof query !== 'string' && context.get(PREPARED) !== query && isTaken(toShared(query), takesAll(query, context)) ?
+    return typeof query !== 'string' && context.get(KEY_HANDED_ON) !== query && isTaken(toShared(query), takesAll(query, context)) ?
       passTestVoid() :
       failTest('This actor only takes algebra that has LATERAL');
   }
@@ -43,8 +43,8 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
       const isAll = takesAll(query, context);
       return isTaken(shared, isAll) ? toHost(sealWithInitialBindings(anonymize(shared), parameters, '', isAll)) : operation;
     });
-    const prepared = withOperations(query, operations);
-    return this.mediatorQueryProcess.mediate({ query: prepared, context: context.set(PREPARED, prepared) });
+    const sealed = withOperations(query, operations);
+    return this.mediatorQueryProcess.mediate({ query: sealed, context: context.set(KEY_HANDED_ON, sealed) });
   }
 }
 

@@ -1,9 +1,9 @@
 // The actor in front of the RDF parsers of Comunica 4.
-import { withPlainLanguages } from '@comunica-lateral/algebra-lateral/internal';
+import { moveToFront, withPlainLanguages } from '@comunica-lateral/algebra-lateral/internal';
 import { ParseBusFront, type ParseMediator } from '@comunica-lateral/files-lateral/lib/parsers/index';
 import { KeysInitQuery } from '@comunica/context-entries';
 import {
-  Actor, failTest, type IAction, type IActorArgs, type IActorOutput, type IActorTest, passTestVoid, type TestResult,
+  ActionContext, Actor, failTest, type IAction, type IActorArgs, type IActorOutput, type IActorTest, passTestVoid, type TestResult,
 } from '@comunica/core';
 import type * as RDF from '@rdfjs/types';
 
@@ -18,6 +18,7 @@ export class ActorRdfParseLateral extends Actor<IAction, IActorTest, IActorOutpu
   public constructor(args: IActorRdfParseLateralArgs) {
     super(args);
     this.front = new ParseBusFront(args.mediatorRdfParse, true);
+    moveToFront(this, this.bus, { context: new ActionContext() });
   }
 
   public async test(action: IAction): Promise<TestResult<IActorTest>> {

@@ -1,5 +1,5 @@
 // The actor that leaves the triples that are not RDF out of an INSERT with LATERAL.
-import { HANDOVER, isWellFormed, moveToFront } from '@comunica-lateral/algebra-lateral/internal';
+import { SEALED_QUERY, isWellFormed, moveToFront } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorRdfUpdateQuads, type IActionRdfUpdateQuads, type IActorRdfUpdateQuadsArgs, type IActorRdfUpdateQuadsOutput,
   type MediatorRdfUpdateQuads,
@@ -20,7 +20,7 @@ export class ActorRdfUpdateQuadsLateral extends ActorRdfUpdateQuads {
   }
 
   public async test({ quadStreamInsert, context }: IActionRdfUpdateQuads): Promise<TestResult<IActorTest>> {
-    const isOurs = context.has(new ActionContextKey(HANDOVER));
+    const isOurs = context.has(new ActionContextKey(SEALED_QUERY));
     return isOurs && quadStreamInsert && quadStreamInsert !== context.get(KEY_FILTERED) ?
       passTestVoid() :
       failTest('This actor only filters what an update with LATERAL inserts');

@@ -1,4 +1,4 @@
-const { HANDOVER } = require('@comunica-lateral/algebra-lateral/internal');
+const { SEALED_QUERY } = require('@comunica-lateral/algebra-lateral/internal');
 const { KeysCore, KeysInitQuery, KeysQueryOperation } = require('@comunica/context-entries');
 const { ActionContext, Bus } = require('@comunica/core');
 const { ActorOptimizeQueryOperationLateral } = require('../src/ActorOptimizeQueryOperationLateral');
@@ -23,9 +23,9 @@ test('leaves a query without LATERAL, and its context, as they are', async () =>
 test('seals the WHERE clause, and hands over its bus and the query with a join in place of LATERAL', async () => {
   const { operation, context } = await optimize(QUERY);
   expect(sealedClauseOf(operation.input).pattern.type).toBe('lateral');
-  expect(context.getRaw(HANDOVER).optimizers).toBe(bus);
-  expect(context.getRaw(HANDOVER).query).toMatchObject({ type: 'ask', input: { type: 'join' } });
-  expect(context.get(KeysInitQuery.query)).toBe(context.getRaw(HANDOVER).query);
+  expect(context.getRaw(SEALED_QUERY).optimizers).toBe(bus);
+  expect(context.getRaw(SEALED_QUERY).query).toMatchObject({ type: 'ask', input: { type: 'join' } });
+  expect(context.get(KeysInitQuery.query)).toBe(context.getRaw(SEALED_QUERY).query);
 });
 
 test('hides the sources and the text, so that Comunica cannot send the whole query to an endpoint', async () => {

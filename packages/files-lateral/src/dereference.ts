@@ -5,9 +5,9 @@ import { type Context, refusalToRead } from './access';
 import { fileError } from './errors';
 import { LINE_FORMATS } from './format';
 import { hasLenient } from './lenient';
-import { Neighbours } from './neighbours';
+import { LocalContexts } from './local-contexts';
 import { type FileOptions, isStandardInput, openDocument } from './open';
-import { claimPipe } from './pipes';
+import type { Pipes } from './pipes';
 
 /** The context entry for a progress callback. It gets a file's address, the bytes read so far, and the file's size if it has one. */
 export const PROGRESS = '@comunica-lateral/files-lateral:progress';
@@ -29,14 +29,14 @@ export interface Dereferenced {
 }
 
 /** Checks that the query may read a file, and gives the file's content, unpacked and as UTF-8, with its media type. */
-export async function dereferenceFile({ url, context }: { url: string; context: Context }): Promise<Dereferenced> {
+export async function dereferenceFile({ url, context }: { url: string; context: Context }, pipes: Pipes): Promise<Dereferenced> {
   const refusal = refusalToRead(url, context);
   if (refusal) {
     throw refusal;
   }
   const entries = context.toJS();
   // All contexts of one query share the map of its sources.
-  const onFault = claimPipe(url, entries['@comunica/bus-query-source-identify:sourceIds'] ?? context);
+  const onFault = pipes.claim(url, entries['@comunica/bus-query-source-identify:sourceIds'] ?? context);
   const fail = (error: unknown): never => {
     onFault?.(error as Error);
     throw fileError(url, error as Error);
@@ -55,7 +55,7 @@ export async function dereferenceFile({ url, context }: { url: string; context: 
   })(), { objectMode: false });
   const address = url.startsWith('file://') ? url : pathToFileURL(url).href;
   const baseIRI = entries['@comunica/actor-init-query:fileBaseIRI'] as string | undefined;
-  const neighbours = new Neighbours(isStandardInput(url) ? undefined : address, baseIRI);
+  const contexts = new LocalContexts(isStandardInput(url) ? undefined : address, baseIRI);
   return {
     url: address,
     baseIRI,
@@ -65,8 +65,8 @@ export async function dereferenceFile({ url, context }: { url: string; context: 
     status: 200,
     exists: true,
     requestTime: 0,
-    readBeside: async other => neighbours.read(other),
-    haveContextsChanged: () => neighbours.haveChanged,
+    readBeside: async other => contexts.read(other),
+    haveContextsChanged: () => contexts.haveChanged,
     onFault,
   };
 }

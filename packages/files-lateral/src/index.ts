@@ -1,6 +1,5 @@
-// Reading local files, for the other packages of this project. It is not a public interface, and changes with them.
-export { isLocalFile, missingFileError } from './access';
-export { type Dereferenced, dereferenceFile, PROGRESS } from './dereference';
-export { chooseFormat } from './format';
-export { declaredPrefixes, isStandardInput, versionOf } from './open';
-export { readQueryFile, withLineFeeds } from './query-file';
+// The package's actors, for Comunica 5. The other packages import its other files by their paths, which loads no Comunica.
+export * from './actors/ActorDereferenceAllowedFile';
+export * from './actors/ActorRdfMetadataCompact';
+export * from './actors/ActorRdfParseLateral';
+export * from './index-browser';

@@ -7,31 +7,34 @@ interface Reading {
   fault?: Error;
 }
 
-/** Standard input, and pipes such as `/dev/fd/63`, have one writer in the life of the process. */
-const ofProcess = new Map<string, Reading>();
-/** A named pipe may have a new writer for each query. */
-const ofQuery = new WeakMap<object, Map<string, Reading>>();
-
 function keyOf(url: string): string | undefined {
   const stats = isStandardInput(url) ? undefined : statSync(pathOf(url));
   return stats ? stats.isFIFO() ? `${stats.dev} ${stats.ino}` : undefined : '-';
 }
 
-/**
- * Notes that a query starts to read a file. For a pipe, it gives a function that records why the reading failed. If that pipe has been read
- * before, it throws the recorded fault.
- */
-export function claimPipe(url: string, query: object): ((fault: Error) => void) | undefined {
-  const key = keyOf(url);
-  if (key === undefined) {
-    return undefined;
+/** The pipes that one engine has read. */
+export class Pipes {
+  /** Standard input, and pipes such as `/dev/fd/63`, have one writer in the life of the process. */
+  private readonly unnamed = new Map<string, Reading>();
+  /** A named pipe may have a new writer for each query. */
+  private readonly namedByQuery = new WeakMap<object, Map<string, Reading>>();
+
+  /**
+   * Notes that a query starts to read a file. For a pipe, it gives a function that records why the reading failed. If that pipe has been
+   * read before, it throws the recorded fault.
+   */
+  public claim(url: string, query: object): ((fault: Error) => void) | undefined {
+    const key = keyOf(url);
+    if (key === undefined) {
+      return undefined;
+    }
+    const isNamed = !isStandardInput(url) && !/^\/(?:dev|proc)\//u.test(pathOf(url));
+    const readings = isNamed ? this.namedByQuery.get(query) ?? this.namedByQuery.set(query, new Map()).get(query)! : this.unnamed;
+    if (readings.has(key) || (isStandardInput(url) && process.stdin.readableDidRead)) {
+      throw fileError(url, readings.get(key)?.fault ?? new Error('It has been read before, and a pipe can be read only once.'));
+    }
+    const reading: Reading = {};
+    readings.set(key, reading);
+    return fault => reading.fault ??= fault;
   }
-  const isNamed = !isStandardInput(url) && !/^\/(?:dev|proc)\//u.test(pathOf(url));
-  const readings = isNamed ? ofQuery.get(query) ?? ofQuery.set(query, new Map()).get(query)! : ofProcess;
-  if (readings.has(key)) {
-    throw fileError(url, readings.get(key)!.fault ?? new Error('It has been read before, and a pipe can be read only once.'));
-  }
-  const reading: Reading = {};
-  readings.set(key, reading);
-  return fault => reading.fault ??= fault;
 }

@@ -1,7 +1,7 @@
 // The ready-made query engine that this package exports.
 import { ALL_QUERIES, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { readSettings } from '@comunica-lateral/evaluator-lateral/lib/sources/settings';
-import { RDF_XML } from '@comunica-lateral/files-lateral/lib/format';
+import { printableLines } from '@comunica-lateral/results-lateral/lib/printable';
 import { type ActorInitQueryBase, QueryEngineBase } from '@comunica/actor-init-query';
 import { KeysCore, KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { ActionContext, ActionContextKey } from '@comunica/core';
@@ -9,12 +9,10 @@ import type {
   IActionContext, IActionContextKey, IQueryExplained, QueryAlgebraContext, QueryStringContext, QueryType,
 } from '@comunica/types';
 import createDefaultEngine from '../engine-default.js';
+import { WarningLogger } from './WarningLogger';
 import { callsOf, needsFunctionCheck } from './function-check';
 import { graphFilter } from './graph';
 import { assertPermitted } from './permissions';
-import { printableLines } from './printable';
-import { WarningLogger } from './WarningLogger';
-import { ResultWriter, SPREADSHEET } from './writers/write-result';
 
 /** The settings that a query's context may have beside Comunica's. */
 interface LateralContext {
@@ -78,13 +76,10 @@ function asGraph(result: QueryType | IQueryExplained, context: IActionContext): 
 export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext> {
   /** Whether the engine was built from a config, and so has that config's logger and may have custom actors. */
   private readonly hasConfig: boolean;
-  private readonly writer: ResultWriter;
 
   public constructor(engine?: ActorInitQueryBase) {
-    const actors = engine ?? createDefaultEngine();
-    super(actors);
+    super(engine ?? createDefaultEngine());
     this.hasConfig = engine !== undefined;
-    this.writer = new ResultWriter(actors, (...args) => super.resultToString(...args));
   }
 
   public override async queryOrExplain(...[query, context]: Parameters<Base['queryOrExplain']>): ReturnType<Base['queryOrExplain']> {
@@ -96,19 +91,6 @@ export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralCon
     }
     await this.checkFunctions(query, given);
     return asGraph(await this.process(query, given), given);
-  }
-
-  /** Ours have the lowest quality, so a client that also accepts one of Comunica's types gets that one. */
-  public override async getResultMediaTypes(context?: IActionContext): Promise<Record<string, number>> {
-    return { [RDF_XML]: 0.01, [SPREADSHEET]: 0.01, ...await super.getResultMediaTypes(context) };
-  }
-
-  public override async getResultMediaTypeFormats(context?: IActionContext): Promise<Record<string, string>> {
-    return { [RDF_XML]: 'http://www.w3.org/ns/formats/RDF_XML', ...await super.getResultMediaTypeFormats(context) };
-  }
-
-  public override async resultToString(result: QueryType, type?: string, context?: unknown): ReturnType<Base['resultToString']> {
-    return { data: await this.writer.write(result, type, ActionContext.ensureActionContext(context as IActionContext | undefined)) };
   }
 
   /** Sends the plugin's warnings to the console, unless there is a logger already or `lateralWarnings` is false. */

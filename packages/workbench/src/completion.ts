@@ -3,7 +3,7 @@ import type { Completion, CompletionContext, CompletionResult } from '@codemirro
 import { syntaxTree } from '@codemirror/language';
 import { prefixesOf, shortName } from '@comunica-lateral/algebra-lateral/internal';
 import { FUNCTIONS, KEYWORDS } from '@comunica-lateral/query-sparql-lateral/lib/keywords';
-import { printable } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 import type { Summary, Usage } from './messages';
 
 export const COMMON_PREFIXES = {

@@ -1,6 +1,6 @@
 // Saves a result as a file, with the writers that the programs use.
-import { jsonBoolean, jsonWriter } from '@comunica-lateral/query-sparql-lateral/lib/writers/json';
-import { type Solution, writeAll, type Writer } from '@comunica-lateral/query-sparql-lateral/lib/writers/writer';
+import { jsonBoolean, jsonWriter } from '@comunica-lateral/results-lateral/lib/json';
+import { type Solution, writeAll, type Writer } from '@comunica-lateral/results-lateral/lib/writer';
 import { element } from './dom';
 import type { Cells } from './messages';
 

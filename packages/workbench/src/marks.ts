@@ -2,7 +2,7 @@
 import { type Diagnostic, linter, lintGutter } from '@codemirror/lint';
 import { type Extension, StateEffect, StateField, type Text } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView } from '@codemirror/view';
-import { printableLines } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { printableLines } from '@comunica-lateral/results-lateral/lib/printable';
 import { byId, element } from './dom';
 import type { Analysis, Finding, Fix } from './messages';
 

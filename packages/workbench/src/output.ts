@@ -1,6 +1,6 @@
 // The output half of a tab: the status line, the table of results and the plan.
-import { csvWriter, spreadsheetWriter } from '@comunica-lateral/query-sparql-lateral/lib/writers/csv';
-import { printableLines } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { csvWriter, spreadsheetWriter } from '@comunica-lateral/results-lateral/lib/csv';
+import { printableLines } from '@comunica-lateral/results-lateral/lib/printable';
 import { byId, counted } from './dom';
 import { saveCsv, saveJson } from './download';
 import type { Report, Task } from './messages';

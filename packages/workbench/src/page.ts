@@ -1,7 +1,7 @@
 // The entry point of the workbench's page: it connects the tabs, the editors, the choice of source and the buttons.
 import type { EditorState } from '@codemirror/state';
 import type { ServedSources } from '@comunica-lateral/query-sparql-lateral/lib/cli/workbench';
-import { printable } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 import { complete } from './completion';
 import { byId, element } from './dom';
 import { completing, Editor } from './editor';

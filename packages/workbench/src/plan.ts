@@ -1,5 +1,5 @@
 // Draws a physical plan as a tree of nested lists.
-import { printable } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 import { counted, element } from './dom';
 import type { PlanNode } from './messages';
 

@@ -1,8 +1,8 @@
 // Sends queries to the HTTP program that serves the page.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
-import { UNFINISHED_RESPONSE } from '@comunica-lateral/evaluator-lateral/lib/sources/endpoint/errors';
-import { JsonRowSplitter } from '@comunica-lateral/evaluator-lateral/lib/sources/endpoint/json-rows';
-import { textOf } from '@comunica-lateral/evaluator-lateral/lib/sources/endpoint/results';
+import { UNFINISHED_RESPONSE } from '@comunica-lateral/endpoints-lateral/lib/protocol/errors';
+import { JsonRowSplitter } from '@comunica-lateral/endpoints-lateral/lib/protocol/json-rows';
+import { textOf } from '@comunica-lateral/endpoints-lateral/lib/protocol/results';
 import type { Table } from '@comunica-lateral/query-sparql-lateral/lib/rows';
 import type * as RDF from '@rdfjs/types';
 import { Parser } from 'n3';

@@ -1,6 +1,6 @@
 // The part of the source pane that says what is loaded: the numbers of triples and graphs, and the classes and properties.
 import { shortName } from '@comunica-lateral/algebra-lateral/internal';
-import { printable, printableLines } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { printable, printableLines } from '@comunica-lateral/results-lateral/lib/printable';
 import { COMMON_PREFIXES } from './completion';
 import { byId, counted, element } from './dom';
 import type { Source, Summary, Usage } from './messages';

@@ -1,5 +1,5 @@
 // The strip of tabs. The arrow keys choose a tab, F2 or a double click renames it, and Delete closes it.
-import { printable } from '@comunica-lateral/query-sparql-lateral/lib/printable';
+import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 import { element } from './dom';
 
 export interface TabActions {

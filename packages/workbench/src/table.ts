@@ -1,6 +1,6 @@
 // The table of results, which scrolls, sorts and filters.
-import { printable } from '@comunica-lateral/query-sparql-lateral/lib/printable';
 import { spell } from '@comunica-lateral/query-sparql-lateral/lib/spelling';
+import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 import type * as RDF from '@rdfjs/types';
 import { element } from './dom';
 import type { Cells } from './messages';

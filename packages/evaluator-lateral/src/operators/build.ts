@@ -1,6 +1,6 @@
 // Turns a plan into operators, one for each node. An operator is a function from an injected row to the rows that extend it.
 import type { Plan } from '../planner/plan/nodes';
-import type { Operator, Stage } from '../rows/pipeline';
+import { type Operator, type Stage, stageOf } from '../rows/pipeline';
 import { buildDistinct } from './aggregate/distinct';
 import { buildGroup } from './aggregate/group';
 import type { BuildContext } from './context';
@@ -20,10 +20,7 @@ import { buildUnion } from './join/union';
 import { buildOrder } from './order/order';
 import { buildSlice } from './order/slice';
 import { buildPartitionIndex } from './partition/partition-index';
-import { buildEndpoint } from './remote/endpoint';
-import { buildLabelService } from './remote/label-service';
-import { buildService } from './remote/service';
-import { buildHostLeaf } from './scan/host-leaf';
+import { buildService } from './scope/service';
 import { buildPath } from './scan/path';
 import { buildPattern } from './scan/pattern';
 import { buildValues } from './scan/values';
@@ -32,14 +29,13 @@ import { buildProject } from './scope/project';
 
 // What the folders hold:
 //   join/        LATERAL (start with lateral.ts), the other joins, OPTIONAL, MINUS, UNION, and the cache of a right side
-//   scan/        the inputs of a plan: triple patterns, paths, VALUES, and leaves that Comunica answers
+//   scan/        the inputs of a plan: triple patterns, paths and VALUES
 //   expression/  FILTER, BIND and EXISTS
-//   scope/       sub-selects and GRAPH, which change what the pattern inside them sees
+//   scope/       sub-selects, GRAPH and SERVICE, which change what the pattern inside them sees
 //   aggregate/   GROUP BY and DISTINCT
 //   order/       ORDER BY, LIMIT and OFFSET
 //   partition/   the range index, for a right side whose FILTER compares its solutions with the left row
-//   copy/        the switch from an endpoint or an RDF/JS source to a copy in memory
-//   remote/      SERVICE, pushdown to SPARQL endpoints, and the blank nodes in their responses
+//   copy/        the switch from a source that is not in memory to a copy that is
 
 /** Gives stages for a node that can be part of its parent's pipeline, and an operator for any other. */
 function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
@@ -59,10 +55,8 @@ function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
     case 'pattern': return buildPattern(plan, context);
     case 'path': return buildPath(plan, context);
     case 'values': return buildValues(plan, context);
-    case 'host': return buildHostLeaf(plan, context);
-    case 'endpoint': return buildEndpoint(plan, context);
+    case 'pushdown': return context.execution.pushdowns.find(({ name }) => name === plan.name)!.build(plan, context);
     case 'copy': return buildCopy(plan, context);
-    case 'label-service': return buildLabelService(plan, context);
     case 'service': return buildService(plan, context);
     case 'union': return buildUnion(plan, context);
     case 'graph': return buildGraph(plan, context);
@@ -76,8 +70,8 @@ function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
 
 /** Builds a plan as the stages of a pipeline. If the query is being explained, the stages count their calls, rows and time. */
 export function buildStages(plan: Plan, context: BuildContext): Stage[] {
-  const explainNode = context.explainNode?.add(plan.type, context.execution.describer.describe(plan));
+  const explainNode = context.explainNode?.add(plan.type === 'pushdown' ? plan.name : plan.type, context.execution.describer.describe(plan));
   const built = buildNode(plan, explainNode ? { ...context, explainNode } : context);
-  const stages = Array.isArray(built) ? built : [{ run: built }];
+  const stages = Array.isArray(built) ? built : [stageOf(built)];
   return explainNode ? explainNode.measure(stages) : stages;
 }

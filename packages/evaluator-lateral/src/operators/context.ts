@@ -1,19 +1,46 @@
 // The contexts in which operators are built and run, and the functions with which an operator builds its inputs.
 import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
+import type { PushdownRules } from '../planner/context';
 import type { PlanDescriber } from '../planner/plan/describe';
-import type { InjectedScope, Plan } from '../planner/plan/nodes';
+import type { InjectedScope, Plan, PlanOf } from '../planner/plan/nodes';
 import type { PushdownMode } from '../planner/plan/placement';
 import type { PrefetchWindow } from '../rows/flat-map-concurrently';
 import type { MemoryBudget } from '../rows/memory-budget';
 import { buildContinuation, buildPipeline, type Continuation, type Operator, type Stage } from '../rows/pipeline';
-import type { Slots } from '../rows/row';
+import type { Row, Slots } from '../rows/row';
 import type { TimeSlice } from '../rows/time-slice';
 import type { Catalog } from '../sources/catalog';
-import type { LookupForecast } from '../sources/host/lookup-forecast';
+import type { LookupForecast } from '../sources/lookup-forecast';
 import type { Settings } from '../sources/settings';
 import type { Semantics } from '../values/semantics';
 import type { ExplainNode } from './explain-node';
+
+/** A copy of some quads, with what evaluates a right side on it. */
+export interface CopyInUse {
+  operator: Operator;
+  catalog: Catalog;
+  /** What a row must wait for before the copy may answer it, if anything. */
+  verdictFor?: (row: Row) => Promise<void> | undefined;
+}
+
+/** Compares the copies of one right side with their source, which may match or compute in ways of its own. */
+export interface CopyChecker {
+  /**
+   * Asks the source for some of the left rows, while the copy is fetched. Gives a function that throws unless a copy has the same
+   * results for those of them that it would answer.
+   */
+  start: (rows: Row[]) => (copy: CopyInUse, isAnswered: (row: Row) => boolean) => Promise<void>;
+  /** Goes on checking a whole copy while it is used. Gives its `verdictFor`, and calls `drop` if it must no longer be used. */
+  watch: (copy: CopyInUse, drop: (reason: string) => void) => CopyInUse['verdictFor'];
+}
+
+/** All that a kind of source adds to the evaluator so that it can answer more than single quads: planner rules, and an operator. */
+export interface Pushdown extends PushdownRules {
+  build: (plan: PlanOf<'pushdown'>, context: BuildContext) => Operator;
+  /** Gives a checker if a copy has quads of this kind of source, and could answer otherwise than the source does. */
+  copyChecker?: (plan: PlanOf<'copy'>, context: BuildContext) => CopyChecker | undefined;
+}
 
 /** What all operators of one query share. */
 export interface ExecutionContext {
@@ -25,6 +52,7 @@ export interface ExecutionContext {
   budget: MemoryBudget;
   forecast: LookupForecast;
   describer: PlanDescriber;
+  pushdowns: Pushdown[];
   /** The value of NOW(). */
   queryTime: RDF.Literal;
   /** Whether `SERVICE ?s` is allowed: the setting `serviceAllowVariableTargets`. */

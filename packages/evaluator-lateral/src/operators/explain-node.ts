@@ -95,7 +95,7 @@ export class ExplainNode {
       }
       const meter = new Meter();
       const run = (row: Row, invocation: Invocation): PausableIterable<Row> => meter.count(() => stage.run(row, invocation));
-      const wrapped: Stage = { ...stage, run };
+      const wrapped: Stage = { ...stage, run, operator: undefined };
       wrapped.predicate &&= (row): boolean => [...wrapped.run(row, { row })].length > 0;
       stageMeters.set(wrapped, meter);
       return wrapped;

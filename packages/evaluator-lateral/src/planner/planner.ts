@@ -10,11 +10,9 @@ import type { InjectedScope, Plan } from './plan/nodes';
 import type { PushdownMode } from './plan/placement';
 import { assignSources } from './rewrite/assign-sources';
 import { gatherConditions } from './rewrite/gather-conditions';
-import { liftLabelService } from './rewrite/lift-label-service';
 import { normalize } from './rewrite/normalize';
 import { pushDownFilters } from './rewrite/push-down-filters';
 import { removeDisjointMinus } from './rewrite/remove-disjoint-minus';
-import { splitCostlyLaterals } from './rewrite/split-costly-laterals';
 import { splitOuterScan } from './rewrite/split-outer-scan';
 import { translateToPlan } from './translate/translate-to-plan';
 
@@ -33,11 +31,10 @@ import { translateToPlan } from './translate/translate-to-plan';
 export async function makePlan(operation: Operation, scope: InjectedScope, context: PlanningContext, mode: PushdownMode): Promise<Plan> {
   let algebra = removeDisjointMinus(operation, scope); // Removes each MINUS that cannot remove a row.
   algebra = normalize(algebra); // Flattens joins, and writes GRAPH into triple patterns.
-  algebra = liftLabelService(algebra, context); // Turns Wikibase's label service into LATERALs.
+  algebra = context.pushdowns.reduce((each, { rewrite }) => rewrite?.(each, context) ?? each, algebra); // What a kind of source needs.
   algebra = await splitOuterScan(algebra, scope, context); // Lets most of a large left side on an RDF/JS source be read from a copy.
   algebra = pushDownFilters(algebra, scope); // Tests each condition as early as possible.
-  algebra = await splitCostlyLaterals(algebra, scope, context); // Keeps a LATERAL here if the endpoint's own loop would be slow.
-  algebra = await assignSources(algebra, scope, context, mode); // Cuts out the leaves, and notes who answers each.
+  algebra = await assignSources(algebra, scope, context, mode); // Cuts out the leaves, and notes once for each who answers it.
   algebra = gatherConditions(algebra, scope, context); // Brings the conditions of a right side into one form, however they are written.
 
   let plan = translateToPlan(algebra, scope, context); // Orders the joins, and chooses the operators.

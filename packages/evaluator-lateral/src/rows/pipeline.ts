@@ -27,15 +27,18 @@ export interface Invocation {
  *         yield* namePattern.run(a, invocation);
  */
 export interface Stage {
-  /**
-   * Returns the rows that extend one row of the previous stage. A function that needs `invocation` must declare it as a plain
-   * parameter, without a default, because `buildPipeline` tells from the function's `length` whether to pass one.
-   */
+  /** Returns the rows that extend one row of the previous stage. */
   run: (row: Row, invocation: Invocation) => PausableIterable<Row>;
   /** Present if the stage only filters. Calling it in place of `run` saves an iterator for each row. */
   predicate?: (row: Row) => boolean;
   /** True if the stage waits for a source. The pipeline then runs it on several rows concurrently. */
   waits?: boolean;
+  /** Present if the stage is just this operator, which needs no invocation. A pipeline of only that stage is then the operator itself. */
+  operator?: Operator;
+}
+
+export function stageOf(operator: Operator): Stage {
+  return { run: operator, operator };
 }
 
 /**
@@ -173,9 +176,8 @@ export function buildPipeline([first, ...rest]: Stage[], timeSlice: TimeSlice, w
   if (!first) {
     return row => [row];
   }
-  // A lone stage whose `run` declares no `invocation` parameter is already an operator.
-  if (rest.length === 0 && first.run.length < 2) {
-    return first.run as Operator;
+  if (rest.length === 0 && first.operator) {
+    return first.operator;
   }
   const continuation = buildContinuation(rest, timeSlice, window);
   return (row) => {

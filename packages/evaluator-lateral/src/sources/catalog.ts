@@ -1,22 +1,13 @@
 // What the planner and the operators can ask about a dataset: which sources match a pattern, and what is behind a SERVICE.
-import type { Operation, Pattern, Service } from '@comunica-lateral/algebra-lateral/internal';
+import type { Pattern, Service } from '@comunica-lateral/algebra-lateral/internal';
 import { hasAny, taskOf } from '../rows/consume';
 import { termKey } from '../rows/equality';
 import { detach } from '../rows/pausable';
 import { DEFAULT_GRAPH, RowTerm } from '../rows/row-term';
 import type { Copier } from './copier';
 import { Dataset, fromForCopies } from './dataset';
-import type { Host } from './host/host';
-import { constantIn, type LookupTerm } from './quad-lookup';
-import type { Source } from './source';
-
-/** Gives access to the host, the Comunica engine that answers leaves. */
-export interface HostProvider {
-  /** A host that reads only these `members` of some sources. */
-  hostFor: (members: unknown[]) => Host;
-  /** Describes the custom actor that would handle a leaf, if one would. Absent if the engine has no such actors. */
-  findCustomActor?: (leaf: Operation) => Promise<string | undefined>;
-}
+import { constantIn } from './quad-lookup';
+import type { Lookup, Source } from './source';
 
 export type ServiceCall = Pick<Service, 'name' | 'input'>;
 
@@ -31,11 +22,9 @@ export interface PatternSources {
   size?: number;
 }
 
-/** A dataset with its host, its SERVICE targets and the cached results of source selection. */
+/** A dataset with its SERVICE targets and the cached results of source selection. */
 export class Catalog {
   public readonly sourceIndexes: number[];
-  /** The position of the source that is an endpoint, if exactly one is. */
-  public readonly soleEndpoint: number | undefined;
 
   /**
    * @param openService Gives the catalog for the target of a SERVICE that occurs in a pattern on this dataset.
@@ -43,25 +32,22 @@ export class Catalog {
    */
   public constructor(
     public readonly dataset: Dataset,
-    public readonly hosts: HostProvider,
     public readonly openService: (call: ServiceCall) => Promise<Catalog>,
     private readonly signal: AbortSignal,
     public readonly copiers: (Copier | undefined)[] = [],
     private readonly sourcesByPattern: Map<string, Promise<PatternSources>> = new Map(),
   ) {
     this.sourceIndexes = dataset.sources.map((_, position) => position);
-    const endpoints = this.sourceIndexes.filter(position => dataset.sources[position].owningEndpoint);
-    this.soleEndpoint = endpoints.length === 1 ? endpoints[0] : undefined;
   }
 
   /** The catalog for the same FROM clauses on other sources, which are copies or otherwise in memory. */
   public withSources(sources: Source[]): Catalog {
-    return new Catalog(new Dataset(sources, this.signal, fromForCopies(this.dataset.from)), this.hosts, this.openService, this.signal);
+    return new Catalog(new Dataset(sources, this.signal, fromForCopies(this.dataset.from)), this.openService, this.signal);
   }
 
   /** The same catalog, for a plan that always asks the sources themselves. */
   public withoutCopiers(): Catalog {
-    return new Catalog(this.dataset, this.hosts, this.openService, this.signal, [], this.sourcesByPattern);
+    return new Catalog(this.dataset, this.openService, this.signal, [], this.sourcesByPattern);
   }
 
   /** Selects the sources for a pattern. With one source, or with all in memory, every source is selected without being asked. */
@@ -75,7 +61,7 @@ export class Catalog {
     const name = JSON.stringify([!graph, ...terms.map(term => term && termKey(term))]);
     if (!this.sourcesByPattern.has(name)) {
       const [s, p, o] = terms.map(term => term && new RowTerm(term));
-      this.sourcesByPattern.set(name, Promise.all(sources.map(source => this.sizeIn(source, s, p, o, graph))).then(sizes => ({
+      this.sourcesByPattern.set(name, Promise.all(sources.map(source => this.sizeIn(source, [s, p, o, graph]))).then(sizes => ({
         sources: this.sourceIndexes.filter(position => sizes[position] !== 0),
         size: sizes.reduce((sum, size) => sum === undefined || size === undefined ? undefined : sum + size, 0),
       })));
@@ -84,14 +70,11 @@ export class Catalog {
   }
 
   /** About how many quads match in a source: 0 only if none does, and `undefined` if the source cannot count its matches. */
-  private async sizeIn(
-    { endpoint, reader, has, match }: Source,
-    ...keys: [LookupTerm, LookupTerm, LookupTerm, LookupTerm]
-  ): Promise<number | undefined> {
-    if (endpoint) {
-      return detach(endpoint.count(keys, MAX_COUNT), this.signal);
+  private async sizeIn({ estimate, reader, match }: Source, terms: Lookup): Promise<number | undefined> {
+    if (estimate) {
+      return estimate(terms, MAX_COUNT);
     }
-    const hasMatch = await (has?.(...keys) ?? detach(taskOf(hasAny(match(...keys, 1))), this.signal));
-    return hasMatch ? reader && Math.max(1, reader.size(...keys, MAX_COUNT)) : 0;
+    const hasMatch = await detach(taskOf(hasAny(match(...terms, 1))), this.signal);
+    return hasMatch ? reader && Math.max(1, reader.size(...terms, MAX_COUNT)) : 0;
   }
 }

@@ -2,7 +2,6 @@
 import type { From, Operation, Pattern } from '@comunica-lateral/algebra-lateral/internal';
 import type { MemoryBudget } from '../rows/memory-budget';
 import type { Task } from '../rows/pausable';
-import type { CompactStore } from './memory/compact-store';
 import type { Source } from './source';
 
 /** A typical size of a quad in a copy, with its share of the terms and indexes. */
@@ -35,8 +34,8 @@ export interface Copy {
   /** What stands in for the source. */
   sources: Source[];
   quads: number;
-  /** The copy has an endpoint's blank nodes, which may have other labels in other responses. */
-  hasEndpointBlankNodes: boolean;
+  /** The copy has blank nodes whose labels hold within one response only. */
+  hasForeignBlankNodes: boolean;
   /** Whether the source may order the values of one of these variables otherwise than we do. Absent if it orders nothing. */
   hasOwnOrderFor?: (variables: string[]) => Promise<boolean>;
 }
@@ -45,6 +44,8 @@ export interface Copy {
 export interface Copier {
   /** Whether the source evaluates a query's `where`. If not, it is asked for each pattern alone. */
   canJoin: boolean;
+  /** Whether an operation itself, without those below it, has a form that only the source can answer. */
+  needsSource?: (operation: Operation) => boolean;
   /** The costs for an operation with this many triple patterns. They may change as the source is used. */
   costs: (patterns: number) => Costs;
   /** Tells the copier of an operation that may ask for a copy, so that one copy can serve several. */
@@ -67,7 +68,7 @@ export function capacityOf(budget: MemoryBudget, quadsPerSolution: number): numb
 }
 
 /** Throws if the store of a copy is larger than the budget allows. */
-export function assertFits({ bytes }: CompactStore, budget: MemoryBudget): void {
+export function assertFits({ bytes }: { bytes: number }, budget: MemoryBudget): void {
   if (bytes > budget.limitForCopy) {
     throw new Error('it does not fit in lateralMemory');
   }

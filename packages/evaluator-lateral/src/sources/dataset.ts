@@ -102,14 +102,13 @@ export class Dataset {
 
   private* findGraphNames(): Task<RowTerm[]> {
     const [seen, names] = [new DistinctTerms(), [] as RowTerm[]];
-    const quads = flatMap<Source, { graph: RowTerm }>(this.sources, source =>
-      source.endpoint?.graphs() ?? source.reader?.graphs?.().map(graph => ({ graph })) ??
-      source.match(undefined, undefined, undefined, undefined));
-    for (const quad of quads) {
-      if (quad instanceof Pause) {
-        yield quad;
-      } else if (seen.add(quad.graph)) {
-        names.push(quad.graph);
+    const graphs = flatMap(this.sources, source =>
+      source.graphs?.() ?? flatMap(source.match(undefined, undefined, undefined, undefined), ({ graph }) => [graph]));
+    for (const graph of graphs) {
+      if (graph instanceof Pause) {
+        yield graph;
+      } else if (seen.add(graph)) {
+        names.push(graph);
       }
     }
     return names;

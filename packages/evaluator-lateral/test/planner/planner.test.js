@@ -37,6 +37,6 @@ test('the label service is asked after the rest of its group', async () => {
     'lateral(prepared; once per distinct ?s) [waits]',
     '  endpoint(?s :p ?o; endpoint: an endpoint, streamed) [waits, outer scan]',
     '  cache(?s) [waits]',
-    '    label-service(?s; endpoint: an endpoint, in batches) [waits]',
+    '    label-service(service of ?s :label ?l; label-service: an endpoint, in batches) [waits]',
   ]);
 });

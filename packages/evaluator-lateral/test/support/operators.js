@@ -11,7 +11,7 @@ const { MemoryBudget } = require('../../src/rows/memory-budget');
 const { collect, detach, Pause } = require('../../src/rows/pausable');
 const { Slots } = require('../../src/rows/row');
 const { RowTerm } = require('../../src/rows/row-term');
-const { LookupForecast } = require('../../src/sources/host/lookup-forecast');
+const { LookupForecast } = require('../../src/sources/lookup-forecast');
 const { readSettings } = require('../../src/sources/settings');
 const { expressionOf } = require('./algebra');
 const { parseRowTerm, semanticsOf } = require('./semantics');
@@ -34,6 +34,12 @@ function termOf(text) {
 /** The plan node of a triple pattern such as `?s :p ?o`, in the first source. A fourth term is its graph. */
 function pattern(text) {
   return { type: 'pattern', pattern: build.pattern(...text.split(' ').map(termOf)), route: ROUTE, access: 'memory' };
+}
+
+/** The plan node of a leaf that a pushdown answers, in the first source. `changes` replaces its members. */
+function pushdown(name, operation, changes) {
+  const scope = { maybeBound: new Set(), alwaysBound: new Set(), repeated: false, inGraph: false };
+  return { type: 'pushdown', name, operation, route: ROUTE, flags: {}, correlated: [], ...changes, scope: { ...scope, ...changes?.scope } };
 }
 
 /** The plan node of a VALUES with rows such as `{ s: ':a', n: '1' }`. */
@@ -126,6 +132,7 @@ function buildContext({ data = '', source = memorySource(data), catalog = catalo
     forecast: new LookupForecast(),
     describer: Object.assign(new PlanDescriber({}), { describe: () => '' }),
     warnOfSurprise: () => undefined,
+    pushdowns: [],
     ...changes,
   };
   return { execution, catalog, explainNode, build: buildStages };
@@ -169,6 +176,6 @@ async function explained(plan, options) {
 }
 
 module.exports = {
-  buildContext, columnOf, comparison, explained, expression, filter, finish, grouping, inequality, join, lateral, pattern, ROUTE, rowOf,
-  rowsOf, sortKeys, spellRow, termOf, upTo, values, valuesOf,
+  buildContext, columnOf, comparison, explained, expression, filter, finish, grouping, inequality, join, lateral, pattern, pushdown,
+  ROUTE, rowOf, rowsOf, sortKeys, spellRow, termOf, upTo, values, valuesOf,
 };

@@ -1,6 +1,10 @@
 // Runs the planner without an engine, and prints its plans.
+const { isFilteredAlikeByComunica } = require('@comunica-lateral/bridge-lateral/lib/host/conditions');
+const { hostPushdown } = require('@comunica-lateral/bridge-lateral/lib/host/pushdown');
+const { ENDPOINT_PUSHDOWNS } = require('@comunica-lateral/endpoints-lateral/lib/pushdowns');
+const { EndpointSource } = require('@comunica-lateral/endpoints-lateral/lib/source/endpoint-source');
 const { childrenOf } = require('@comunica-lateral/algebra-lateral/internal');
-const { planningContextOf } = require('../../src/comunica/planning-context');
+const { planningContextOf } = require('../../src/planner/planning-context');
 const { ROOT_SCOPE } = require('../../src/planner/analysis/correlation');
 const { PlanDescriber } = require('../../src/planner/plan/describe');
 const { mapPlans } = require('../../src/planner/plan/map-plans');
@@ -13,15 +17,20 @@ const { algebraOf, PREFIXES, sse } = require('./algebra');
 const { semanticsOf } = require('./semantics');
 const { catalogOf, memorySource } = require('./sources');
 
-/** A `PlanningContext` on one empty store. `changes` replaces its members. */
-function planningContext(changes = {}) {
-  const context = planningContextOf(semanticsOf(), { lateralPath: 'prepared', lateralCopy: 'never' }, { pattern: algebraOf('') }, new Map());
-  return { ...context, isStandardSparql: false, catalog: catalogOf([memorySource()]), ...changes };
+/** The pushdowns of an engine. `hosts` may have its `findCustomActor`. */
+function pushdownsOf(hosts) {
+  return [hostPushdown({ isFilteredAlike: condition => isFilteredAlikeByComunica(condition, semanticsOf()), ...hosts }), ...ENDPOINT_PUSHDOWNS];
 }
 
-/** A `PlanningContext` on these sources. `hosts` and `from` go to the catalog, and the other options replace members of the context. */
+/** A `PlanningContext` on one empty store. `changes` replaces its members. */
+function planningContext(changes = {}) {
+  const context = planningContextOf(semanticsOf(), { lateralPath: 'prepared', lateralCopy: 'never' }, { pattern: algebraOf('') }, false);
+  return { ...context, isStandardSparql: false, catalog: catalogOf([memorySource()]), pushdowns: pushdownsOf(), ...changes };
+}
+
+/** A `PlanningContext` on these sources. `hosts` goes to the pushdowns and `from` to the catalog, and the other options replace members of the context. */
 function contextOn(sources, { hosts, from, ...changes } = {}) {
-  return planningContext({ catalog: catalogOf(sources, { hosts, from }), ...changes });
+  return planningContext({ catalog: catalogOf(sources, { from }), pushdowns: pushdownsOf(hosts), ...changes });
 }
 
 /** A fake SPARQL endpoint at `:sparql`, with some TriG in it. It answers only the planner's questions. */
@@ -33,16 +42,17 @@ function endpointSource(trig = '', { hasLateral = false, refused = [] } = {}) {
     url: name,
     hasLateral: async () => hasLateral,
     serviceRefusals: { refused: new Set(refused) },
+    match,
     * count(terms) {
       return (yield* collect(match(...terms))).length;
     },
   };
-  return { access: 'endpoint', reason: 'an endpoint', members: [], match, endpoint, owningEndpoint: endpoint };
+  return new EndpointSource(endpoint, 'an endpoint', new AbortController().signal);
 }
 
 /** A fake source that only the host can read, with some TriG in it. */
 function hostSource(trig = '') {
-  return { access: 'host', reason: 'a hypermedia source', members: [], match: memorySource(trig).match };
+  return { access: 'host', reason: 'a hypermedia source', match: memorySource(trig).match };
 }
 
 /** The `InjectedScope` of a right side whose left rows bind the variables in `always`, and may bind those in `maybe`. */
@@ -68,14 +78,14 @@ function placementLinesOf(operation, indent = '') {
     [indent + operation.type, ...childrenOf(operation).flatMap(child => placementLinesOf(child, `${indent}  `))];
 }
 
-const describer = new PlanDescriber({ prefixes: PREFIXES });
+const describer = new PlanDescriber({ prefixes: PREFIXES }, ENDPOINT_PUSHDOWNS);
 
 /** A plan as lines, one for each node, with its annotations in brackets. A leaf in the test's store does not say where it is. */
 function linesOf(plan, indent = '') {
   const notes = [plan.wanted !== undefined && `wanted ${plan.wanted}`, plan.waits && 'waits', plan.isOuterScan && 'outer scan']
     .filter(Boolean);
   const detail = describer.describe(plan).replace('; memory: a store', '');
-  const lines = [indent + plan.type + (detail && `(${detail})`) + (notes.length > 0 ? ` [${notes.join(', ')}]` : '')];
+  const lines = [indent + (plan.type === 'pushdown' ? plan.name : plan.type) + (detail && `(${detail})`) + (notes.length > 0 ? ` [${notes.join(', ')}]` : '')];
   mapPlans(plan, child => lines.push(...linesOf(child, `${indent}  `)));
   return lines;
 }

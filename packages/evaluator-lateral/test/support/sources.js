@@ -1,13 +1,13 @@
 // Sources, and a catalog of them, without an engine.
 const { build } = require('@comunica-lateral/algebra-lateral/internal');
+const { CompactStore } = require('@comunica-lateral/stores-lateral/lib/compact-store');
+const { openInMemory } = require('@comunica-lateral/stores-lateral/lib/open-in-memory');
+const { Skolemizer } = require('@comunica-lateral/stores-lateral/lib/skolemizer');
 const { quadsOf, spell, storeOf } = require('../../../../test/support/rows');
 const { MemoryBudget } = require('../../src/rows/memory-budget');
 const { nextTurn, Pause } = require('../../src/rows/pausable');
 const { Catalog } = require('../../src/sources/catalog');
 const { Dataset } = require('../../src/sources/dataset');
-const { CompactStore } = require('../../src/sources/memory/compact-store');
-const { openInMemory } = require('../../src/sources/memory/open-in-memory');
-const { Skolemizer } = require('../../src/sources/memory/skolemizer');
 
 /** The store in which a file is kept, with some TriG in it. */
 function compactStoreOf(trig) {
@@ -18,8 +18,7 @@ function compactStoreOf(trig) {
 
 /** A store with some TriG in it, which is read directly. `makeStore` chooses the kind of store. */
 function memorySource(trig = '', makeStore = storeOf) {
-  const opened = openInMemory(makeStore(trig), new Skolemizer('0', false, term => term), false, new MemoryBudget(256));
-  return { access: 'memory', reason: 'a store', members: [], ...opened };
+  return openInMemory(makeStore(trig), { reason: 'a store', labels: new Skolemizer('0', false, term => term), budget: new MemoryBudget(256) });
 }
 
 /**
@@ -57,12 +56,12 @@ function watchedSource(trig, { waits = false, failsOn } = {}) {
 }
 
 /**
- * A catalog of sources. `hosts` and `openService` stand in for Comunica, and `from` is the algebra of a FROM clause.
+ * A catalog of sources. `openService` stands in for Comunica, and `from` is the algebra of a FROM clause.
  * A source may have its `copier` as a member.
  */
-function catalogOf(sources, { hosts = {}, openService, from } = {}) {
+function catalogOf(sources, { openService, from } = {}) {
   const { signal } = new AbortController();
-  return new Catalog(new Dataset(sources, signal, from), hosts, openService, signal, sources.map(({ copier }) => copier));
+  return new Catalog(new Dataset(sources, signal, from), openService, signal, sources.map(({ copier }) => copier));
 }
 
 module.exports = { catalogOf, compactStoreOf, memorySource, watchedSource };

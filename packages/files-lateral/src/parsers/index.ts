@@ -1,23 +1,20 @@
 // The body of the parse actors for both versions of Comunica. Like all in this folder, it also runs in browsers.
-import { hasStockClass } from '@comunica-lateral/algebra-lateral/internal';
+import { isStockActor } from '@comunica-lateral/bridge-lateral/lib/stock-actors';
 import type * as RDF from '@rdfjs/types';
 import type { Context } from '../access';
 import { hasLenient } from '../lenient';
 import { WebContexts } from './json-ld/contexts';
 import {
-  DOCUMENT_LOADER, type Host, isLocal, isOnWeb, needsOurStep, parseDocument, type ParseInput, type ParseOutput, sniff,
+  DOCUMENT_LOADER, type Host, isLocal, isOnWeb, isXmlJsonOrHtml, parseDocument, type ParseInput, type ParseOutput, sniff,
 } from './parse-document';
-
-const STOCK_NAME = /^urn:comunica:default:rdf-parse\/actors#/u;
-const STOCK_CLASS = /^ActorRdfParse(?:N3|JsonLd|RdfXml|XmlRdfa|Html|Shaclc)$/u;
-/** A class name that is no longer than this has been shortened by a minifier. */
-const MAX_MINIFIED_LENGTH = 3;
 
 /** An action on Comunica's parse bus. One without a `handle` only asks for the media types. */
 export interface ParseAction {
   context: Context & { set(key: { name: string }, value: unknown): ParseAction['context'] };
   handle?: ParseInput;
   handleMediaType?: string;
+  /** The action has been put back on the bus for the other parsers. An engine may have two of our actors, and neither takes it. */
+  isHandedOn?: boolean;
 }
 
 interface HttpAction {
@@ -43,14 +40,11 @@ export interface ParseMediator {
   mediateActor: (action: ParseAction) => Promise<{ getOrThrow: () => Parser }>;
 }
 
-/** The actions that have been put back on the bus for the other parsers. An engine may have two of our actors, and neither takes those. */
-const HANDED_ON = new WeakSet<ParseAction>();
-
 /**
  * Takes a document from the parse bus, and asks which actor would have had it. A user's own parser gets the document untouched. For one of
  * Comunica's, `parseDocument` decides.
  *
- * The bus runs the actor whose test passes first. That is this one, as the tests of Comunica's parsers take several asynchronous steps.
+ * The bus runs the actor whose test passes first. Ours is the first on the bus, and its test waits for nothing, so no other can be earlier.
  */
 export class ParseBusFront {
   private webContexts: WebContexts | undefined;
@@ -59,8 +53,8 @@ export class ParseBusFront {
 
   public accepts(action: ParseAction): boolean {
     const { handle, handleMediaType, context } = action;
-    return !handle || (!HANDED_ON.has(action) && (this.takesAllDocuments || isLocal(handle)) &&
-      (handle.onFault !== undefined || isOnWeb(handle) || needsOurStep(handleMediaType ?? '', hasLenient(context))));
+    return !handle || (!action.isHandedOn && (this.takesAllDocuments || isLocal(handle)) &&
+      (handle.onFault !== undefined || isOnWeb(handle) || isXmlJsonOrHtml(handleMediaType ?? '') || hasLenient(context)));
   }
 
   /** Every actor on the bus must answer a request for the media types. This one adds none. */
@@ -81,15 +75,11 @@ export class ParseBusFront {
 
   private async parse(action: ParseAction, factory: RDF.DataFactory, warn: Host['warn']): Promise<ParseOutput> {
     const { context, handle: input, handleMediaType } = action as Required<ParseAction>;
-    const withData = (data: ParseInput['data'], loader?: object): ParseAction => {
-      const next = { ...action, context: loader ? context.set({ name: DOCUMENT_LOADER }, loader) : context, handle: { ...input, data } };
-      HANDED_ON.add(next);
-      return next;
-    };
+    const withData = (data: ParseInput['data'], loader?: object): ParseAction =>
+      ({ ...action, context: loader ? context.set({ name: DOCUMENT_LOADER }, loader) : context, handle: { ...input, data }, isHandedOn: true });
     const parse: Host['parse'] = async (data, loader) => (await this.mediator.mediate(withData(data, loader))).handle;
     const parser = (await this.mediator.mediateActor(withData(input.data))).getOrThrow();
-    const isMinified = parser.constructor.name.length <= MAX_MINIFIED_LENGTH;
-    if (!STOCK_NAME.test(parser.name) || !(isMinified || hasStockClass(parser, name => STOCK_CLASS.test(name)))) {
+    if (!isStockActor(parser)) {
       return parse(input.data);
     }
     const [mediaType, data] = await sniff(input, handleMediaType, context);

@@ -64,9 +64,9 @@ export function isOnWeb(input: ParseInput): boolean {
   return input.url !== undefined && !isLocal(input);
 }
 
-/** Whether there is more to do for a document than to decode it. Without `lenient`, there is not for Turtle and its relatives. */
-export function needsOurStep(mediaType: string, isLenient: boolean): boolean {
-  return isLenient || mediaType.endsWith('json') || [RDF_XML, ...RDFA_XML, ...HTML].includes(mediaType);
+/** The formats for which there is more to do than to decode them. For Turtle and its relatives, there is only with `lenient`. */
+export function isXmlJsonOrHtml(mediaType: string): boolean {
+  return mediaType.endsWith('json') || [RDF_XML, ...RDFA_XML, ...HTML].includes(mediaType);
 }
 
 /** Not every stream is async iterable, and a stream of text may give strings or bytes. */
@@ -93,7 +93,7 @@ function decoderFor(input: ParseInput, replacesFaults = false): Decoder {
 async function* textOf(bytes: Chunks, input: ParseInput, mediaType: string): AsyncIterable<string> {
   const decoder = decoderFor(input);
   // Turtle and its relatives declare no encoding in their text, so their first triples need not wait for a long head.
-  const isPlainText = !needsOurStep(mediaType, false);
+  const isPlainText = !isXmlJsonOrHtml(mediaType);
   const [head, chunks] = await peek(bytes, isPlainText ? 4 : HEAD_BYTES);
   for await (const chunk of chunks) {
     const text = decoder.decode(chunk);
@@ -167,7 +167,7 @@ function parseByFormat(input: ParseInput, mediaType: string, isLenient: boolean,
     const quads = readGoodLines(utf8, mediaType, host.factory, host.warn);
     return { data: quadStreamOf(quads), metadata: { triples: mediaType === N_TRIPLES } };
   }
-  if (!needsOurStep(mediaType, false) && !isOnWeb(input)) {
+  if (!isXmlJsonOrHtml(mediaType) && !isOnWeb(input)) {
     return host.parse(input.data);
   }
   const text = textOf(bytesOf(input.data), input, mediaType);
@@ -215,7 +215,7 @@ export async function parseDocument(input: ParseInput, mediaType: string, host: 
   const quads = output.data as Readable;
   // These parsers find no fault in a file that is not RDF, such as a login page. An endpoint's own page needs no triples.
   const isPage = isOnWeb(input) && HTML.includes(mediaType) && !/\/sparql\/?(?:\?|$)/u.test(url);
-  if (isPage || (isLocal(input) && needsOurStep(mediaType, false))) {
+  if (isPage || (isLocal(input) && isXmlJsonOrHtml(mediaType))) {
     const onNoTriples = (): unknown => isPage && !isRequestedPage(url, host.context) ?
       quads.emit('error', new Error('It is a web page without triples. The server may have redirected to a login page.')) :
       warn(`It was read as ${mediaType}, and has no triples.`);

@@ -1,9 +1,9 @@
 // Reads the command line of either program, and ends a program with a message.
+import { printableLines } from '@comunica-lateral/results-lateral/lib/printable';
 import { KeysInitQuery } from '@comunica/context-entries';
 import type { ICliArgsHandler } from '@comunica/types';
 import yargs from 'yargs';
 import { nearest } from '../diagnosis';
-import { printableLines } from '../printable';
 
 /** A parsed command line: each flag by its name, and the positional arguments as `sources`. */
 export type Arguments = Record<string, unknown> & { sources: string[] };

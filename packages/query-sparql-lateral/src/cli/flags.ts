@@ -1,5 +1,5 @@
 // The command-line flags for the plugin's settings.
-import { chooseFormat } from '@comunica-lateral/files-lateral';
+import { chooseFormat } from '@comunica-lateral/files-lateral/lib/format';
 import type { ICliArgsHandler } from '@comunica/types';
 import type { Yargs } from './arguments';
 

@@ -2,7 +2,8 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { constants } from 'node:os';
-import { isLocalFile, isStandardInput, missingFileError } from '@comunica-lateral/files-lateral';
+import { isLocalFile, missingFileError } from '@comunica-lateral/files-lateral/lib/access';
+import { isStandardInput } from '@comunica-lateral/files-lateral/lib/open';
 import { KeysQueryOperation } from '@comunica/context-entries';
 import { Pool } from '../http/Pool';
 import { publicNameOf } from '../http/redaction';

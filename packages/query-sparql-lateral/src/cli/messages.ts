@@ -1,10 +1,11 @@
 // Formats the errors and warnings of the programs. Each is printable and of bounded length, whatever query or data it quotes.
-import { declaredPrefixes, isLocalFile } from '@comunica-lateral/files-lateral';
+import { isLocalFile } from '@comunica-lateral/files-lateral/lib/access';
+import { declaredPrefixes } from '@comunica-lateral/files-lateral/lib/open';
+import { printable, printableStart } from '@comunica-lateral/results-lateral/lib/printable';
 import type { Logger } from '@comunica/types';
 import stringWidth from 'string-width';
-import { adviceFor, diagnose, plainMessage } from '../diagnosis';
-import { printable, printableStart } from '../printable';
 import { WarningLogger } from '../WarningLogger';
+import { adviceFor, diagnose, plainMessage } from '../diagnosis';
 
 const MAX_MESSAGE_LINES = 8;
 const MAX_LINE_LENGTH = 400;

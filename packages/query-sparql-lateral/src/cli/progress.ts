@@ -1,7 +1,7 @@
 // The progress line that the query program shows on a terminal.
 import { subscribe } from 'node:diagnostics_channel';
 import { basename } from 'node:path';
-import { printable } from '../printable';
+import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 
 /** A query that ends sooner than this shows no progress. */
 const DELAY_MS = 700;

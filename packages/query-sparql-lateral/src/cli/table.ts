@@ -1,7 +1,7 @@
 // Prints results as a table with aligned columns, for a terminal and for `-t aligned`.
+import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
-import { printable } from '../printable';
 import type { Table } from '../rows';
 import { spell } from '../spelling';
 

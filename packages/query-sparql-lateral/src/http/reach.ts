@@ -1,7 +1,7 @@
 // Says what a client of the HTTP program may make it fetch: its sources, and the addresses that `--service` lists.
 import type { Target } from '@comunica-lateral/algebra-lateral/internal';
-import { isBuiltIn } from '@comunica-lateral/evaluator-lateral/lib/sources/endpoint/built-in-services';
-import { isLocalFile } from '@comunica-lateral/files-lateral';
+import { isBuiltIn } from '@comunica-lateral/endpoints-lateral/lib/source/built-in-services';
+import { isLocalFile } from '@comunica-lateral/files-lateral/lib/access';
 
 export interface ReachOptions {
   /** The addresses and paths of the sources. */

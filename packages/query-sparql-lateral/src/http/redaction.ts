@@ -1,7 +1,7 @@
 // Keeps the private parts of the sources' addresses out of what a client reads: the folder of a file, and the path and key of a URL.
 import { basename, dirname, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isLocalFile } from '@comunica-lateral/files-lateral';
+import { isLocalFile } from '@comunica-lateral/files-lateral/lib/access';
 
 /** A shorter value of a parameter is only hidden beside its name, since it may well be a word of the message. */
 const MIN_KEY_LENGTH = 6;

@@ -1,14 +1,14 @@
 // The HTTP program's server: it routes and checks each request, and hands the query to the pool. It never runs a query itself.
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { printableStart } from '@comunica-lateral/results-lateral/lib/printable';
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import { shorten } from '../cli/messages';
 import { sendPage, sendScript, type ServedSources } from '../cli/workbench';
-import { printableStart } from '../printable';
 import { Delivery } from './Delivery';
 import { HttpError } from './HttpError';
+import type { Pool } from './Pool';
 import type { Task } from './messages';
 import type { OriginPolicy } from './origins';
-import type { Pool } from './Pool';
 import { readTask, sizeError } from './request';
 
 const MAX_LOGGED_LENGTH = 300;

@@ -61,13 +61,13 @@ export class CopyChooser {
 
   /** How many left rows are worth waiting for before a choice. If the choice is final, it should not be made on a trickle. */
   public get awaitedRows(): number {
-    return this.plan.computesAtEndpoint && !this.plan.hasOuterLimit ? this.minimum : 0;
+    return this.plan.computesAtSource && !this.plan.hasOuterLimit ? this.minimum : 0;
   }
 
-  /** Notes that a row goes to the sources. If an endpoint computes its results, a later copy could give 2.0 where that gave 2. */
+  /** Notes that a row goes to the sources. If a source computes its results, a later copy could give 2.0 where that gave 2. */
   public noteLookup(): void {
-    if (this.plan.computesAtEndpoint && !this.isFinished) {
-      this.notes.failure = 'and values that the endpoint has begun to compute stay with it';
+    if (this.plan.computesAtSource && !this.isFinished) {
+      this.notes.failure = 'and values that the source has begun to compute stay with it';
       this.isFinished = true;
     }
   }

@@ -12,17 +12,12 @@ import { ACTIVE_GRAPH, type Row } from '../../rows/row';
 import { RowTerm } from '../../rows/row-term';
 import type { Copier, Copy, Costs, SubgraphQuery } from '../../sources/copier';
 import type { Source } from '../../sources/source';
-import { type BuildContext, buildOperator } from '../context';
+import { type BuildContext, buildOperator, type CopyChecker, type CopyInUse } from '../context';
 import { buildCorrelationKey } from '../join/correlation-key';
-import { type CheckedCopy, CopyCheck } from './check';
 import { combinedCosts } from './costs';
-import { MissWatch } from './misses';
 
 /** About what the plan and the operators of one copy take, however small it is. There may be thousands of copies by key. */
 const PLAN_BYTES = 64_000;
-/** How many left rows a copy is checked on. If several sources take part, each row may cost a download of all matches for its key. */
-const [CHECKED_ROWS, CHECKED_ROWS_IF_FEDERATED] = [16, 4];
-const DIFFERS = 'the endpoint gave other results than the copy for some left rows';
 
 /** What one copy would hold: all that the right side can match, or all that it can match for some keys. */
 export interface Extent {
@@ -54,9 +49,10 @@ export class Copies {
   public readonly totals = { quads: 0, keys: 0 };
   /** Why a copy that was in use has been dropped. */
   public dropped: string | undefined;
-  private whole: CheckedCopy & { misses?: MissWatch } | undefined;
-  private readonly byKey = new Map<CacheKey, CheckedCopy>();
-  private check: CopyCheck | undefined;
+  private whole: CopyInUse | undefined;
+  private readonly byKey = new Map<CacheKey, CopyInUse>();
+  /** A source that matches terms as RDF/JS says needs no checker. */
+  private readonly checker: CopyChecker | undefined;
   private readonly copiers: Copier[];
   /** The sources that need no copy. In the dataset of a copy, they come first. */
   private readonly inMemory: Source[];
@@ -75,7 +71,8 @@ export class Copies {
     const matched = matchedVariablesOf(plan.operation);
     this.matchedSlots = slots.ofAll(plan.correlated.filter(name => matched.has(name)));
     const graphs = graphVariablesOf(plan.operation).filter(name => plan.correlated.includes(name));
-    this.graphSlots = this.hasEndpoint ? [...slots.ofAll(graphs), ...plan.scope.inGraph ? [ACTIVE_GRAPH] : []] : [];
+    [this.checker] = context.execution.pushdowns.flatMap(({ copyChecker }) => copyChecker?.(plan, context) ?? []);
+    this.graphSlots = this.checker ? [...slots.ofAll(graphs), ...plan.scope.inGraph ? [ACTIVE_GRAPH] : []] : [];
     this.keyOf = buildCorrelationKey({ variables: plan.key, hasMinus: false }, slots);
     this.patternCount = Math.max(1, patternsIn(plan.operation).length);
     this.copiers.forEach(copier => copier.expectCopy?.(() => this.wholeExtent().queries));
@@ -89,11 +86,6 @@ export class Copies {
     return combinedCosts(this.copiers.map(copier => copier.costs(this.patternCount)));
   }
 
-  /** Whether an endpoint is among the copied sources. Any other source matches terms as RDF/JS says, and needs no check. */
-  private get hasEndpoint(): boolean {
-    return this.plan.sources.some(position => this.context.catalog.dataset.sources[position].endpoint);
-  }
-
   /** The operator that answers a row from a copy, if there is one. */
   public operatorFor(row: Row): Operator | undefined {
     const copy = this.whole ?? (this.byKey.size > 0 ? this.byKey.get(this.keyOf(row)) : undefined);
@@ -102,7 +94,7 @@ export class Copies {
 
   /** The check that a row must wait for, if any, before it asks for its operator again. */
   public verdictFor(row: Row): Promise<void> | undefined {
-    return this.whole?.misses?.verdictFor(row);
+    return this.whole?.verdictFor?.(row);
   }
 
   public wholeExtent(): Extent {
@@ -135,8 +127,8 @@ export class Copies {
    * differs from its sources, as far as some of the `waiting` rows show. Of the copies by key, the first stands for all.
    */
   public async fetch({ queries, keys, counts }: Extent, limit: number, waiting: Row[]): Promise<boolean> {
-    const sample = this.hasEndpoint && (!keys || this.byKey.size === 0) ? this.sampleOf(waiting, keys) : [];
-    const agrees = sample.length > 0 ? this.startCheck(sample) : undefined;
+    const isCovered = (row: Row): boolean => !this.hasForeignBlankNode(row) && (!keys || keys.includes(this.keyOf(row)));
+    const assertAgrees = !keys || this.byKey.size === 0 ? this.checker?.start(waiting.filter(isCovered)) : undefined;
     const copies: Copy[] = [];
     for (const [position, copier] of this.copiers.entries()) {
       const copy = await detach(copier.copy(queries, limit, counts?.[position]), this.context.execution.signal);
@@ -146,15 +138,13 @@ export class Copies {
       copies.push(copy);
     }
     if (this.plan.isJoinedAtSource && await copies[0].hasOwnOrderFor?.(orderedVariablesOf(this.plan.operation))) {
-      throw new Error('the endpoint has its own order of strings');
+      throw new Error('the source has its own order of strings');
     }
     const built = await this.buildOn(copies);
-    if (agrees && !await agrees(built, row => !this.needsSources(row, built, !keys))) {
-      throw new Error(DIFFERS);
-    }
+    await assertAgrees?.(built, row => !this.needsSources(row, built, !keys));
     this.context.execution.budget.take(keys ? PLAN_BYTES : 0);
     keys?.forEach(key => this.byKey.set(key, built));
-    this.whole = keys ? undefined : { ...built, misses: this.hasEndpoint ? this.watchMisses(built) : undefined };
+    this.whole = keys ? undefined : { ...built, verdictFor: this.checker?.watch(built, reason => this.drop(reason)) };
     this.totals.keys += keys?.length ?? 0;
     this.totals.quads += copies.reduce((sum, { quads }) => sum + quads, 0);
     return true;
@@ -164,7 +154,7 @@ export class Copies {
    * Whether a copy cannot answer a row. It cannot find a blank node of an earlier response. And the sources may find what it lacks: a
    * literal under another spelling, or a graph under a name that they do not list, such as Fuseki's `urn:x-arq:DefaultGraph`.
    */
-  private needsSources(row: Row, { catalog: { dataset } }: CheckedCopy, isWhole: boolean): boolean {
+  private needsSources(row: Row, { catalog: { dataset } }: CopyInUse, isWhole: boolean): boolean {
     const lacksLiteral = (rowTerm: RowTerm | undefined): boolean => rowTerm !== undefined && hasOtherSpellings(rowTerm.term) &&
       dataset.sources.slice(this.inMemory.length).some(({ reader }) => reader!.size(undefined, undefined, rowTerm, undefined, 1) === 0);
     return this.hasForeignBlankNode(row) || (isWhole && this.matchedSlots.some(slot => lacksLiteral(row[slot]))) ||
@@ -175,29 +165,9 @@ export class Copies {
     return this.correlatedSlots.some(slot => row[slot]?.mayBeForeignBlank && originsIn(row[slot].term).length > 0);
   }
 
-  /** Some different rows that a copy is for, spread evenly over those that wait. */
-  private sampleOf(waiting: Row[], keys: CacheKey[] | undefined): Row[] {
-    const lookupOf = buildCorrelationKey({ variables: this.plan.correlated, hasMinus: false }, this.context.execution.slots);
-    const covered = waiting.filter(row => !this.hasForeignBlankNode(row) && (!keys || keys.includes(this.keyOf(row))));
-    const rows = [...new Map(covered.map(row => [lookupOf(row), row])).values()];
-    const size = Math.min(rows.length, this.plan.isJoinedAtSource ? CHECKED_ROWS : CHECKED_ROWS_IF_FEDERATED);
-    return Array.from({ length: size }, (_, position) => rows[Math.round(position * (rows.length - 1) / Math.max(1, size - 1))]);
-  }
-
-  private startCheck(rows: Row[]): ReturnType<CopyCheck['start']> {
-    this.check ??= new CopyCheck(this.plan, this.context);
-    return this.check.start(rows);
-  }
-
-  private watchMisses(copy: CheckedCopy): MissWatch {
-    return new MissWatch(this.plan, this.context.execution.slots, copy.catalog.dataset, async (row) => {
-      const isSame = await this.startCheck([row])(copy, () => true);
-      if (!isSame) {
-        [this.whole, this.dropped] = [undefined, DIFFERS];
-        this.byKey.clear();
-      }
-      return isSame;
-    });
+  private drop(reason: string): void {
+    [this.whole, this.dropped] = [undefined, reason];
+    this.byKey.clear();
   }
 
   private extentOf(keys: Solution[] | undefined): Extent {
@@ -208,13 +178,13 @@ export class Copies {
   }
 
   /** Plans the operation again, for copies in place of the sources. The physical plan shows only the first such plan. */
-  private async buildOn(copies: Copy[]): Promise<CheckedCopy> {
+  private async buildOn(copies: Copy[]): Promise<CopyInUse> {
     const { plan: { operation, scope, cache }, context, inMemory } = this;
     const catalog = context.catalog.withSources([...inMemory, ...copies.flatMap(copy => copy.sources)]);
     const explainNode = this.byKey.size === 0 ? context.explainNode : undefined;
     const input = await context.execution.plan(operation, scope, catalog, 'subtree');
     const operator = buildOperator(cache ? { type: 'cache', input, ...cache } : input, { ...context, catalog, explainNode });
-    const hasBlankNodes = copies.some(copy => copy.hasEndpointBlankNodes);
+    const hasBlankNodes = copies.some(copy => copy.hasForeignBlankNodes);
     const { slots } = context.execution;
     return { catalog, operator: hasBlankNodes ? withForeignBlankNodes(operator, slots.ofAll(inScope(operation))) : operator };
   }

@@ -13,7 +13,7 @@ import { Gate } from './gate';
  * match for the row, so both give the same solutions. Rows that have gone to the sources stay there, so a switch repeats and loses none.
  *
  * `CopyChooser` says when to choose and what, `Gate` holds the rows back meanwhile, and `Copies` counts and fetches.
- * A copy of an endpoint is only used once `CopyCheck` has found it to agree, and `MissWatch` goes on checking what it lacks.
+ * If the source has a `CopyChecker`, a copy is only used once that has found it to agree.
  */
 export function buildCopy(plan: PlanOf<'copy'>, context: BuildContext): Operator {
   const input = buildOperator(plan.input, context);

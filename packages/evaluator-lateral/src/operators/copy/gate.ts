@@ -1,7 +1,7 @@
 // Holds left rows back while it is decided how to answer them, so that none of them starts a slow request in the meantime.
 import { nextTurn } from '../../rows/pausable';
 import type { Row } from '../../rows/row';
-import type { LookupForecast } from '../../sources/host/lookup-forecast';
+import type { LookupForecast } from '../../sources/lookup-forecast';
 
 /** The gate stops gathering rows when none has come for this long, or when the first has waited for the longer time. */
 const QUIET_MILLISECONDS = 5;

@@ -2,7 +2,7 @@
 import type { PlanOf } from '../../planner/plan/nodes';
 import { andThen, itemsOf } from '../../rows/consume';
 import { EMPTY, type PausableIterable } from '../../rows/pausable';
-import type { Stage } from '../../rows/pipeline';
+import { type Stage, stageOf } from '../../rows/pipeline';
 import type { Row } from '../../rows/row';
 import type { BuildContext } from '../context';
 import { buildExpression, expressionWaits, isTrue } from './expression';
@@ -17,7 +17,7 @@ export function buildFilter({ condition }: PlanOf<'filter'>, context: BuildConte
   const { semantics } = context.execution;
   if (evaluateSync) {
     const predicate = (row: Row): boolean => isTrue(evaluateSync(row), semantics);
-    return [{ predicate, run: row => predicate(row) ? [row] : EMPTY }];
+    return [{ predicate, ...stageOf(row => predicate(row) ? [row] : EMPTY) }];
   }
   return [{
     waits: expressionWaits(condition),

@@ -5,8 +5,9 @@ import { Pause } from '../../rows/pausable';
 import type { Operator } from '../../rows/pipeline';
 import type { Row } from '../../rows/row';
 import type { TimeSlice } from '../../rows/time-slice';
+import type { CompiledPattern } from '../../sources/source';
 import { type BuildContext, buildOperator, buildStage } from '../context';
-import { EncodedPattern } from '../scan/encoded-pattern';
+import { compilePattern } from '../scan/compile-pattern';
 import { reportProgress } from '../scan/report-progress';
 import { buildMatchCounter, type MatchCounter } from './match-counter';
 
@@ -24,9 +25,9 @@ interface Candidate {
   countMatches: MatchCounter;
   isCrossProduct: boolean;
   /** Set if the operand is a simple pattern on one store. It is then used in place of `operator`. */
-  pattern: EncodedPattern | undefined;
+  pattern: CompiledPattern | undefined;
   /** The other such patterns that are still to be joined and have the same subject. */
-  siblings: EncodedPattern[];
+  siblings: CompiledPattern[];
   /** The state after this operand, once it is cached. */
   next: JoinState | undefined;
 }
@@ -163,7 +164,7 @@ export function buildAdaptiveJoin(plan: PlanOf<'adaptive-join'>, context: BuildC
     operator: buildOperator(operand.plan, context),
     countMatches: buildMatchCounter(operand.plan, context),
     // A query that is being explained calls each operand's operator, which counts its rows.
-    pattern: context.explainNode ? undefined : EncodedPattern.of(operand.plan, context),
+    pattern: context.explainNode ? undefined : compilePattern(operand.plan, context),
   }));
   const filters = plan.filters.map(filter => buildStage(filter.plan, context).predicate!);
   let stateCount = 0;
@@ -171,7 +172,7 @@ export function buildAdaptiveJoin(plan: PlanOf<'adaptive-join'>, context: BuildC
   function stateAfter(done: number[]): JoinState {
     const choice = choiceAfter(plan, done);
     const patterns = choice.candidates.flatMap(position => operands[position].pattern ?? []);
-    const siblingsOf = (pattern: EncodedPattern | undefined): EncodedPattern[] =>
+    const siblingsOf = (pattern: CompiledPattern | undefined): CompiledPattern[] =>
       patterns.filter(other => other !== pattern && other.subjectSlot === pattern?.subjectSlot);
     return {
       done,

@@ -13,7 +13,7 @@ import { type BuildContext, buildOperator } from '../context';
  * The two loops are the pipeline (rows/pipeline.ts), which calls each stage for every row of the stages before it.
  * To inject μ is to call the right side's operator with μ. Its results extend μ, so they are merged already.
  *
- * The fast paths are nodes that the planner puts inside `right`: see cache.ts, ../partition/ and ../remote/endpoint.ts.
+ * The fast paths are nodes that the planner puts inside `right`: see cache.ts, ../partition/ and ../copy/.
  */
 export function buildLateral({ left, right }: PlanOf<'lateral'>, context: BuildContext): Stage[] {
   const stages = context.build(left, context);

@@ -6,7 +6,7 @@ import { RowTerm } from '../../rows/row-term';
 import type { Dataset } from '../../sources/dataset';
 import { constantIn } from '../../sources/quad-lookup';
 import type { BuildContext } from '../context';
-import { EncodedPattern } from '../scan/encoded-pattern';
+import { compilePattern } from '../scan/compile-pattern';
 import { positionOf } from '../scan/pattern-position';
 import { buildEqualTerms } from './equality-lookup';
 
@@ -31,7 +31,7 @@ const MATCHES_PER_FIRST_EDGE = 8;
 
 function buildPatternCounter(plan: PlanOf<'pattern'>, context: BuildContext): MatchCounter {
   const [{ pattern, route }, { execution, catalog }] = [plan, context];
-  const encoded = EncodedPattern.of(plan, context);
+  const compiled = compilePattern(plan, context);
   const dataset = catalog.dataset.only(route.sources);
   const terms = [pattern.subject, pattern.predicate, pattern.object, pattern.graph];
   const [subject, predicate, object, graph] = terms.map(term => positionOf(term, execution.slots));
@@ -46,7 +46,7 @@ function buildPatternCounter(plan: PlanOf<'pattern'>, context: BuildContext): Ma
     const o = object.lookupTerm(row);
     const g = graph.lookupTerm(row);
     if ((s && !isSubjectConstant) || (p && !isPredicateConstant) || (o && !isObjectConstant)) {
-      return encoded ? encoded.size(row, limit) : dataset.size(s, p, o, g, limit);
+      return compiled ? compiled.size(row, limit) : dataset.size(s, p, o, g, limit);
     }
     if (nested.length > 0 && nested.some(slot => row[slot])) {
       return MATCHES_PER_TRIPLE_PART;

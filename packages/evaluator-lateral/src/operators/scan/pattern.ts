@@ -12,7 +12,7 @@ import type { Dataset } from '../../sources/dataset';
 import type { QuadMatch } from '../../sources/quad-lookup';
 import type { BuildContext } from '../context';
 import { BindOrHashJoin } from '../join/bind-or-hash-join';
-import { EncodedPattern } from './encoded-pattern';
+import { compilePattern } from './compile-pattern';
 import { type PatternPosition, positionOf } from './pattern-position';
 import { reportProgress } from './report-progress';
 
@@ -121,9 +121,9 @@ export function buildPattern(plan: PlanOf<'pattern'>, context: BuildContext): Op
       s ? undefined : subject, p ? undefined : predicate, o ? undefined : object, g ? undefined : graph,
     );
   };
-  const encoded = EncodedPattern.of(plan, context);
+  const compiled = compilePattern(plan, context);
   const needsIndex = plan.access === 'memory' && [pattern.subject, pattern.object].some(({ termType }) => termType === 'Quad');
   const general = needsIndex ? withTripleTermIndex(lookUpTerms, pattern, context) : lookUpTerms;
-  const operator: Operator = encoded ? (row): PausableIterable<Row> => encoded.match(row) : general;
+  const operator: Operator = compiled ? (row): PausableIterable<Row> => compiled.match(row) : general;
   return isOuterScan ? row => reportProgress(operator(row), () => estimateCardinality(pattern, dataset.sources), context) : operator;
 }

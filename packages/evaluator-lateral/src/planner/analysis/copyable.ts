@@ -3,13 +3,13 @@ import {
   type Bgp, expressionsOf, expressionVariables, flatten, flattenExpression, functionNameOf, inScope, isUnknown, matchedTermsOf,
   type Operation, type Pattern,
 } from '@comunica-lateral/algebra-lateral/internal';
-import { isMagicPredicate } from '../../sources/endpoint/built-in-services';
 import type { PlanningContext } from '../context';
-import { anywhereIn, type OperationTest, predicatesOf } from './operations';
+import { anywhereIn, type OperationTest } from './operations';
 
 const ORDERING = new Set(['<', '<=', '>', '>=', 'min', 'max']);
 
-function ownPatternsOf(operation: Operation): Pattern[] {
+/** The triple patterns of an operation itself. */
+export function ownPatternsOf(operation: Operation): Pattern[] {
   if (operation.type === 'bgp') {
     return operation.patterns;
   }
@@ -45,12 +45,9 @@ export function graphVariablesOf(operation: Operation): string[] {
 }
 
 /** Makes a test for whether an operation has a part that only its source can answer. */
-export function needsSourceTest({ isUnknownCall }: PlanningContext): OperationTest {
+export function needsSourceTest({ isUnknownCall, catalog }: PlanningContext): OperationTest {
   return anywhereIn(operation => operation.type === 'service' || isUnknown(operation) || expressionsOf(operation).some(isUnknownCall) ||
     // Comunica turns a skolem IRI into a blank node before it asks a source.
     matchedTermsOf(operation).some(({ termType, value }) => termType === 'BlankNode' || value.startsWith('urn:comunica_skolem:')) ||
-    (operation.type === 'path' && predicatesOf(operation.predicate).some(iri => iri && isMagicPredicate(iri.value))) ||
-    // Beside another pattern, Virtuoso forgets that the subject of `?s :p ?s` must be its object, and the copy would get false quads.
-    ownPatternsOf(operation).some(({ subject, predicate, object }) =>
-      isMagicPredicate(predicate.value) || (subject.termType === 'Variable' && subject.equals(object))));
+    catalog.copiers.some(copier => copier?.needsSource?.(operation)));
 }

@@ -14,7 +14,7 @@ function outerChildOf(plan: Plan): Plan | undefined {
 }
 
 function mark(plan: Plan): Plan {
-  if (['host', 'endpoint', 'pattern', 'values', 'adaptive-join'].includes(plan.type)) {
+  if (['pushdown', 'pattern', 'values', 'adaptive-join'].includes(plan.type)) {
     return plan.wanted === undefined ? { ...plan, isOuterScan: true } : plan;
   }
   const outer = outerChildOf(plan);

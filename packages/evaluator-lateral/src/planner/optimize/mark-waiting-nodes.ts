@@ -14,7 +14,7 @@ import type { Plan } from '../plan/nodes';
  *         host(?s :name ?n; …)              host(?s :name ?n; …) [waits]
  */
 export function markWaitingNodes(plan: Plan): Plan {
-  let waits = ['host', 'endpoint', 'label-service', 'service'].includes(plan.type) || ('access' in plan && plan.access !== 'memory');
+  let waits = plan.type === 'pushdown' || plan.type === 'service' || ('access' in plan && plan.access !== 'memory');
   const node = mapPlans(plan, (child) => {
     const marked = markWaitingNodes(child);
     waits ||= Boolean(marked.waits);

@@ -1,28 +1,26 @@
 // Gives the text that `--explain` prints for each node of a plan.
 import {
-  build, type Expression, flatten, hasLateral, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
+  build, type Expression, flatten, isUnknown, isWritable, type Operation, printExpression, printPath, printTerm,
   type SealedClause, shortName,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { ACTIVE_GRAPH_NAME } from '../../rows/row';
+import type { PushdownRules } from '../context';
 import type { ExpressionPlan, Grouping, Plan, PlanOf, SortKey } from './nodes';
-import { verdictOf } from './placement';
 
 /** Describes plan nodes with the variable names and prefixes of the query text. */
 export class PlanDescriber {
-  public constructor(private readonly clause: Pick<SealedClause, 'names' | 'prefixes'>) {}
+  public constructor(private readonly clause: Pick<SealedClause, 'names' | 'prefixes'>, private readonly pushdowns: PushdownRules[] = []) {}
 
   /** What a node does, and for a leaf who answers it and why. */
   public describe(plan: Plan): string {
     switch (plan.type) {
       case 'pattern': case 'path':
         return `${this.outline(plan.type === 'path' ? plan.path : plan.pattern)}; ${plan.access}: ${plan.route.reason}`;
-      case 'host':
-        return `${this.outline(plan.operation)}; host: ${plan.route.reason}`;
-      case 'endpoint':
-        return `${this.outline(plan.operation)}; endpoint: ${plan.route.reason}, ${this.howSent(plan)}`;
-      case 'label-service':
-        return `${this.term(plan.labelLookup.item)}; endpoint: ${plan.route.reason}, in batches`;
+      case 'pushdown': {
+        const detail = this.pushdowns.find(({ name }) => name === plan.name)?.describe?.(plan, names => this.variables(names));
+        return `${this.outline(plan.operation)}; ${plan.name}: ${plan.route.reason}${detail ? `, ${detail}` : ''}`;
+      }
       case 'copy':
         return plan.key.length > 0 ? `may copy all, or for each ${this.variables(plan.key)}` : 'may copy all';
       case 'lateral':
@@ -80,14 +78,6 @@ export class PlanDescriber {
           JSON.stringify(term.value);
     }
   };
-
-  private howSent({ scope, correlated, operation }: PlanOf<'endpoint'>): string {
-    if (scope.repeated) {
-      return correlated.length > 0 ? `in batches by ${this.variables(correlated)}` : 'in batches';
-    }
-    const reasons = flatten(operation).flatMap(each => verdictOf(each)?.reason ?? []).map(reason => `; sent whole, since ${reason}`);
-    return hasLateral(operation) ? `streamed, as it has LATERAL${reasons.join('')}` : 'streamed';
-  }
 
   private lateral({ how, correlated }: PlanOf<'lateral'>): string {
     if (how === 'general') {

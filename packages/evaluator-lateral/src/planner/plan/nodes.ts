@@ -1,6 +1,6 @@
 // The node types of a plan. A plan is a tree of plain objects, and each node stands for an operator:
 // a function from an injected row to the rows that extend it.
-import type { Aggregate, Expression, Operation, Path, Pattern, Service, Values } from '@comunica-lateral/algebra-lateral/internal';
+import type { Aggregate, Expression, Operation, Path, Pattern, Values } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
 /** What is known, when a pattern is planned, about the rows that will be injected into it. */
@@ -41,9 +41,9 @@ export interface Route {
   sources: number[];
   /** Why the leaf is answered in this way, in the words that `--explain` prints. */
   reason: string;
-  /** The leaf goes to the host because a custom actor may handle it. */
-  hasCustomActor?: boolean;
 }
+
+export type Flags = Record<string, boolean | undefined>;
 
 /** A condition, read as `indexed operator probe` for any one of `probes`. `?x IN (?a, ?b)` has the operator `=` and two probes. */
 export interface Comparison {
@@ -122,32 +122,17 @@ interface Nodes {
   'path': { path: Path; route: Route; access: string };
   /** The rows of a VALUES table that are compatible with the injected row. */
   'values': { values: Values };
-  /** A leaf that Comunica answers as a small query of its own. */
-  'host': {
+  /** An operation that its sources answer whole, with the injected row written into it. The `Pushdown` of that `name` has its operator. */
+  'pushdown': {
+    name: string;
     operation: Operation;
     route: Route;
-    /** The leaf may be asked for many rows, so it is looked up, batched or hashed. Otherwise its one answer is streamed. */
-    repeated: boolean;
-    /** One evaluation may serve several rows. False if the leaf is volatile. */
-    shared: boolean;
-  };
-  /** An operation that is sent whole to one SPARQL endpoint, with the injected row written into it. */
-  'endpoint': {
-    operation: Operation;
-    route: Route;
-    /** The operation is one call of a function that only the server has (see `hoistServerCalls`). */
-    isFunctionCall: boolean;
-    /** The operation is a whole query whose rows must come in the server's order (see `sendInOrder`). */
-    keepsOrder: boolean;
-    /** The operation is standard SPARQL as the user wrote it, which the server gets even if it has a form on which servers disagree. */
-    isAsWritten: boolean;
-    /** The server has no choice of rows, so each request gives the same ones. A LIMIT or a SAMPLE would give it a choice. */
-    isDeterministic: boolean;
-    /** The variables of the injected row that are written into the operation. */
+    /** What the pushdown has noted for its operator. */
+    flags: Flags;
+    /** The variables of the injected row that the operation uses. */
     correlated: string[];
     /** Rows with equal keys share an answer. It is `undefined` if the operation is volatile, so that no two rows may. */
     key?: CorrelationKey;
-    /** For planning the operation again in parts, if a row cannot be sent or the server fails on the whole. */
     scope: InjectedScope;
   };
   /** Gives the rows of `input`, which asks the sources, until it is cheaper to evaluate `operation` on a copy of the quads it needs. */
@@ -165,13 +150,11 @@ interface Nodes {
     key: string[];
     /** A LIMIT may end the query at any left row. */
     hasOuterLimit: boolean;
-    /** An endpoint computes a result of `input`, such as a sum, which it may round or spell otherwise than a copy would. */
-    computesAtEndpoint: boolean;
+    /** A source computes a result of `input`, such as a sum, which it may round or spell otherwise than a copy would. */
+    computesAtSource: boolean;
     /** If `input` is a `cache` node, its other members. */
     cache?: { key: CorrelationKey; output: string[] };
   };
-  /** Asks Wikibase's label service for the labels and descriptions of `labelLookup.item`, and keeps each row. */
-  'label-service': { labelLookup: Service & { item: RDF.Term }; route: Route };
   /** A SERVICE that is called from here. Its `operation` is planned when a row first needs a target, as only then is the target known. */
   'service': { name: RDF.Term; silent: boolean; operation: Operation; scope: InjectedScope };
 
@@ -263,7 +246,7 @@ interface Nodes {
      * `volatile`: once for each left row, as it may call RAND, say. `general`: once for each left row, on the general path.
      */
     how: 'general' | 'volatile' | 'shared';
-    /** Why the LATERAL is not sent to an endpoint that supports it, for `--explain`. */
+    /** Why the LATERAL is not sent to a source that supports it, for `--explain`. */
     whyNotSent?: string;
   };
   /** For each row of `left`, its matches in `right` that pass `condition`, or the row itself if there are none. */

@@ -59,8 +59,8 @@ async function split(operation: Operation, copier: Copier, context: PlanningCont
  *     after:  (lateral (bgp (triple ?e :user ?u)) (bgp (triple ?e :at ?t)))
  */
 export async function splitOuterScan(operation: Operation, scope: InjectedScope, context: PlanningContext): Promise<Operation> {
-  const { catalog: { copiers: [copier, ...others], hosts }, copying = 'never', hasOuterLimit } = context;
-  const applies = copier && !copier.canJoin && others.length === 0 && !hosts.findCustomActor && copying !== 'never' &&
+  const { catalog: { copiers: [copier, ...others] }, copying = 'never', hasOuterLimit } = context;
+  const applies = copier && !copier.canJoin && others.length === 0 && copying !== 'never' &&
     !scope.repeated && !(hasOuterLimit && copying === 'auto');
   return applies ? split(operation, copier, context) : operation;
 }

@@ -1,12 +1,12 @@
 // Finds the parts of a query that may switch from their sources to a copy in memory.
-import { childrenOf, expressionsOf, functionNameOf, mapChildren, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { childrenOf, expressionsOf, functionNameOf, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { needsSourceTest, patternVariablesOf } from '../analysis/copyable';
 import { correlatedVariables } from '../analysis/correlation';
 import { anywhereIn } from '../analysis/operations';
 import { dependsOnValueMatching } from '../analysis/value-matching';
 import type { PlanningContext } from '../context';
 import type { InjectedScope, PlanOf } from '../plan/nodes';
-import { placementOf, withoutPlacement } from '../plan/placement';
+import { placementOf, withoutPlacements } from '../plan/placement';
 import { normalize } from '../rewrite/normalize';
 
 type CopyFinder = (operation: Operation, scope: InjectedScope) => Omit<PlanOf<'copy'>, 'input'> | undefined;
@@ -16,15 +16,11 @@ const EXACT_AGGREGATES = new Set(['count', 'min', 'max', 'sample']);
 
 const computes = anywhereIn(operation => (operation.type === 'extend' && operation.expression.subType !== 'term') ||
   (operation.type === 'group' && operation.aggregates.some(({ aggregator }) => !EXACT_AGGREGATES.has(aggregator))));
-const computesAtEndpoint = anywhereIn(operation => placementOf(operation)?.access === 'endpoint' && computes(operation));
+const computesAtSource = anywhereIn(operation => placementOf(operation) !== undefined && computes(operation));
 /** Each server gives a quotient as many digits as it likes, and a few sample rows may all have short ones. */
 const divides = anywhereIn(operation => (operation.type === 'extend' || operation.type === 'group') &&
   expressionsOf(operation).some(part => part.subType === 'aggregate' ? part.aggregator === 'avg' : functionNameOf(part) === '/'));
-const dividesAtEndpoint = anywhereIn(operation => placementOf(operation)?.access === 'endpoint' && divides(operation));
-
-function withoutPlacements(operation: Operation): Operation {
-  return placementOf(operation) ? withoutPlacement(operation) : mapChildren(operation, withoutPlacements);
-}
+const dividesAtSource = anywhereIn(operation => placementOf(operation) !== undefined && divides(operation));
 
 /**
  * Makes a function that gives the `copy` node for a placed operation, if it can have one: the operation is evaluated for many rows, it
@@ -37,7 +33,7 @@ function withoutPlacements(operation: Operation): Operation {
  */
 export function copyFinder(context: PlanningContext): CopyFinder {
   const { catalog, copying = 'never', hasOuterLimit = false } = context;
-  if (copying === 'never' || catalog.hosts.findCustomActor || !catalog.copiers.some(Boolean)) {
+  if (copying === 'never' || !catalog.copiers.some(Boolean)) {
     return () => undefined;
   }
   const needsSource = needsSourceTest(context);
@@ -60,7 +56,7 @@ export function copyFinder(context: PlanningContext): CopyFinder {
       return undefined;
     }
     const operation = normalize(withoutPlacements(placed));
-    if (dependsOnValueMatching(operation) || (copying === 'auto' && dividesAtEndpoint(placed))) {
+    if (dependsOnValueMatching(operation) || (copying === 'auto' && dividesAtSource(placed))) {
       return undefined;
     }
     const correlated = correlatedVariables(operation, scope);
@@ -69,7 +65,7 @@ export function copyFinder(context: PlanningContext): CopyFinder {
     const key = isJoinedAtSource ? correlated.filter(name => inPatterns.has(name)) : [];
     return {
       type: 'copy', operation, scope, sources, isJoinedAtSource, correlated, key, hasOuterLimit,
-      computesAtEndpoint: computesAtEndpoint(placed),
+      computesAtSource: computesAtSource(placed),
     };
   };
 }

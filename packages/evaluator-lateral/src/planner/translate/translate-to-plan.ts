@@ -8,7 +8,7 @@ import { indexableTest, inMemoryTest } from '../analysis/in-memory';
 import { inlined } from '../analysis/inlining';
 import type { PlanningContext } from '../context';
 import type { InjectedScope, Plan } from '../plan/nodes';
-import { placementOf } from '../plan/placement';
+import { placementOf, withoutPlacements } from '../plan/placement';
 import { translateBindJoin } from './bind-join';
 import { copyFinder } from './copy';
 import { translateExpression } from './expression';
@@ -103,8 +103,10 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
       return { type: 'union', branches: node.input.map(branch => translateInput(branch)) };
     case 'graph':
       return translateGraph(node, scope, translator);
-    case 'service':
-      return { type: 'service', name: node.name, silent: node.silent, operation: node.input, scope: { ...scope, inGraph: false } };
+    case 'service': {
+      const { name, silent, input } = node;
+      return { type: 'service', name, silent, operation: withoutPlacements(input), scope: { ...scope, inGraph: false } };
+    }
     case 'project': {
       const variables = node.variables.map(({ value }) => value);
       const admitted = injectableVariables(node);

@@ -1,7 +1,9 @@
+const { EndpointCopier } = require('@comunica-lateral/endpoints-lateral/lib/source/endpoint-copier');
 const { needsSourceTest, patternVariablesOf } = require('../../../src/planner/analysis/copyable');
-const { normalized, planningContext, unknownAround } = require('../../support/planner');
+const { contextOn, endpointSource, normalized, unknownAround } = require('../../support/planner');
 
-const needsSource = needsSourceTest(planningContext({ isUnknownCall: call => call.subType === 'named' }));
+const endpoint = Object.assign(endpointSource(), { copier: new EndpointCopier() });
+const needsSource = needsSourceTest(contextOn([endpoint], { isUnknownCall: call => call.subType === 'named' }));
 
 test.each([
   ['a SERVICE', 'SERVICE :other { ?s :p ?o }'],

@@ -1,8 +1,9 @@
+const { ENDPOINT_PUSHDOWNS } = require('@comunica-lateral/endpoints-lateral/lib/pushdowns');
 const { PlanDescriber } = require('../../../src/planner/plan/describe');
 const { PREFIXES } = require('../../support/algebra');
 const { contextOn, endpointSource, hostSource, scopeWith, translated } = require('../../support/planner');
 
-const describer = new PlanDescriber({ prefixes: PREFIXES, names: { s_1: 's' } });
+const describer = new PlanDescriber({ prefixes: PREFIXES, names: { s_1: 's' } }, ENDPOINT_PUSHDOWNS);
 const described = async (...args) => describer.describe(await translated(...args));
 
 test('a leaf says who answers it, with the names and prefixes of the query text', async () => {

@@ -26,7 +26,7 @@ describe('in memory', () => {
 
   test('an operation of unknown type goes to the host', async () => {
     expect(placementOf(await assignSources(unknownAround('?s :p ?o'), ROOT_SCOPE, planningContext(), 'query')))
-      .toEqual({ access: 'host', sources: [0], reason: 'its type is not one of SPARQL\'s', hasCustomActor: true });
+      .toEqual({ access: 'host', sources: [0], reason: 'its type is not one of SPARQL\'s', flags: { hasCustomActor: true } });
   });
 });
 
@@ -63,7 +63,7 @@ describe('with one endpoint', () => {
     const [rows, service] = normalized('{ SELECT ?s { ?s :p :o } ORDER BY ?s LIMIT 2 } SERVICE SILENT :labels { ?s :label ?l }').input;
     const lateral = { type: 'lateral', input: [rows, { ...service, item: expressionOf('?s').term }] };
     expect(placementLinesOf(await assignSources(lateral, ROOT_SCOPE, context, 'query')))
-      .toEqual(['lateral', '  orderby', `    endpoint[0] ${sse(rows)}`, `  endpoint[0] ${sse(service)}`]);
+      .toEqual(['lateral', '  orderby', `    endpoint[0] ${sse(rows)}`, `  label-service[0] ${sse(service)}`]);
   });
 
   test('the mode "patterns" looks up each pattern of a BGP on its own', async () => {
@@ -76,7 +76,7 @@ describe('with one endpoint', () => {
     const bind = await assigned('?s :p ?o LATERAL { ?o :q ?x } BIND(:f(?x) AS ?y)', { ...context, isUnknownCall });
     const call = bind.input.input[1];
     expect(sse(call)).toContain('(:f ?x)');
-    expect(placementOf(call)).toMatchObject({ access: 'endpoint', sources: [0], isFunctionCall: true });
+    expect(placementOf(call)).toMatchObject({ access: 'endpoint', sources: [0], flags: { isFunctionCall: true } });
   });
 });
 
@@ -148,13 +148,20 @@ describe('with a custom actor', () => {
 
   test.each([['bgp', '?s :p ?o . ?a :q ?b'], ['path', '?s :p+ ?o']])('a %s that it handles goes to the host whole', async (type, group) => {
     expect(placementOf(await assigned(group, handling(type))))
-      .toEqual({ access: 'host', sources: [0], reason: 'my actor', hasCustomActor: true });
+      .toEqual({ access: 'host', sources: [0], reason: 'my actor', flags: { hasCustomActor: true } });
   });
 
   test('a filter that it handles goes to the host, but for the conditions that read other variables', async () => {
     const filter = await assigned('?s :p ?o FILTER(?o > 1 && ?o < ?max)', handling('filter'));
     expect(placementLinesOf(filter)).toEqual(['filter', '  host[0] (filter (> ?o 1) (bgp (triple ?s :p ?o)))']);
     expect(filter.expression).toEqual(expressionOf('?o < ?max'));
+  });
+
+  test('an endpoint is sent only the parts beside it, and no SERVICE that has it', async () => {
+    const context = contextOn([endpointSource()], { hosts: { findCustomActor: async leaf => leaf.type === 'path' ? 'my actor' : undefined } });
+    expect(await placed('?s :p ?o . ?o :q+ ?x', context)).toEqual(['join', '  endpoint[0] (bgp (triple ?s :p ?o))', '  host[0] (path ?o (path+ :q) ?x)']);
+    expect(placementOf(await assigned('SERVICE :other { ?o :q+ ?x }', context))).toBeUndefined();
+    expect(placementOf(await assigned('SERVICE :other { ?o :q ?x }', context))).toMatchObject({ access: 'endpoint' });
   });
 
   test('other leaves are still read directly', async () => {

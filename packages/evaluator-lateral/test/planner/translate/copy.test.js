@@ -2,11 +2,11 @@ const { sse } = require('../../support/algebra');
 const { contextOn, endpointSource, hostSource, memorySource, scopeWith, translated } = require('../../support/planner');
 
 const RIGHT = '?e :user ?k ; :at ?s FILTER(?s < ?t)';
-const endpoint = data => ({ ...endpointSource(data), copier: { canJoin: true } });
+const endpoint = data => Object.assign(endpointSource(data), { copier: { canJoin: true } });
 const planOf = (sources, changes, scope = scopeWith(['k', 't'])) => translated(RIGHT, contextOn(sources, { copying: 'auto', ...changes }), scope);
 
 test('a right side at one endpoint may be copied whole, or for each value of the variables in its patterns', async () => {
-  expect(await planOf([endpoint()])).toMatchObject({ type: 'copy', input: { type: 'endpoint' }, isJoinedAtSource: true, key: ['k'] });
+  expect(await planOf([endpoint()])).toMatchObject({ type: 'copy', input: { name: 'endpoint' }, isJoinedAtSource: true, key: ['k'] });
 });
 
 test('with several sources it is only copied whole, and its patterns are one BGP again', async () => {
@@ -17,7 +17,6 @@ test('with several sources it is only copied whole, and its patterns are one BGP
 
 test.each([
   ['lateralCopy is never', [endpoint()], { copying: 'never' }],
-  ['a custom actor has a say', [endpoint()], { hosts: { findCustomActor: async () => undefined } }],
   ['one of its sources cannot be copied', [endpoint(':e :user :u ; :at 1 .'), hostSource(':f :at 2 .')], {}],
   ['it is evaluated only once', [endpoint()], {}, { ...scopeWith([]), repeated: false }],
 ])('it is not copied if %s', async (_name, sources, changes, scope = undefined) => {

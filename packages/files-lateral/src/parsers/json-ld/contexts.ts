@@ -1,4 +1,5 @@
 // Loads the contexts that a JSON-LD document names: from the web, or from beside a local file.
+import { LRUCache } from 'lru-cache';
 import LinkHeader from 'http-link-header';
 import { resolve } from 'relative-to-absolute-iri';
 import { JSON_LD } from '../../format';
@@ -31,7 +32,7 @@ export function linkIn(headers: Headers | undefined, relation: string, base: str
 
 /** The contexts that one engine has fetched. */
 export class WebContexts {
-  private readonly cache = new Map<string, Loaded & Pick<Fetched, 'isFresh'>>();
+  private readonly cache = new LRUCache<string, Loaded & Pick<Fetched, 'isFresh'>>({ max: MAX_CACHED });
 
   /** Forgets one address, or all. */
   public forget(url?: string): void {
@@ -57,11 +58,7 @@ export class WebContexts {
       throw new Error(`The server answered with status ${response.status}`);
     }
     const loaded = { url: response.url || address, json: parseJson(text).value, isFresh };
-    this.cache.delete(url);
     this.cache.set(url, loaded);
-    if (this.cache.size > MAX_CACHED) {
-      this.forget(this.cache.keys().next().value);
-    }
     return loaded;
   }
 }

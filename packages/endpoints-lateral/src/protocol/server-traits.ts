@@ -1,0 +1,4 @@
+// What an engine remembers about endpoints from one query to the next.
+
+/** Whether an endpoint has a trait, such as support for LATERAL. A key is the trait's name, and then the endpoint's address. */
+export type ServerTraits = Map<string, boolean>;

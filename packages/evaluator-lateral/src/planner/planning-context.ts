@@ -1,0 +1,44 @@
+// Tells the planner, which never sees the engine, what it must know about the engine's functions, aggregates and order.
+import { type Expression, functionNameOf, hasLateral, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+import type { Settings } from '../sources/settings';
+import { aggregateName, type ExpressionHost, isCustom } from '../values/expression-host';
+import { isPureAndSync, NON_STANDARD_FUNCTIONS } from '../values/expression-traits';
+import type { Semantics } from '../values/semantics';
+import { hasOuterLimit } from './analysis/outer-limit';
+import type { PlanningContext } from './context';
+
+/** Whether a call must be computed here, because a source lacks the function or the base IRI that it needs. */
+function isLocalCall(call: Expression, { functions, custom }: ExpressionHost, hasBaseIri: boolean): boolean {
+  if (call.subType === 'aggregate') {
+    return custom.aggregates.has(aggregateName(call));
+  }
+  const name = functionNameOf(call) ?? '';
+  const needsBaseIri = ['iri', 'uri'].includes(name) && hasBaseIri;
+  return isCustom(functions.get(name)) || NON_STANDARD_FUNCTIONS.has(name) || needsBaseIri;
+}
+
+/** The planning context without what depends on the sources. */
+export function planningContextOf(
+  semantics: Semantics,
+  { lateralPath, lateralCopy }: Settings,
+  { names = {}, pattern, form }: SealedClause,
+  hasBaseIri: boolean,
+): Omit<PlanningContext, 'catalog' | 'pushdowns'> {
+  const { host } = semantics;
+  const prepared = lateralPath === 'prepared';
+  return {
+    prepared,
+    copying: prepared ? lateralCopy : 'never',
+    hasOuterLimit: hasOuterLimit(pattern, form === 'ask'),
+    nameOf: name => Object.hasOwn(names, name) ? names[name] : name,
+    isLocalCall: call => isLocalCall(call, host, hasBaseIri),
+    isUnknownCall: call =>
+      call.subType === 'named' && !semantics.implementsFunction(call.name.value) && host.functions.get(call.name.value) instanceof Error,
+    isStandardSparql: !hasLateral(pattern),
+    hasCustomOrder: host.custom.comparator,
+    isPureAndSync: expression => isPureAndSync(expression, semantics),
+    implementsAggregate: aggregate => semantics.accumulatorOf(aggregate) !== undefined,
+    implementsFunction: semantics.implementsFunction,
+    comparesByValue: semantics.termsEqualTo !== undefined,
+  };
+}
