@@ -4,21 +4,47 @@ const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
-/** Each folder of the evaluator may import only from those after it. */
-const LAYERS = ['comunica', 'operators', 'planner', 'sources', 'values', 'rows'];
+/** A package may import only from those in later rows. docs/architecture.md shows the same order. */
+const PACKAGES = [
+  ['workbench'],
+  ['query-sparql-lateral'],
+  ['actor-query-parse-lateral', 'actor-optimize-query-operation-lateral', 'actor-query-operation-lateral', 'comunica-4'],
+  ['files-lateral', 'results-lateral'],
+  ['bridge-lateral'],
+  ['endpoints-lateral'],
+  ['stores-lateral'],
+  ['evaluator-lateral'],
+  ['algebra-lateral'],
+];
+/** A folder of the evaluator may import only from those after it. */
+const EVALUATOR_FOLDERS = ['operators', 'planner', 'sources', 'values', 'rows'];
+const BRIDGE_ROW = PACKAGES.findIndex(row => row.includes('bridge-lateral'));
 
-const layering = LAYERS.map((layer, position) => ({
-  files: [`packages/evaluator-lateral/src/${layer}/**`],
-  rules: {
-    '@typescript-eslint/no-restricted-imports': ['error', {
-      patterns: [
-        ...LAYERS.slice(0, position).map(above => ({ regex: `^(\\.\\./)+${above}/`, message: `${layer}/ is below ${above}/.` })),
-        { regex: '^node:', message: 'The evaluator runs in browsers.' },
-        { regex: '^@comunica/', allowTypeImports: true, message: 'The evaluator runs on either version of Comunica: import only types.' },
-      ],
-    }],
-  },
-}));
+function forbiddenIn(name) {
+  const row = PACKAGES.findIndex(each => each.includes(name));
+  return [
+    { regex: `^@comunica-lateral/(?!(?:${PACKAGES.slice(row + 1).flat().join('|')})(?:/|$))`, message: `That package is not below ${name}.` },
+    ...row < BRIDGE_ROW ? [] : [
+      { regex: '^node:', message: 'This package runs in browsers.' },
+      row === BRIDGE_ROW ?
+        { regex: '^@comunica/', allowTypeImports: true, message: 'The bridge runs on either version of Comunica: import only types.' } :
+        { regex: '^@comunica/', message: 'Only the bridge, and the packages above it, know Comunica.' },
+    ],
+  ];
+}
+
+const forbid = (folder, patterns) =>
+  ({ files: [`packages/${folder}/**/*.ts`], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } });
+
+const layering = [
+  // A package that is not listed may import none of the others.
+  forbid('*/src', [{ regex: '^@comunica-lateral/', message: 'Give this package a place in PACKAGES, in eslint.config.js.' }]),
+  ...PACKAGES.flat().map(name => forbid(`${name}/src`, forbiddenIn(name))),
+  ...EVALUATOR_FOLDERS.map((folder, position) => forbid(`evaluator-lateral/src/${folder}`, [
+    ...forbiddenIn('evaluator-lateral'),
+    ...EVALUATOR_FOLDERS.slice(0, position).map(above => ({ regex: `^(\\.\\./)+${above}/`, message: `${folder}/ is below ${above}/.` })),
+  ])),
+];
 
 module.exports = defineConfig(
   { ignores: ['coverage/', 'dist/', 'examples/own-engine/engine.js', 'packages/*/lib/', 'packages/*/engine-*.js', 'packages/*/workbench/'] },

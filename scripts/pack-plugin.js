@@ -1,4 +1,5 @@
 // `npm run pack:plugin -- FOLDER` writes one tarball: config-lateral, with our packages that it needs inside it.
+// `npm run pack:plugin-4` passes `--comunica-4`, which makes the adapter for that version the outer package.
 //
 // They go in lib/node_modules, where Node finds them by name and package managers leave them alone. (With `bundleDependencies`,
 // Yarn would look for them on the registry.) Components.js does not look there, so the outer manifest lists their files.
@@ -14,9 +15,12 @@ const MODULES = 'https://linkedsoftwaredependencies.org/bundles/npm/';
 const [COMPONENTS, CONTEXT] = ['components/components.jsonld', 'components/context.jsonld'];
 const BUNDLED = 'bundled';
 
-const manifests = withOwnDependencies(`${SCOPE}config-lateral`);
+const args = process.argv.slice(2).filter(each => each !== '--comunica-4');
+const isAdapter = process.argv.includes('--comunica-4');
+const manifests = withOwnDependencies(SCOPE + (isAdapter ? 'comunica-4' : 'config-lateral'));
 const [outer, ...inner] = manifests;
-const actors = inner.filter(manifest => manifest['lsd:module']);
+/** The inner packages whose actors are used. Theirs are for Comunica 5, so the adapter uses only their other code. */
+const actors = isAdapter ? [] : inner.filter(manifest => manifest['lsd:module']);
 const modules = [outer, ...actors];
 
 /**
@@ -36,7 +40,13 @@ for (const name of traqula) {
 const placeOf = ({ name }) => name === outer.name ? '' : `lib/node_modules/${name}/`;
 /** The start of the IRIs of a package's files, for Components.js. */
 const baseOf = ({ name, version }) => `${MODULES}${name}/^${version.split('.')[0]}.0.0/`;
-const shortNameOf = ({ name }) => name.slice(SCOPE.length);
+const jsonLdIn = folder => fs.readdirSync(folder, { recursive: true }).filter(name => name.endsWith('.jsonld')).map(name => path.join(folder, name));
+
+/** What is required of the inner packages: the algebra's printers, each actor package's entry, and any actor by its own file. */
+const required = [...new Set(actors.flatMap(({ name }) => jsonLdIn(path.join(installed(name), 'components')).map(readJson))
+  .flatMap(json => [json, ...json.components ?? []]).flatMap(({ requireName }) => requireName ?? [])), `${SCOPE}algebra-lateral`];
+/** The name under which the outer package exports one of those. */
+const subpathOf = requireName => path.basename(requireName, '.js');
 
 /** What Components.js would work out from `"lsd:module": true`, for all the packages together. */
 function componentsEntries() {
@@ -57,22 +67,25 @@ function componentsEntries() {
 function renameComponents(manifest, folder) {
   const terms = readJson(path.join(folder, 'context.jsonld'))['@context'].at(-1);
   const prefix = Object.keys(terms).find(term => terms[term] === baseOf(manifest).replace(MODULES, 'npmd:'));
-  for (const file of fs.readdirSync(folder).map(name => path.join(folder, name))) {
+  for (const file of jsonLdIn(folder)) {
     fs.writeFileSync(file, fs.readFileSync(file, 'utf8')
       .replaceAll(`"${prefix}:components/`, `"${prefix}:${BUNDLED}/`)
-      .replaceAll(`"npmd:${manifest.name}"`, `"npmd:${manifest.name}#${BUNDLED}"`));
+      .replaceAll(`"npmd:${manifest.name}"`, `"npmd:${manifest.name}#${BUNDLED}"`)
+      // An engine requires each actor from the user's project, from where only the outer package can be seen.
+      .replaceAll(/(?<="requireName": ")[^"]+/gu, name => required.includes(name) ? `${outer.name}/${subpathOf(name)}` : name));
   }
 }
 
 function pluginManifest() {
-  const peers = mergeDependencies(manifests, 'peerDependencies');
-  const engines = Object.fromEntries(ENGINES.map(name => [name, peers['@comunica/core']]));
-  const optional = [...Object.keys(mergeDependencies(manifests, 'peerDependenciesMeta')), ...ENGINES];
+  const peers = mergeDependencies(modules, 'peerDependencies');
+  const engines = isAdapter ? {} : Object.fromEntries(ENGINES.map(name => [name, peers['@comunica/core']]));
+  const optional = [...Object.keys(mergeDependencies(modules, 'peerDependenciesMeta')), ...Object.keys(engines)];
   return {
     ...outer,
     ...componentsEntries(),
-    exports: { ...outer.exports, ...Object.fromEntries(actors.map(shortNameOf).map(name => [`./${name}`, `./lib/${name}.js`])) },
-    typesVersions: { '*': Object.fromEntries(actors.map(shortNameOf).map(name => [name, [`./lib/${name}.d.ts`]])) },
+    files: ['components', 'config', 'lib'],
+    exports: { ...outer.exports, ...Object.fromEntries(required.map(subpathOf).map(name => [`./${name}`, `./lib/${name}.js`])) },
+    typesVersions: { '*': Object.fromEntries(required.map(subpathOf).map(name => [name, [`./lib/${name}.d.ts`]])) },
     scripts: undefined,
     dependencies: Object.fromEntries(Object.entries(mergeDependencies([...manifests, ...traqulaManifests], 'dependencies'))
       .filter(([name]) => !isTraqula(name))),
@@ -95,11 +108,7 @@ function stage(folder) {
   modules.forEach(manifest => renameComponents(manifest, path.join(folder, placeOf(manifest), 'components')));
   update('package.json', pluginManifest);
   update(COMPONENTS, json => ({ import: [...json.import, ...actors.map(actor => `${baseOf(actor)}${BUNDLED}/components.jsonld`)] }));
-  // An engine requires each actor from the user's project, from where only the outer package can be seen.
-  for (const actor of actors) {
-    writeReexport(path.join(folder, 'lib', shortNameOf(actor)), actor.name);
-    update(placeOf(actor) + COMPONENTS, () => ({ requireName: `${outer.name}/${shortNameOf(actor)}` }));
-  }
+  required.forEach(name => writeReexport(path.join(folder, 'lib', subpathOf(name)), name));
 }
 
 function pack(destination) {
@@ -115,7 +124,7 @@ function pack(destination) {
   }
 }
 
-const [destination = '.', ...others] = process.argv.slice(2);
+const [destination = '.', ...others] = args;
 try {
   if (others.length > 0 || destination.startsWith('-')) {
     throw new Error('Usage: npm run pack:plugin -- FOLDER');

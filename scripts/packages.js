@@ -13,7 +13,7 @@ const readJson = file => JSON.parse(fs.readFileSync(file, 'utf8'));
 const writeJson = (file, value) => fs.writeFileSync(file, `${JSON.stringify(value, undefined, 2)}\n`);
 const manifestOf = name => readJson(path.join(folderOf(name), 'package.json'));
 
-/** The folder names of the packages that are published. The workbench is not: the build bundles it into the ready engine. */
+/** The folder names of the packages that go into a tarball. The workbench is not: the build bundles it into the ready engine. */
 const PUBLISHED = fs.readdirSync(path.join(ROOT, 'packages')).filter(name => !manifestOf(SCOPE + name).private);
 
 /** The manifests of one of our packages, and of all those of ours that it needs. */

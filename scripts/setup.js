@@ -5,7 +5,7 @@
 //
 //   node scripts/setup.js engine      the plugin and the ready engine in Node, for the example and for packing the plugin
 //   node scripts/setup.js dist        the browser build and the workbench, for an install from a git URL
-//   node scripts/setup.js packages    the adapter for Comunica 4, for type checks and for packing the separate packages
+//   node scripts/setup.js packages    the adapter for Comunica 4, for type checks and for packing it
 //   node scripts/setup.js             the tools for testing and linting
 //
 // `node scripts/setup.js tools` installs all of that and builds nothing, for the linter and the unit tests.

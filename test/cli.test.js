@@ -64,7 +64,7 @@ test.each([
   ['a byte-order mark and CRLF', `\uFEFF${QUERY.replaceAll('\n', '\r\n')}`],
   ['lone carriage returns and a comment', `# A comment\r${QUERY.replaceAll('\n', '\r')}`],
   ['UTF-16', Buffer.from(`\uFEFF${QUERY}`, 'utf16le')],
-  ['UTF-16, big-endian and without a mark', Buffer.from(QUERY, 'utf16le').swap16()],
+  ['UTF-16, big-endian', Buffer.from(`\uFEFF${QUERY}`, 'utf16le').swap16()],
 ])('a query file with %s works', async (_name, content) => {
   expect(await cli(data, '-f', save('query.rq', content), '-t', 'text/csv')).toEqual(ANSWER);
 });
@@ -105,7 +105,7 @@ test.each([
   ['parsed', '"type": "lateral"'],
   ['logical', '"correlated"'],
   ['query', 'LATERAL {'],
-  ['physical', 'lateral(prepared'],
+  ['physical', 'lateral(once per distinct'],
   ['physical-json', '"logical": "lateral"'],
   ['sse', '(lateral\n    (bgp (triple ?s'],
 ])('--explain %s', async (mode, text) => {

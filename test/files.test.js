@@ -27,6 +27,8 @@ describe.each(VERSIONS)('%s', (version) => {
     ['mark.ttl', `\uFEFF${TURTLE}`],
     ['utf-16le.ttl', Buffer.from(`\uFEFF${TURTLE}`, 'utf16le')],
     ['utf-16be.ttl', Buffer.from(`\uFEFF${TURTLE}`, 'utf16le').swap16()],
+    ['ontology.ttl', `<Ontology> <${EX}p> "x" .\n${TURTLE}`],
+    ['ontology', `<Ontology> <${EX}p> "x" .\n${TURTLE}`],
     ['returns.ttl', `# A comment\r${TURTLE.replace('\n', '\r')}`],
     ['long.ttl', `# ${'€'.repeat(100_000)}\n${TURTLE}`],
     ['UPPER.TTL', TURTLE],
@@ -48,7 +50,6 @@ describe.each(VERSIONS)('%s', (version) => {
     ['ustar.ttl', `${'#'.repeat(257)}ustar\n${TURTLE}`],
     ['latin.html', Buffer.from(page('<meta charset="ISO-8859-1">'), 'latin1')],
     ['old-latin.html', Buffer.from(page('<META http-equiv="Content-Type" content="text/html; charset=windows-1252">'), 'latin1')],
-    ['saved-as-utf-8.html', page('<meta charset="ISO-8859-1">')],
     ['meta.ttl', `${TURTLE} :a :note "<meta charset='latin1'>" .`],
     ['dot.zip', zip({ './': '', './data.ttl': TURTLE, './.hidden.ttl': '' })],
     ['parent.zip', zip({ '../data.ttl': TURTLE })],
@@ -70,6 +71,9 @@ describe.each(VERSIONS)('%s', (version) => {
 
   test('takes the format from lateralFileFormat', async () => {
     expect(await read('turtle.nt', TURTLE, { lateralFileFormat: 'ttl' })).toEqual([{ n: '"é"' }]);
+    const ontology = `<Ontology xmlns="${EX}"><n xmlns="${EX}">é</n></Ontology>`;
+    await expect(read('ontology.xml', ontology)).rejects.toThrow('OWL/XML');
+    expect(await read('named.xml', ontology, { lateralFileFormat: 'rdfxml' })).toEqual([]);
     await expect(read('other.nt', TURTLE, { lateralFileFormat: 'doc' })).rejects.toThrow('The formats are ttl, trig');
   });
 
@@ -77,6 +81,8 @@ describe.each(VERSIONS)('%s', (version) => {
     ['latin.ttl', Buffer.from(TURTLE, 'latin1'), 'Windows-1252'],
     ['late-latin.ttl', Buffer.from(`${PREFIX}${':a :n 1 .\n'.repeat(20_000)}:a :n "é" .`, 'latin1'), 'Windows-1252'],
     ['late-broken.ttl', `${PREFIX}${':a :n 1 .\n'.repeat(20_000)}:a :n .`, 'line 20002'],
+    ['unmarked.ttl', Buffer.from(TURTLE.replace('é', 'e'), 'utf16le'), 'UTF-16 without a byte-order mark'],
+    ['utf-32.ttl', Buffer.from([0xFF, 0xFE, 0, 0, 0x23, 0, 0, 0]), 'UTF-32'],
     ['mid-tag.rdf', XML.slice(0, -12), 'ends on line 3, in the middle of its XML'],
     ['no-end.rdf', XML.replace('</rdf:RDF>', ''), 'in the middle of its XML'],
     ['other.xml', '<?xml version="1.0"?><books><book/></books>', 'neither RDF/XML nor RDFa'],

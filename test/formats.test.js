@@ -61,9 +61,6 @@ describe.each(VERSIONS)('%s', (version) => {
       ['Turtle in the Latin-1 that it names', 'text/turtle; charset=ISO-8859-1', Buffer.from(CAFE, 'latin1')],
       ['the same after much ASCII', 'text/turtle; charset=ISO-8859-1', Buffer.from(ASCII + CAFE, 'latin1')],
       ['N-Triples in the Latin-1 that it names', 'application/n-triples; charset="windows-1252"', Buffer.from(CAFE, 'latin1')],
-      ['UTF-8 that a server\'s default calls Latin-1', 'text/turtle; charset=ISO-8859-1', ASCII + CAFE],
-      ['UTF-8 that is called Shift JIS', 'text/turtle; charset=shift_jis', ASCII + CAFE],
-      ['UTF-8 with a U+FFFD that is called Latin-1', 'text/turtle; charset=ISO-8859-1', `${CAFE}# \uFFFD\n`],
       ['Turtle in UTF-16', 'text/turtle', Buffer.from(`\uFEFF${CAFE}`, 'utf16le')],
       ['Turtle that is sent as HTML', 'text/html', CAFE],
     ])('it reads %s', async (_name, type, content) => {

@@ -15,6 +15,7 @@ const functions = save('functions.cjs', `let calls = 0;
     'urn:calls': (_args, factory) => factory.literal(String(calls)),
     'urn:worker': (_args, factory) => factory.literal(String(process.pid)),
     'urn:wait': ([term]) => gate.then(() => term),
+    'urn:late': ([term]) => new Promise(resolve => setTimeout(resolve, 3000, term)),
     'urn:open': ([term]) => (open(), term),
     'urn:crash': () => process.exit(3),
     'urn:spin': ([term]) => (function spin() { setImmediate(spin); return term; })(),
@@ -74,21 +75,23 @@ test.concurrent('a client that leaves stops its query, and another client\'s que
   expect(await valueOf('1')).toBe('1');
 }));
 
-test.concurrent('a query that blocks or crashes its worker costs no other client a row', () => withProgram([], async ({ send, valueOf, log }) => {
+test.concurrent('a query that blocks or crashes its worker lets a query that has sent nothing run again, and visibly breaks one that has', () => withProgram([], async ({ send, valueOf, log }) => {
   // This result is larger than the sockets' buffers, so it is in mid-stream for as long as it is not read.
   const padding = 'p'.repeat(200);
   const unread = await send(`SELECT ?a ?b ("${padding}" AS ?c) { :x :many ?a LATERAL { :x :many ?b FILTER(?b < 200) } }`);
+  const waiting = send('SELECT (<urn:late>("done") AS ?x) { }');
+  await valueOf('1');
   const client = new AbortController();
   const blocking = send(BLOCKING, client.signal).catch(() => 'left');
   await until(() => log().includes('was blocked by a query'));
   expect(await valueOf('1')).toBe('1');
-  const lines = (await unread.text()).split('\r\n');
-  expect([lines.length, new Set(lines).size]).toEqual([100_002, 100_002]);
+  await expect(unread.text()).rejects.toThrow('terminated');
+  expect(await (await waiting).text()).toBe('x\r\ndone\r\n');
   client.abort();
   expect(await blocking).toBe('left');
 
   const crash = await send('ASK { FILTER(<urn:crash>()) }');
-  expect([crash.status, await crash.text()]).toEqual([500, expect.stringContaining('crashed its worker')]);
+  expect([crash.status, await crash.text()]).toEqual([500, expect.stringContaining('its worker ended with exit code 3')]);
   expect(await valueOf('1')).toBe('1');
 }));
 

@@ -69,7 +69,7 @@ describe('the physical plan', () => {
     expect(data.replaceAll(/[\d.]+ ms/gu, 'T').split('\n')).toEqual([
       'sealed-lateral',
       '  project(?s; 1 call, 1 row, T)',
-      '    lateral(prepared; once per distinct ?s; 1 call, 1 row, T)',
+      '    lateral(once per distinct ?s; 1 call, 1 row, T)',
       '      pattern(?s :key :k1; memory: the RdfStore is a plain store; 1 call, 2 rows, T)',
       '      project(?s; 2 calls, 1 row, T)',
       '        nested-loop-join(2 calls, 1 row, T)',

@@ -310,7 +310,7 @@ describe('the results', () => {
   test('have a plan, drawn as a tree with rows and time', async () => {
     await run(QUERY, DATA);
     await page.click('#show-plan');
-    expect(await page.locator('li:has(> .step:has-text("prepared")) > ul > li > .step').first().textContent()).toMatch(/\?s a :T.*2 rows, [\d.]+ ms/u);
+    expect(await page.locator('li:has(> .step:has-text("once per")) > ul > li > .step').first().textContent()).toMatch(/\?s a :T.*2 rows, [\d.]+ ms/u);
     await picture('plan');
     await page.click('#show-results');
   });

@@ -3,15 +3,15 @@ const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { startEndpoint } = require('../support/endpoint');
 const { freePort, ROOT, startServer } = require('../support/programs');
-const { checkConsumers, consumer, createProject, DATA, majorsOfComunica, pack, QUERY, TITLES, titlesIn } = require('./project');
+const { checkConsumers, consumer, createProject, DATA, majorsOfComunica, packEngine, QUERY, TITLES, titlesIn } = require('./project');
 
 let endpoint;
 beforeAll(async () => endpoint = await startEndpoint(DATA));
 afterAll(() => endpoint.close());
 
 describe.each([
-  ['a tarball', 'npm', () => pack()],
-  ['a tarball', 'pnpm', () => pack()],
+  ['a tarball', 'npm', async () => [await packEngine()]],
+  ['a tarball', 'pnpm', async () => [await packEngine()]],
   ['a git URL', 'npm', () => [`git+${pathToFileURL(ROOT)}`]],
 ])('the ready engine, from %s by %s', (_name, manager, specs) => {
   const project = createProject({}, manager);

@@ -1,12 +1,11 @@
 // Checks each tarball with publint and @arethetypeswrong/cli.
-const { PUBLISHED } = require('../../scripts/packages');
 const { ROOT } = require('../support/programs');
-const { pack, packPlugin, shell } = require('./project');
+const { packEngine, packPlugin, shell } = require('./project');
 
 test.each([
-  ['the root', async () => (await pack())[0]],
+  ['the root', packEngine],
   ['the plugin', packPlugin],
-  ...PUBLISHED.map(name => [name, async () => (await pack([name]))[0]]),
+  ['the adapter for Comunica 4', () => packPlugin('pack:plugin-4')],
 ])('the manifest of %s is as npm users expect it', async (_name, packed) => {
   const tarball = await packed();
   const run = command => shell(`tools/node_modules/.bin/${command} "${tarball}"`, ROOT);

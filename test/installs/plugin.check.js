@@ -90,6 +90,13 @@ describe.each([
     test('the factory serves CommonJS, ES modules and TypeScript', () =>
       checkConsumers(project, engine, 'QueryEngineFactory', 'await new QueryEngineFactory().create({ configPath: "config.json" })'));
 
+    test('the parser and the printers are imported through the tarball', async () => {
+      project.write('print.mjs', `import { parse } from '@comunica-lateral/config-lateral/actor-query-parse-lateral';
+        import { toSse } from '@comunica-lateral/config-lateral/algebra-lateral';
+        console.log(toSse(parse('ASK { LATERAL { } }')).replaceAll(/\\s+/gu, ' '));`);
+      expect(await project.run('node print.mjs')).toBe('(ask (lateral (table unit) (table unit)))\n');
+    });
+
     test('a compiled engine can be bundled for browsers', async () => {
       project.write('page.js', consumer(`const { QueryEngine } = require("${engine}");`, 'new QueryEngine(require("./engine.js")())'));
       expect(titlesIn(await project.runInBrowserBundle('page.js'))).toEqual(TITLES);

@@ -41,13 +41,10 @@ async function shell(command, cwd, env) {
   return (await running.catch(error => Promise.reject(new Error(`${error.message}\n${error.stdout}`)))).stdout;
 }
 
-/** The tarballs of some packages, or without any, that of the root. */
-async function pack(packages = []) {
-  const names = await shell(`npm pack --silent --pack-destination "${work}" ${packages.map(name => `-w packages/${name}`).join(' ')}`, ROOT);
-  return names.trim().split('\n').map(name => path.join(work, name));
-}
+/** The tarball of the root, which is the ready engine. */
+const packEngine = async () => path.join(work, (await shell(`npm pack --silent --pack-destination "${work}"`, ROOT)).trim());
 
-const packPlugin = async () => (await shell(`npm run -s pack:plugin -- "${path.join(work, 'plugin')}"`, ROOT)).trim();
+const packPlugin = async (script = 'pack:plugin') => (await shell(`npm run -s ${script} -- "${path.join(work, 'plugin')}"`, ROOT)).trim();
 
 /** An empty project, with the example's data and query. */
 function createProject(manifest = {}, manager = 'npm') {
@@ -102,6 +99,6 @@ async function checkConsumers(project, from, names, engine) {
 }
 
 module.exports = {
-  checkConsumers, consumer, contextOf, createProject, DATA, majorsOfComunica, OVERRIDES, pack, packPlugin, QUERY, read, shell,
+  checkConsumers, consumer, contextOf, createProject, DATA, majorsOfComunica, OVERRIDES, packEngine, packPlugin, QUERY, read, shell,
   TITLES, titlesIn,
 };

@@ -1,7 +1,7 @@
 // An endpoint for random queries: Oxigraph, with the requests on which it is known to be wrong answered correctly.
 const { JSON_RESULTS, oxigraphOf, relabel, startEndpoint } = require('../support/endpoint');
 const { ENGINES } = require('../support/engines');
-const { bag, PREFIX, storeOf } = require('../support/rows');
+const { PREFIX, storeOf } = require('../support/rows');
 
 /** Standard SPARQL that Oxigraph 0.5.11 answers otherwise than we do, and how to tell that a request has it. */
 const SERVER_FAULTS = [
@@ -49,23 +49,18 @@ async function startMock(options) {
   const endpoint = await startEndpoint('', options);
 
   /** Replaces the endpoint's data, and gives it as a source. */
-  function sourceWith(data, faults = SERVER_FAULTS) {
+  function sourceWith(data) {
     endpoint.store.free();
     async function intercept({ query, response, answer }) {
-      const body = faults.some(({ sign }) => sign.test(query)) ? relabel(await answerLocally(query, data)) : withCanonicalDoubles(answer());
+      const meetsFault = SERVER_FAULTS.some(({ sign }) => sign.test(query));
+      const body = meetsFault ? relabel(await answerLocally(query, data)) : withCanonicalDoubles(answer());
       return Boolean(response.setHeader('content-type', JSON_RESULTS).end(body));
     }
     Object.assign(endpoint, { store: oxigraphOf(data), queries: [], intercept });
     return { type: 'sparql', value: endpoint.url };
   }
 
-  const run = ({ data, rowsFrom }, engine, faults, context) => rowsFrom(engine, { sources: [sourceWith(data, faults)], ...context });
-
-  /** An engine's rows for an example. Only if they are wrong with Oxigraph alone are its known faults set aside. */
-  async function rowsOf(example, engine, context) {
-    const rows = await run(example, engine, [], context).catch(() => undefined);
-    return rows?.join('\n') === bag(example.expected).join('\n') ? rows : run(example, engine, SERVER_FAULTS, context);
-  }
+  const rowsOf = ({ data, rowsFrom }, engine, context) => rowsFrom(engine, { sources: [sourceWith(data)], ...context });
   return { rowsOf, sourceWith, close: endpoint.close };
 }
 

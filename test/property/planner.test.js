@@ -30,7 +30,7 @@ describe('the definition holds', () => {
     const plans = watch({
       adaptiveJoin: /adaptive-join\(/u, equalityLookup: /equality-lookup\(/u, hashed: /quads hashed/u,
       range: /by binary search.*rows indexed/u,
-      hash: /by hash.*rows indexed/u, top: /partition.*top.*rows indexed/u, totals: /partition.*SUM.*rows indexed/u,
+      hash: /by hash.*rows indexed/u, top: /range-join.*top.*rows indexed/u, totals: /range-join.*SUM.*rows indexed/u,
     });
     await checkQueries({ runs: 300, seed: 22, shape: 'crowded' }, async ({ query, data, expected, rowsFrom }) => {
       expect(await rowsFrom(engine, { sources: [storeOf(data)] })).toEqual(bag(expected));
@@ -98,7 +98,7 @@ describe('on awkward values', () => {
   test('an index gives what a test of each solution gives', async () => {
     const plans = watch({
       range: /by binary search.*rows indexed/u, hash: /by hash.*rows indexed/u,
-      top: /partition.*top.*rows indexed/u, totals: /partition.*SUM.*rows indexed/u,
+      top: /range-join.*top.*rows indexed/u, totals: /range-join.*SUM.*rows indexed/u,
     });
     await fc.assert(fc.asyncProperty(examples, async ({ items, left, condition, pattern, wrap }) => {
       const prefix = `PREFIX xsd: <${XSD}>\n`;

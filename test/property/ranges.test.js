@@ -87,7 +87,7 @@ const FEATURES = {
   'a second key': /by segment tree.*rows indexed/u,
   'a distance': /by k-d tree.*rows indexed/u,
   'an OPTIONAL': /optional, grouped.*rows indexed/u,
-  'sums': /partition.*SUM.*rows indexed/u,
+  'sums': /range-join.*SUM.*rows indexed/u,
 };
 
 test('an index gives what a test of each solution gives, and in the order of the plain loop', async () => {

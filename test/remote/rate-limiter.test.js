@@ -54,6 +54,15 @@ describe.each(VERSIONS)('%s', (version) => {
     expect(await delaysOf(PLAINS, url)).toBeGreaterThan(0);
   });
 
+  test('a later failure of another kind does not make the limiter forget a real rate limit', async () => {
+    const statuses = [[429, { 'retry-after': '0' }], [500]];
+    const { url } = await slowly(({ query, response }) =>
+      isBatch(query) && statuses.length > 0 && Boolean(response.writeHead(...statuses.shift()).end()));
+    await delaysOf([QUERY], url);
+    expect(statuses).toEqual([]);
+    expect(await delaysOf(PLAINS, url)).toBeGreaterThan(0);
+  });
+
   test('with limitByDefault, batches are spaced as other requests are', async () => {
     actorOf(engine(), 'http/actors#limit-rate').limitByDefault = true;
     const { url } = await slowly();

@@ -1,4 +1,6 @@
-// All cases and 500 random queries, at real servers. What stays different is the server's own, and is in docs/remote.md.
+// All cases and 500 random queries, at real servers. What stays different is the server's own, and is in docs/sources.md.
+// Asked directly, the servers get the differing queries without LATERAL wrong too, except for at most one at RDF4J and three at Virtuoso,
+// which they answer rightly only without our marker rows.
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');

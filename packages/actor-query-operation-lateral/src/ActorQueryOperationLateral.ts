@@ -63,7 +63,7 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<SealedO
         return identified.getSafe(KeysQueryOperation.serviceSources)[target];
       },
       bindings: entries => bindingsFactory.bindings(entries),
-      warn: message => this.logWarn(context, message),
+      warn: (message, details) => this.logWarn(context, message, () => ({ ...details })),
       defaults: this.args,
       cache: this.cache,
     };

@@ -28,9 +28,15 @@ function keyOf(query: string, lateralAllQueries: boolean): string {
   return `${Number(lateralAllQueries)}${query}`;
 }
 
+interface Entry {
+  parsed: Parsed;
+  baseIRI: string | undefined;
+  namedNode: unknown;
+}
+
 /** The parser of one actor, whose prefixes do not change. */
 export class ParseCache {
-  private readonly entries = new LRUCache<string, { parsed: Parsed; baseIRI: string | undefined; namedNode: unknown }>({ max: MAX_ENTRIES });
+  private readonly entries = new LRUCache<string, Entry>({ max: MAX_ENTRIES });
 
   /** Whether a text has been parsed without `lateralAllQueries`, which shows that it has LATERAL. */
   public hasWithLateral(query: string): boolean {

@@ -64,7 +64,7 @@ export interface Engine {
     optimize: (action: IActionOptimizeQueryOperation) => Promise<IActionContext>,
   ) => Promise<IQuerySourceWrapper>;
   bindings: (entries: [RDF.Variable, RDF.Term][]) => Bindings;
-  warn: (message: string) => void;
+  warn: (message: string, details?: object) => void;
   /** The settings in the actor's config. A query's context overrides them, and `readSettings` checks them. */
   defaults: Partial<Record<keyof Settings, unknown>>;
   cache: EngineCache;

@@ -82,7 +82,7 @@ async function findFunction(
   return {
     isCustom,
     takes: arity => found.checkArity(Array.from({ length: arity })),
-    apply: needsOnlyTerms(found) ? (args): TermExpression => found.applyOnTerms(args, base) : undefined,
+    apply: needsOnlyTerms(found) ? (args): TermExpression => found.applyOnTerms(args as TermExpression[], base) : undefined,
   };
 }
 
@@ -202,7 +202,7 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
       };
     },
     toValue: term => transformer().transformRDFTermUnsafe(term),
-    toTerm: value => reskolemize(value.toRDF(dataFactory)),
+    toTerm: value => reskolemize((value as TermExpression).toRDF(dataFactory)),
     isNumeric: term => term.termType === 'Literal' &&
       expressionUtils.isSubTypeOf(term.datatype.value, expressionUtils.TypeAlias.SPARQL_NUMERIC, superTypes()),
     compare: (a, b) => comparator.orderTypes(a, b),

@@ -70,6 +70,12 @@ export function isStockActor(actor: AnyActor): boolean {
   return verdicts.get(actor) ?? verdicts.set(actor, findVerdict(actor)).get(actor)!;
 }
 
+/** Whether an actor is Comunica's own rate limiter: by its class, or in a minified bundle by its IRI. */
+export function isStockRateLimiter(actor: AnyActor): boolean {
+  return isStockActor(actor) &&
+    (isNamed(actor.constructor, name => name === 'ActorHttpLimitRate') || actor.name === 'urn:comunica:default:http/actors#limit-rate');
+}
+
 /** Names a custom actor for `--explain`. Under an IRI of Comunica's, the class is named too: it may come from a newer Comunica. */
 export function describeActor({ name, constructor }: AnyActor): string {
   return `the actor ${name}${name.startsWith('urn:comunica:default:') ? `, of the unknown class ${constructor.name},` : ''}`;

@@ -48,7 +48,7 @@ export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra
       materialize: (leaf: Algebra.Operation, row: Bindings) => materializeOperation(leaf, row, new Factory(dataFactory), bindingsFactory),
       identifyService: (target: string, serviceContext: IActionContext) => this.identifyService(target, serviceContext),
       bindings: (entries: [RDF.Variable, RDF.Term][]) => bindingsFactory.bindings(entries),
-      warn: (message: string) => this.logWarn(context, message),
+      warn: (message: string, details?: object) => this.logWarn(context, message, () => ({ ...details })),
       defaults: this.args,
       cache: this.cache,
     };

@@ -12,7 +12,8 @@ import { EndpointSource } from './source/endpoint-source';
 
 const ENDPOINT: Pushdown = {
   name: 'endpoint',
-  place: async (operation, scope, context, mode) => sendSubtrees(await splitCostlyLaterals(operation, scope, context), scope, context, mode),
+  place: async (operation, scope, context, mode) =>
+    sendSubtrees(await splitCostlyLaterals(operation, scope, context), scope, context, mode),
   joinerOf: (_pattern, [source, ...others]) => source instanceof EndpointSource && others.length === 0 ? source : undefined,
   build: buildEndpoint,
   copyChecker,

@@ -1,6 +1,7 @@
 // Decides which local files a query may read.
 import { statSync } from 'node:fs';
 import { type Operation, targetsOf } from '@comunica-lateral/algebra-lateral/internal';
+import { FileError } from './errors';
 import { isStandardInput, pathOf } from './open';
 
 /** The action context of either version of Comunica. `toJS` gives its entries by the names of their keys. */
@@ -42,7 +43,7 @@ export function isLocalFile(url: string): boolean {
  */
 export function refusalToRead(url: string, context: Context): Error | undefined {
   if (!mayRead(url, context.toJS())) {
-    return new Error(`${url} is a local file and not one of the sources. SERVICE may only read it with serviceAllowFileTargets.`);
+    return new FileError(`${url} is a local file and not one of the sources. SERVICE may only read it with serviceAllowFileTargets.`);
   }
   return missingFileError(url);
 }
@@ -53,5 +54,5 @@ export function missingFileError(url: string): Error | undefined {
     return undefined;
   }
   const stats = statSync(pathOf(url), { throwIfNoEntry: false });
-  return stats && !stats.isDirectory() ? undefined : new Error(`The file ${url} ${stats ? 'is a folder' : 'does not exist'}.`);
+  return stats && !stats.isDirectory() ? undefined : new FileError(`The file ${url} ${stats ? 'is a folder' : 'does not exist'}.`);
 }

@@ -26,6 +26,7 @@ export interface Dereferenced {
   haveContextsChanged: () => boolean;
   /** Only a pipe has this. The parser calls it if it fails. */
   onFault?: (fault: Error) => void;
+  ifUnreadable?: Error;
 }
 
 /** Checks that the query may read a file, and gives the file's content, unpacked and as UTF-8, with its media type. */
@@ -43,14 +44,14 @@ export async function dereferenceFile({ url, context }: { url: string; context: 
   };
   const onProgress: FileOptions['onProgress'] = (...figures) =>
     (entries[PROGRESS] as ((...all: unknown[]) => void) | undefined)?.(url, ...figures);
-  const { format, text, utf8 } = await openDocument(url, { ...entries, onProgress }).catch(fail);
+  const { format, text, utf8, ifUnreadable } = await openDocument(url, { ...entries, onProgress }).catch(fail);
   // For a lenient query, a line in another encoding is one more bad line, which the parser skips.
   const skipsLines = hasLenient(context) && LINE_FORMATS.includes(format);
   const data = Readable.from((async function* (): AsyncIterable<string | Uint8Array> {
     try {
       yield* (skipsLines && utf8) || text;
     } catch (error: unknown) {
-      fail(error);
+      fail(ifUnreadable ?? error);
     }
   })(), { objectMode: false });
   const address = url.startsWith('file://') ? url : pathToFileURL(url).href;
@@ -68,5 +69,6 @@ export async function dereferenceFile({ url, context }: { url: string; context: 
     readBeside: async other => contexts.read(other),
     haveContextsChanged: () => contexts.haveChanged,
     onFault,
+    ifUnreadable,
   };
 }

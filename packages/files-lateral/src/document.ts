@@ -1,8 +1,8 @@
 // Turns unpacked bytes into the text and the format of an RDF document. This file also runs in browsers.
 import { checkFor } from './checks';
 import { type Chunks, peek } from './chunks';
-import { Decoder, findEncoding, HEAD_BYTES } from './decoder';
-import { refuseBinaryFormat, refuseForeignFormat } from './foreign-formats';
+import { decodeChunks, encodingOf, HEAD_BYTES, headOf } from './decode';
+import { foreignFormatError, refuseForeignXmlOrJson } from './foreign-formats';
 import { chooseFormat, findFormat } from './format';
 
 export interface Document {
@@ -13,6 +13,8 @@ export interface Document {
   text: AsyncIterable<string>;
   /** The bytes of a document in UTF-8, unchecked. Only this or `text` can be read. */
   utf8?: Chunks;
+  /** What to say if the text cannot be decoded or parsed, since it starts as a format that is not read. */
+  ifUnreadable?: Error;
 }
 
 /**
@@ -21,20 +23,19 @@ export interface Document {
  */
 export async function readDocument(name: string, bytes: Chunks, choice?: unknown): Promise<Document> {
   const [start, chunks] = await peek(bytes, HEAD_BYTES);
-  refuseBinaryFormat(start);
-  const head = new Decoder({ replacesFaults: true }).decode(start.subarray(0, HEAD_BYTES));
-  refuseForeignFormat(head);
+  const encoding = encodingOf(start);
+  const head = headOf(start, encoding);
   const format = choice === undefined ? findFormat(name, head) : chooseFormat(choice);
+  if (choice === undefined) {
+    refuseForeignXmlOrJson(head, format);
+  }
   async function* text(): AsyncIterable<string> {
-    const decoder = new Decoder();
-    const check = checkFor(format);
-    for await (const chunk of chunks) {
-      const part = decoder.decode(chunk);
+    const check = choice === undefined ? checkFor(format) : undefined;
+    for await (const part of decodeChunks(chunks, encoding)) {
       check?.add(part);
       yield part;
     }
-    decoder.decode();
     check?.end();
   }
-  return { format, head, text: text(), utf8: findEncoding(start) === 'utf-8' ? chunks : undefined };
+  return { format, head, text: text(), utf8: encoding === 'utf-8' ? chunks : undefined, ifUnreadable: foreignFormatError(head) };
 }

@@ -1,5 +1,7 @@
 // Adds a file's name to an error from reading it. This file also runs in browsers.
-class FileError extends Error {}
+
+/** An error whose message names the file that it is about. */
+export class FileError extends Error {}
 
 /** What a message calls a file at the start of a sentence. */
 export function nameOfFile(url: string): string {
@@ -9,7 +11,7 @@ export function nameOfFile(url: string): string {
 
 /** Wraps an error in one that names the file. An error that already names its file is returned unchanged. */
 export function fileError(url: string, error: Error): Error {
-  if (error instanceof FileError || /^(?:The file |\S+ is a local file)/u.test(error.message)) {
+  if (error instanceof FileError) {
     return error;
   }
   // The XML parser starts its messages with a line and a column.

@@ -1,4 +1,4 @@
-// Recognizes formats that are not read, so that they are refused by name and never taken for RDF. This file also runs in browsers.
+// Recognizes formats that are not read, so that an error can name them. This file also runs in browsers.
 
 const CONVERT = 'Convert it to a format such as Turtle or N-Quads.';
 const NOT_RDF = 'It has no RDF triples.';
@@ -19,11 +19,13 @@ const BY_START: [string, RegExp, string][] = [
   ['the OBO format', /^(?:format-version:|\[Term\]\s+id:)/u, CONVERT],
   ['YAML-LD', /^(?:%YAML|(?:---\s+)?["']?@context["']?:)/u, 'Convert it to JSON-LD.'],
   ['the form of a Git LFS pointer', /^version https:\/\/git-lfs/u, 'Fetch its content with `git lfs pull`.'],
-];
-
-/** Binary formats, by their first bytes. */
-const BY_MAGIC: [string, string][] = [
-  ['$HDT', 'HDT'], ['BRDF', 'RDF4J\'s binary format'], ['%PDF-', 'PDF'], ['PAR1', 'Parquet'], ['SQLite format 3', 'SQLite\'s format'],
+  ['HDT', /^\$HDT/u, CONVERT],
+  ['RDF4J\'s binary format', /^BRDF/u, CONVERT],
+  ['PDF', /^%PDF-/u, CONVERT],
+  ['Parquet', /^PAR1/u, CONVERT],
+  ['SQLite\'s format', /^SQLite format 3/u, CONVERT],
+  ['the form of a tar archive', /^[^]{1,256}\0ustar/u, 'Unpack it, and name its files as sources.'],
+  ['UTF-16 without a byte-order mark', /^\0?(?:[ -~\s]\0){3}/u, 'Save it as UTF-8.'],
 ];
 
 const BY_EXTENSION: Record<string, string | undefined> = {
@@ -40,25 +42,21 @@ export function afterProlog(head: string): string {
   return head.replace(PROLOG, '');
 }
 
-/** Throws if the start of a text shows a format that is not read. */
-export function refuseForeignFormat(head: string): void {
+/** The error for a text that could not be read, if its start shows what it is. */
+export function foreignFormatError(head: string): Error | undefined {
   const start = afterProlog(head.replace(COMMENTS, ''));
   const found = BY_START.find(([, pattern]) => pattern.test(start));
-  if (found) {
-    throw refusal(found[0], found[2]);
-  }
+  return found && refusal(found[0], found[2]);
 }
 
-/** Throws if the first bytes of a file show a binary format. */
-export function refuseBinaryFormat(start: Uint8Array): void {
-  const text = String.fromCodePoint(...start.subarray(0, 262));
-  // A tar archive pads the name of its first file with zero bytes.
-  if (text.slice(257) === 'ustar' && text.includes('\0')) {
-    throw new Error('It is a tar archive. Unpack it, and name its files as sources.');
-  }
-  const found = BY_MAGIC.find(([magic]) => text.startsWith(magic));
-  if (found) {
-    throw refusal(found[1], CONVERT);
+/**
+ * Throws for XML or JSON in a format that is not read. Such a text cannot be left to fail in its parser: that of RDF/XML or JSON-LD
+ * would make wrong triples of it.
+ */
+export function refuseForeignXmlOrJson(head: string, format: string): void {
+  const error = /(?:xml|json)$/u.test(format) && foreignFormatError(head);
+  if (error) {
+    throw error;
   }
 }
 

@@ -1,5 +1,5 @@
 // Finds the RDF format of a file, from the user's choice, the file's name or the start of its text.
-import { afterProlog, foreignExtensionError } from './foreign-formats';
+import { afterProlog, foreignExtensionError, foreignFormatError } from './foreign-formats';
 
 export const RDF_XML = 'application/rdf+xml';
 export const JSON_LD = 'application/ld+json';
@@ -78,7 +78,8 @@ function formatOfText(head: string, extension: string): string {
   // The head may end in the middle of a line, so the last line is not matched as a statement unless it is the only one.
   const lines = linesOf(head);
   if (lines.length > 0 && !/^(?:[<[({]|_:|@?(?:prefix|base|version)\b|graph\b)/iu.test(lines[0])) {
-    throw foreignExtensionError(extension) ?? new Error(`It starts with ${JSON.stringify(lines[0].slice(0, 30))}, as no RDF format does. ${ADVICE}`);
+    throw foreignFormatError(head) ?? foreignExtensionError(extension) ??
+      new Error(`It starts with ${JSON.stringify(lines[0].slice(0, 30))}, as no RDF format does. ${ADVICE}`);
   }
   return lines.length > 0 && lines.slice(0, Math.max(1, lines.length - 1)).every(line => STATEMENT.test(line)) ? N_QUADS : TRIG;
 }

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Decoder } from './decoder';
+import { decodeWhole } from './decode';
 import { pathOf, versionOf } from './open';
 
 function isWithin(folder: string, path: string): boolean {
@@ -47,8 +47,7 @@ export class LocalContexts {
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
       throw new Error('There is no such file');
     }
-    const decoder = new Decoder();
-    return decoder.decode(readFileSync(path)) + decoder.decode();
+    return decodeWhole(readFileSync(path));
   }
 
   /** With a base IRI, a relative address has become one on the web. It still means the file beside the document, if there is one. */

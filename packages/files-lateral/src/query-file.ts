@@ -1,6 +1,6 @@
 // Reads the text of a query from a file or from standard input.
 import { readFileSync } from 'node:fs';
-import { Decoder } from './decoder';
+import { decodeWhole } from './decode';
 import { isStandardInput } from './open';
 import { STRING_IRI_OR_COMMENT } from './query-text';
 
@@ -16,8 +16,7 @@ export function withLineFeeds(query: string): string {
 
 export function readQueryFile(path: string): string {
   try {
-    const decoder = new Decoder();
-    const text = decoder.decode(readFileSync(isStandardInput(path) ? 0 : path)) + decoder.decode();
+    const text = decodeWhole(readFileSync(isStandardInput(path) ? 0 : path));
     if (text.trim()) {
       return text;
     }

@@ -40,8 +40,8 @@ const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
  * Prints the plugin's warnings, except those about a failure that SERVICE SILENT hides. Comunica's own warnings are not printed, just as in
  * its engine.
  */
-const CONSOLE_LOGGER = new WarningLogger((message, actor) => {
-  if (actor?.endsWith('#lateral') && !message.includes('SERVICE SILENT')) {
+const CONSOLE_LOGGER = new WarningLogger((message, { actor, isSilenced }) => {
+  if (actor?.endsWith('#lateral') && !isSilenced) {
     console.warn(printableLines(message));
   }
 });

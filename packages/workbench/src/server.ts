@@ -1,6 +1,5 @@
 // Sends queries to the HTTP program that serves the page.
 import { build } from '@comunica-lateral/algebra-lateral/internal';
-import { UNFINISHED_RESPONSE } from '@comunica-lateral/endpoints-lateral/lib/protocol/errors';
 import { JsonRowSplitter } from '@comunica-lateral/endpoints-lateral/lib/protocol/json-rows';
 import { textOf } from '@comunica-lateral/endpoints-lateral/lib/protocol/results';
 import type { Table } from '@comunica-lateral/query-sparql-lateral/lib/rows';
@@ -40,7 +39,7 @@ async function tableIn(response: Response): Promise<Table> {
   async function readOn(): Promise<boolean> {
     const { done, value } = await texts.next().catch(brokenOff);
     if (done && !(splitter.isComplete() && splitter.variables)) {
-      throw new Error(`The program failed: ${UNFINISHED_RESPONSE}.`);
+      brokenOff();
     }
     waiting.push(done ? [] : splitter.add(value));
     return !done;

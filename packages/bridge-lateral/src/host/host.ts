@@ -1,4 +1,4 @@
-// The interface of the host: the Comunica engine, as it answers leaves. `comunica/host-provider.ts` implements it.
+// The interface of the host: the Comunica engine, as it answers leaves. host-provider.ts implements it.
 import type { Operation, Solution } from '@comunica-lateral/algebra-lateral/internal';
 import type { MemoryBudget } from '@comunica-lateral/evaluator-lateral/lib/rows/memory-budget';
 import type { Readable } from '@comunica-lateral/evaluator-lateral/lib/rows/streams';

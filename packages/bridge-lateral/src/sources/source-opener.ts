@@ -135,7 +135,8 @@ export class SourceOpener {
       throw new Error(`SERVICE <${target}> is not an HTTP address. Set serviceAllowFileTargets to let SERVICE read local files.`);
     }
     const { engine, loginOrigins } = this.options;
-    const provider = !mayGetLogin(target, loginOrigins) && /^https?:/iu.test(target) && await findLoginProvider(engine, this.context, target);
+    const provider = !mayGetLogin(target, loginOrigins) && /^https?:/iu.test(target) &&
+      await findLoginProvider(engine, this.context, target);
     if (provider) {
       throw new Error(`The endpoint did not call SERVICE <${target}>, and that address is not asked directly, since ${provider} ` +
         'could give it a login that was meant for the endpoint. Put the login in the context of that one source, or add a second ' +

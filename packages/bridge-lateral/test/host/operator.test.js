@@ -2,8 +2,8 @@ const { MemoryBudget } = require('@comunica-lateral/evaluator-lateral/lib/rows/m
 const { LookupForecast } = require('@comunica-lateral/evaluator-lateral/lib/sources/lookup-forecast');
 const { ArrayIterator } = require('asynciterator');
 const { expressionOf, sse } = require('../../../evaluator-lateral/test/support/algebra');
-const { normalized } = require('../../../evaluator-lateral/test/support/planner');
 const { explained, lateral, pattern, pushdown, rowsOf, termOf, valuesOf } = require('../../../evaluator-lateral/test/support/operators');
+const { normalized } = require('../../../evaluator-lateral/test/support/planner');
 const { withGraphs } = require('../../src/host/operator');
 const { hostPushdown } = require('../../src/host/pushdown');
 

@@ -38,7 +38,9 @@ function orderedInputOf(operation: Operation): Operation | undefined {
  *               endpoint[0] (bgp (triple ?s :p ?o))
  *               endpoint[0] (slice _ 1 (project (?o ?x) (bgp (triple ?o :q ?x))))
  */
-export async function sendSubtrees(root: Operation, scope: InjectedScope, context: PlanningContext, rootMode: PushdownMode): Promise<Operation> {
+export async function sendSubtrees(
+  root: Operation, scope: InjectedScope, context: PlanningContext, rootMode: PushdownMode,
+): Promise<Operation> {
   const { sources } = context.catalog.dataset;
   const [sole, hasEndpoint] = [soleEndpointOf(context.catalog), sources.some(source => source instanceof EndpointSource)];
   const [sendable, isAsWritten] = [new Sendable(context), isSentAsWritten(context)];

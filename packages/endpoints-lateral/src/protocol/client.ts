@@ -3,7 +3,7 @@ import type { ServerTraits } from './server-traits';
 import type { Connection } from './connection';
 import { HttpError, mayBeRateLimit } from './errors';
 import { ACCEPT, ACCEPT_FOR_FUSEKI } from './results';
-import { Retrier } from './retrier';
+import { Rerouted, Retrier } from './retrier';
 
 export interface RequestOptions {
   /** The request has several left rows, and is sent again in halves if it fails. */
@@ -38,6 +38,11 @@ function mayHaveLostQuery({ ok, headers, redirected, url }: Response): boolean {
     !headers.has('retry-after');
 }
 
+/** Comunica's rate limiter works on whole hosts. */
+function rateLimitTrait(url: string): string {
+  return `has a rate limit ${new URL(url).host}`;
+}
+
 /** Sends the queries for one endpoint. Logins, proxies, caches, time-outs and redirects are left to Comunica's HTTP actors. */
 export class Client {
   /** Where the endpoint redirects a POST, if requests cannot go there directly. */
@@ -58,46 +63,63 @@ export class Client {
     } else if (connection.directPost) {
       this.refused.add('form');
     }
-    this.retrier = new Retrier(connection.retries, {
-      ping: async signal => void await (await this.negotiate(PING, signal, true)).text(),
-      resetRateLimiter: () => connection.resetRateLimiter(this.url),
-    });
+    this.retrier = new Retrier(connection.retries, isRateLimit =>
+      isRateLimit ? traits.set(rateLimitTrait(this.url), true) : this.resetRateLimiter(this.url));
   }
 
   /** Gives a successful response, or throws. */
   public send(query: string, stop: AbortSignal, { isDivisible = false, isProbe = false }: RequestOptions): Promise<Response> {
     const signal = this.connection.signal ? AbortSignal.any([stop, this.connection.signal]) : stop;
-    return this.retrier.run(() => this.negotiate(query, signal, isProbe), isDivisible, signal);
+    const refused = new Set<Method>();
+    let method: Method;
+    return this.retrier.run({
+      send: () => {
+        method = this.methodFor(query, new Set([...this.refused, ...refused])) ?? this.methodFor(query, this.refused)!;
+        return this.sendOnce(query, method, refused, signal, isProbe);
+      },
+      isPingLimited: async () => {
+        const response = await this.fetch(this.url, PING, method, signal, true);
+        await response.text();
+        return mayBeRateLimit(response);
+      },
+      isDivisible,
+      signal,
+    });
   }
 
-  /** Tries one method after another. A method is only remembered as refused if another one then works. */
-  private async negotiate(query: string, signal: AbortSignal, isProbe: boolean): Promise<Response> {
-    const refused = new Set(this.refused);
-    for (let method = this.methodFor(query, refused)!; ;) {
-      const { url } = this;
-      const response = await this.fetch(url, query, method, signal, isProbe);
-      const isLost = method !== 'get' && mayHaveLostQuery(response) && !await this.checkRedirect(url, response.url, method, signal);
-      if (response.ok && !isLost) {
-        this.accepted.add(method);
-        refused.forEach(each => this.refused.add(each));
-        return response;
-      }
-      const refusal = await HttpError.read(response, query);
-      if (response.status === 404 && !isLost && !this.hasMoved) {
-        this.url = this.connection.fallbackUrl;
-      }
-      if (url !== this.url) {
-        continue;
-      }
-      if (!isLost && (!METHOD_REFUSED_STATUSES.includes(response.status) || refusal.mayBeRateLimit || this.accepted.has(method))) {
-        throw refusal;
-      }
+  /** @param refused The methods that have failed for this query. They are only remembered as refused if another one then works. */
+  private async sendOnce(
+    query: string, method: Method, refused: Set<Method>, signal: AbortSignal, isProbe: boolean,
+  ): Promise<Response | Rerouted> {
+    const { url } = this;
+    const response = await this.fetch(url, query, method, signal, isProbe);
+    const isLost = method !== 'get' && mayHaveLostQuery(response) && !await this.checkRedirect(url, response.url, method, signal);
+    if (response.ok && !isLost) {
+      this.accepted.add(method);
+      refused.forEach(each => this.refused.add(each));
+      this.refused.delete(method);
+      return response;
+    }
+    const refusal = await HttpError.read(response, query);
+    if (response.status === 404 && !isLost && !this.hasMoved) {
+      this.url = this.connection.fallbackUrl;
+    }
+    if (url !== this.url) {
+      return new Rerouted(refusal);
+    }
+    if (isLost || (METHOD_REFUSED_STATUSES.includes(response.status) && !refusal.mayBeRateLimit && !this.accepted.has(method))) {
       (method === 'get' || response.status === 415 ? [method] : POSTS).forEach(each => refused.add(each));
-      const next = this.methodFor(query, refused);
-      if (!next) {
-        throw refusal;
+      if (this.methodFor(query, new Set([...this.refused, ...refused]))) {
+        return new Rerouted(refusal);
       }
-      method = next;
+    }
+    throw refusal;
+  }
+
+  /** Comunica's rate limiter takes any failure for a rate limit. This undoes that, unless the host has ever really set one. */
+  private resetRateLimiter(url: string): void {
+    if (!this.traits.has(rateLimitTrait(url))) {
+      this.connection.resetRateLimiter(url);
     }
   }
 
@@ -134,10 +156,7 @@ export class Client {
     return this.redirects.get(url)!;
   }
 
-  /**
-   * Sends one request. After a failure that is no rate limit, such as an abort or a batch that was too large, it resets Comunica's rate
-   * limiter, which takes any failure for a rate limit.
-   */
+  /** Sends one request. A failure such as an abort, or a batch that was too large, must not slow later requests. */
   private async fetch(url: string, query: string, method: Method, signal: AbortSignal, isProbe: boolean): Promise<Response> {
     signal.throwIfAborted();
     const [address, init] = buildRequest(url, query, method, this.traits.has(`writes exact TSV ${url}`) ? ACCEPT_FOR_FUSEKI : ACCEPT);
@@ -151,7 +170,7 @@ export class Client {
       return response;
     } finally {
       if (isFailure && !isProbe) {
-        this.connection.resetRateLimiter(url);
+        this.resetRateLimiter(url);
       }
     }
   }

@@ -8,7 +8,7 @@ export interface RetrySettings {
   delayLimit: number;
 }
 
-/** How to reach one endpoint. `comunica/http.ts` implements it. */
+/** How to reach one endpoint. The bridge's `http.ts` implements it. */
 export interface Connection {
   url: string;
   /** The address that the user gave. It is used if the service description names a `url` that does not exist. */

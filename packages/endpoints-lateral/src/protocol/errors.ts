@@ -10,9 +10,6 @@ const SERVER_BUG_MESSAGES = [
 /** These statuses say that a server is busy, slow or out of reach. They say nothing about the query. */
 export const BUSY_STATUSES: number[] = [408, 429, 502, 503, 504];
 
-/** The message for a response that ended normally, but is not a complete results document. */
-export const UNFINISHED_RESPONSE = 'its response has no results, or ended in the middle of them';
-
 function messageInJson(body: string): string | undefined {
   try {
     const { exception, message, error, detailedMessage } = JSON.parse(body) as Record<string, unknown>;
@@ -67,6 +64,13 @@ export class HttpError extends Error {
 /** The results began, but did not reach their end. This is how a time-out looks once the server has sent its status. */
 export class IncompleteResultsError extends Error {}
 
+/** The response ended normally, but is not a complete results document. */
+export class UnfinishedResponseError extends IncompleteResultsError {
+  public constructor() {
+    super('its response has no results, or ended in the middle of them');
+  }
+}
+
 /** The error that the user sees. It names the endpoint, and has what went wrong as its `cause`. */
 export class EndpointError extends Error {}
 
@@ -82,8 +86,6 @@ export class RowLimitError extends Error {
  * count: after a mere time-out, the parts would put far more load on the server.
  */
 export function isServerBug(error: unknown): boolean {
-  if (error instanceof IncompleteResultsError) {
-    return error.message === UNFINISHED_RESPONSE;
-  }
-  return error instanceof HttpError && SERVER_BUG_MESSAGES.some(sign => sign.test(error.reason));
+  return error instanceof UnfinishedResponseError ||
+    (error instanceof HttpError && SERVER_BUG_MESSAGES.some(sign => sign.test(error.reason)));
 }

@@ -6,7 +6,7 @@ import type * as RDF from '@rdfjs/types';
 import { Readable } from 'readable-stream';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
-import { UNFINISHED_RESPONSE } from './errors';
+import { UnfinishedResponseError } from './errors';
 import { JsonRowSplitter } from './json-rows';
 import { TsvRowReader } from './tsv-rows';
 
@@ -51,7 +51,7 @@ async function* wholeXmlOf(response: Response): AsyncIterable<string> {
     yield text;
   }
   if (!/<\/(?:\w+:)?sparql\s*>/u.test(tail)) {
-    throw new Error(UNFINISHED_RESPONSE);
+    throw new UnfinishedResponseError();
   }
 }
 
@@ -61,7 +61,7 @@ function* readRows(response: Response, reader: RowReader): PausableIterable<Resu
     yield* reader.add(next.value);
   }
   if (!reader.isComplete()) {
-    throw new Error(UNFINISHED_RESPONSE);
+    throw new UnfinishedResponseError();
   }
 }
 

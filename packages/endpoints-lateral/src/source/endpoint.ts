@@ -335,7 +335,7 @@ export class Endpoint {
           yield row instanceof Pause ? row : relabelled(row, relabel);
         }
       } catch (error: unknown) {
-        throw new IncompleteResultsError(describeError(error));
+        throw error instanceof IncompleteResultsError ? error : new IncompleteResultsError(describeError(error));
       }
       this.activeRequests.delete(request);
     } finally {

@@ -1,4 +1,4 @@
-const { HttpError, IncompleteResultsError, isServerBug, UNFINISHED_RESPONSE } = require('../../src/protocol/errors');
+const { HttpError, IncompleteResultsError, isServerBug, UnfinishedResponseError } = require('../../src/protocol/errors');
 
 const QUERY = 'SELECT * { ?s ?p ?o }';
 const errorOf = (body, init = { status: 500 }) => HttpError.read(new Response(body, init), QUERY);
@@ -43,7 +43,7 @@ test('a 429 may be a rate limit, and a 503 or 405 only with Retry-After', async 
 
 test('a known bug or an unfinished document is the fault of the server, and a time-out is not', () => {
   expect(isServerBug(new HttpError(500, 'java.lang.NullPointerException'))).toBe(true);
-  expect(isServerBug(new IncompleteResultsError(UNFINISHED_RESPONSE))).toBe(true);
+  expect(isServerBug(new UnfinishedResponseError())).toBe(true);
   expect(isServerBug(new HttpError(500, 'java.util.concurrent.TimeoutException'))).toBe(false);
   expect(isServerBug(new IncompleteResultsError('it ran out of time and sent partial results'))).toBe(false);
 });

@@ -19,7 +19,7 @@ import { buildOptional } from './join/optional';
 import { buildUnion } from './join/union';
 import { buildOrder } from './order/order';
 import { buildSlice } from './order/slice';
-import { buildPartitionIndex } from './partition/partition-index';
+import { buildRangeJoin } from './partition/range-join';
 import { buildService } from './scope/service';
 import { buildPath } from './scan/path';
 import { buildPattern } from './scan/pattern';
@@ -44,7 +44,7 @@ function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
     case 'nested-loop-join': return buildNestedLoopJoin(plan, context);
     case 'adaptive-join': return buildAdaptiveJoin(plan, context);
     case 'equality-lookup': return buildEqualityLookup(plan, context);
-    case 'partition-index': return buildPartitionIndex(plan, context);
+    case 'range-join': return buildRangeJoin(plan, context);
     case 'optional': return buildOptional(plan, context);
     case 'minus': return buildMinus(plan, context);
     case 'filter': return buildFilter(plan, context);

@@ -59,7 +59,8 @@ export interface ExecutionContext {
   allowVariableService: boolean;
   /** Calls the planner while the query runs, for what depends on a row, such as the target of a SERVICE. */
   plan: (operation: Operation, scope: InjectedScope, catalog: Catalog, mode: PushdownMode) => Promise<Plan>;
-  warn: (message: string) => void;
+  /** `isSilenced` marks a failure that the query has asked to hide, as with SERVICE SILENT. */
+  warn: (message: string, details?: { isSilenced: boolean }) => void;
   /** Warns of a result that is right, but likely not what was meant. Each message is given once, and only with `lateralWarnings`. */
   warnOfSurprise: (message: string) => void;
 }

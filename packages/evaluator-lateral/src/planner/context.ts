@@ -33,8 +33,8 @@ export interface PlanningContext {
   catalog: Catalog;
   /** In the order in which they get to place leaves. */
   pushdowns: PushdownRules[];
-  /** True on the prepared path. False if the setting `lateralPath` asks for the general path, which has no caches or indexes. */
-  prepared: boolean;
+  /** False if the setting `lateralPath` asks for the general path, which has no caches or indexes. */
+  usesFastPaths: boolean;
   /** Whether a call cannot be pushed down, because only this engine has the function or what it needs, such as the base IRI. */
   isLocalCall: (call: Expression) => boolean;
   /** Whether this engine lacks the function of a call. A server may have it. */

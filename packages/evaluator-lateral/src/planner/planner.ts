@@ -40,7 +40,7 @@ export async function makePlan(operation: Operation, scope: InjectedScope, conte
   let plan = translateToPlan(algebra, scope, context); // Orders the joins, and chooses the operators.
 
   plan = pushDownLimits(plan, context); // Turns ORDER BY with LIMIT into a top-k, and notes how many rows are wanted.
-  plan = pushIntoIndexes(plan, context); // Lets a partition index answer a top-k or aggregates.
+  plan = pushIntoIndexes(plan, context); // Lets a range join answer a top-k or aggregates.
   plan = markWaitingNodes(plan); // Marks what may wait for a source, so that the waits overlap.
   plan = skipProjections(plan, context, mode); // Marks the sub-selects that need not copy their rows.
   return markOuterScans(plan, scope); // Marks the scans that tell how many left rows will come.

@@ -25,10 +25,10 @@ export function planningContextOf(
   hasBaseIri: boolean,
 ): Omit<PlanningContext, 'catalog' | 'pushdowns'> {
   const { host } = semantics;
-  const prepared = lateralPath === 'prepared';
+  const usesFastPaths = lateralPath === 'prepared';
   return {
-    prepared,
-    copying: prepared ? lateralCopy : 'never',
+    usesFastPaths,
+    copying: usesFastPaths ? lateralCopy : 'never',
     hasOuterLimit: hasOuterLimit(pattern, form === 'ask'),
     nameOf: name => Object.hasOwn(names, name) ? names[name] : name,
     isLocalCall: call => isLocalCall(call, host, hasBaseIri),

@@ -117,7 +117,7 @@ export class ExpressionEvaluator {
     const { semantics } = this;
     const found = this.checkCall(call);
     // On the general path, Comunica evaluates the whole call, unless it contains an EXISTS or a function of ours.
-    const variables = semantics.prepared ? undefined : [...new Set(expressionVariables(flattenExpression(call)))];
+    const variables = semantics.usesFastPaths ? undefined : [...new Set(expressionVariables(flattenExpression(call)))];
     if (variables && isEvaluatedAlikeByComunica(call, semantics) && !variables.some(each => this.existsTests.has(each))) {
       flattenExpression(call).forEach(part => 'args' in part && this.checkCall(part));
       const inputs = variables.map(each => build.DF.variable(each));

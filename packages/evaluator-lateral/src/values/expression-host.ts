@@ -1,10 +1,12 @@
-// What the evaluator needs of Comunica's functions, order and aggregates. comunica/expression-host.ts implements it.
+// What the evaluator needs of Comunica's functions, order and aggregates. The bridge's expression-host.ts implements it.
 import type { Aggregate, Expression } from '@comunica-lateral/algebra-lateral/internal';
-import type { TermExpression } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
 
 /** A term in the form that Comunica's functions work on. */
-export type HostValue = TermExpression;
+export interface HostValue {
+  /** Its effective boolean value. Throws if it has none. */
+  coerceEBV: () => boolean;
+}
 
 /** The bindings of one solution, as pairs. */
 export type Entries = [RDF.Variable, RDF.Term][];

@@ -31,7 +31,7 @@ export function isEvaluatedAlikeByComunica(expression: Expression, { implementsF
  * function that needs Comunica's evaluator.
  */
 export function isPureAndSync(expression: Expression, semantics: Semantics): boolean {
-  return semantics.prepared && flattenExpression(expression).every((part) => {
+  return semantics.usesFastPaths && flattenExpression(expression).every((part) => {
     const name = part.subType === 'term' && part.term.termType === 'Quad' ? 'triple' : functionNameOf(part);
     return name === undefined ?
       part.subType === 'term' :

@@ -44,8 +44,8 @@ function ownAdjust({ options: { implicitZone = 0, derivesFrom } }: ExpressionHos
 /** Makes Comunica's semantics for one query. Its shortcuts give the same results, and are taken only where no custom actor applies. */
 export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Semantics {
   const { functions, custom } = host;
-  const prepared = isPreparedPath && !custom.evaluator;
-  const hasStockOrder = prepared && !custom.comparator;
+  const usesFastPaths = isPreparedPath && !custom.evaluator;
+  const hasStockOrder = usesFastPaths && !custom.comparator;
   const order: TermComparator = hasStockOrder ? keyedOrder(host) : (a, b): number => host.compare(a?.term, b?.term);
 
   const implementsFunction = (name: string): boolean => name === 'adjust' && functions.get(name) instanceof Error;
@@ -55,7 +55,7 @@ export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Se
       return ownAdjust(host);
     }
     const found = functions.get(name);
-    const call = prepared && !(found instanceof Error) && found?.apply ? applyAtHost(found.apply, host) : undefined;
+    const call = usesFastPaths && !(found instanceof Error) && found?.apply ? applyAtHost(found.apply, host) : undefined;
     const compare = hasStockOrder && !isCustom(functions.get(name)) && COMPARISONS.get(name);
     if (call && ['=', '!=', 'sameterm'].includes(name)) {
       return (args) => {
@@ -73,7 +73,7 @@ export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Se
 
   function accumulatorOf(aggregate: Aggregate): (() => Accumulator) | undefined {
     const name = aggregateName(aggregate);
-    switch (prepared && !custom.aggregates.has(name) && aggregate.aggregator) {
+    switch (usesFastPaths && !custom.aggregates.has(name) && aggregate.aggregator) {
       case 'count':
         return () => new CountAccumulator();
       case 'sample':
@@ -93,7 +93,7 @@ export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Se
 
   return {
     host,
-    prepared,
+    usesFastPaths,
     implementsFunction,
     functionOf,
     effectiveBooleanValue: outcome => effectiveBooleanValueAtHost(outcome, host),

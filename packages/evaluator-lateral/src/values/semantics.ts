@@ -26,13 +26,13 @@ import type { ValueOf } from './standard/parse';
  */
 export interface Semantics {
   host: ExpressionHost;
-  /** Whether Comunica's functions may be called directly, as on the prepared path. If false, they go through its expression evaluator. */
-  prepared: boolean;
+  /** Whether Comunica's functions may be called directly. If false, they go through its expression evaluator. */
+  usesFastPaths: boolean;
   /** Parses a term into its value. Present only in the standard semantics. */
   standardValueOf?: ValueOf;
   /**
    * Lists all terms that are `=` to a term, or returns `undefined` if they cannot be listed, as for a number. Present only if indexes may
-   * answer comparisons: on the prepared path, when all comparisons are ours and none is lenient.
+   * answer comparisons: with the fast paths on, when all comparisons are ours and none is lenient.
    */
   termsEqualTo?: (rowTerm: RowTerm) => RowTerm[] | undefined;
   /** Whether our own code computes a function, so that Comunica must not evaluate it. */

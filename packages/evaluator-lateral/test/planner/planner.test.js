@@ -8,7 +8,7 @@ test('"the latest before each event" in memory becomes a top-k in a range index,
   expect(await planned(`?e :at ?t
     LATERAL { SELECT ?t ?u { :log :at ?u FILTER(?u < ?t) } ORDER BY DESC(?u) LIMIT 1 }
     FILTER(?t > 0)`)).toEqual([
-    'lateral(prepared; once per distinct ?t)',
+    'lateral(once per distinct ?t)',
     '  nested-loop-join',
     '    pattern(?e :at ?t)',
     '    filter(?t > 0)',
@@ -16,7 +16,7 @@ test('"the latest before each event" in memory becomes a top-k in a range index,
     '    slice(offset 0, limit 1)',
     '      project(?t ?u) [wanted 1]',
     '        order(top 1 by DESC(?u))',
-    '          partition-index(by binary search ?u < ?t, top 1 by DESC(?u))',
+    '          range-join(by binary search ?u < ?t, top 1 by DESC(?u))',
     '            pattern(:log :at ?u)',
   ]);
 });
@@ -24,7 +24,7 @@ test('"the latest before each event" in memory becomes a top-k in a range index,
 test('left rows from a store go to an endpoint in batches', async () => {
   const context = contextOn([memorySource(':a :name "A" .'), endpointSource(':a :knows :b .')]);
   expect(await planned('?s :name ?n LATERAL { ?s :knows ?f }', context)).toEqual([
-    'lateral(prepared; once per distinct ?s) [waits]',
+    'lateral(once per distinct ?s) [waits]',
     '  pattern(?s :name ?n) [outer scan]',
     '  cache(?s) [waits]',
     '    endpoint(?s :knows ?f; endpoint: an endpoint, in batches by ?s) [waits]',
@@ -34,7 +34,7 @@ test('left rows from a store go to an endpoint in batches', async () => {
 test('the label service is asked after the rest of its group', async () => {
   const group = 'SERVICE <http://wikiba.se/ontology#label> { ?s :label ?l } ?s :p ?o';
   expect(await planned(group, contextOn([endpointSource()]))).toEqual([
-    'lateral(prepared; once per distinct ?s) [waits]',
+    'lateral(once per distinct ?s) [waits]',
     '  endpoint(?s :p ?o; endpoint: an endpoint, streamed) [waits, outer scan]',
     '  cache(?s) [waits]',
     '    label-service(service of ?s :label ?l; label-service: an endpoint, in batches) [waits]',

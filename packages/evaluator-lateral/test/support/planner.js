@@ -1,14 +1,14 @@
 // Runs the planner without an engine, and prints its plans.
+const { childrenOf } = require('@comunica-lateral/algebra-lateral/internal');
 const { isFilteredAlikeByComunica } = require('@comunica-lateral/bridge-lateral/lib/host/conditions');
 const { hostPushdown } = require('@comunica-lateral/bridge-lateral/lib/host/pushdown');
 const { ENDPOINT_PUSHDOWNS } = require('@comunica-lateral/endpoints-lateral/lib/pushdowns');
 const { EndpointSource } = require('@comunica-lateral/endpoints-lateral/lib/source/endpoint-source');
-const { childrenOf } = require('@comunica-lateral/algebra-lateral/internal');
-const { planningContextOf } = require('../../src/planner/planning-context');
 const { ROOT_SCOPE } = require('../../src/planner/analysis/correlation');
 const { PlanDescriber } = require('../../src/planner/plan/describe');
 const { mapPlans } = require('../../src/planner/plan/map-plans');
 const { placementOf } = require('../../src/planner/plan/placement');
+const { planningContextOf } = require('../../src/planner/planning-context');
 const { assignSources } = require('../../src/planner/rewrite/assign-sources');
 const { normalize } = require('../../src/planner/rewrite/normalize');
 const { translateToPlan } = require('../../src/planner/translate/translate-to-plan');
@@ -19,7 +19,8 @@ const { catalogOf, memorySource } = require('./sources');
 
 /** The pushdowns of an engine. `hosts` may have its `findCustomActor`. */
 function pushdownsOf(hosts) {
-  return [hostPushdown({ isFilteredAlike: condition => isFilteredAlikeByComunica(condition, semanticsOf()), ...hosts }), ...ENDPOINT_PUSHDOWNS];
+  const isFilteredAlike = condition => isFilteredAlikeByComunica(condition, semanticsOf());
+  return [hostPushdown({ isFilteredAlike, ...hosts }), ...ENDPOINT_PUSHDOWNS];
 }
 
 /** A `PlanningContext` on one empty store. `changes` replaces its members. */
@@ -28,7 +29,7 @@ function planningContext(changes = {}) {
   return { ...context, isStandardSparql: false, catalog: catalogOf([memorySource()]), pushdowns: pushdownsOf(), ...changes };
 }
 
-/** A `PlanningContext` on these sources. `hosts` goes to the pushdowns and `from` to the catalog, and the other options replace members of the context. */
+/** A `PlanningContext` on these sources. `hosts` goes to the pushdowns and `from` to the catalog. Other options replace its members. */
 function contextOn(sources, { hosts, from, ...changes } = {}) {
   return planningContext({ catalog: catalogOf(sources, { from }), pushdowns: pushdownsOf(hosts), ...changes });
 }

@@ -15,7 +15,7 @@ import { isForLateral, readCompactly } from './compacting';
 
 /**
  * Loads a document into a store: a `CompactStore` if the plugin has taken the first query that needs it, and otherwise the kind that
- * Comunica uses. The source exposes either as its `store` member, which the prepared path reads directly.
+ * Comunica uses. The source exposes either as its `store` member, which The evaluator reads directly.
  */
 export class ActorQuerySourceIdentifyHypermediaStore extends Actor<
   IActionQuerySourceIdentifyHypermedia, IActorQuerySourceIdentifyHypermediaTest, IActorQuerySourceIdentifyHypermediaOutput, undefined

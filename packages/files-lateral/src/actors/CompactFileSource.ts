@@ -8,7 +8,7 @@ import { RdfStore } from 'rdf-stores';
 type Method<Name extends 'queryBindings' | 'queryQuads'> = QuerySourceRdfJs[Name];
 
 /**
- * A document that was loaded for our evaluator. The prepared path reads `store` directly. When Comunica itself first queries this
+ * A document that was loaded for our evaluator. The evaluator reads `store` directly. When Comunica itself first queries this
  * source, the quads are copied to a store of Comunica's kind, in the document's order, so that the rows come as without the plugin.
  */
 export class CompactFileSource extends QuerySourceRdfJs {

@@ -54,7 +54,7 @@ export class ParseBusFront {
   public accepts(action: ParseAction): boolean {
     const { handle, handleMediaType, context } = action;
     return !handle || (!action.isHandedOn && (this.takesAllDocuments || isLocal(handle)) &&
-      (handle.onFault !== undefined || isOnWeb(handle) || isXmlJsonOrHtml(handleMediaType ?? '') || hasLenient(context)));
+      (Boolean(handle.onFault ?? handle.ifUnreadable) || isOnWeb(handle) || isXmlJsonOrHtml(handleMediaType ?? '') || hasLenient(context)));
   }
 
   /** Every actor on the bus must answer a request for the media types. This one adds none. */
@@ -75,8 +75,9 @@ export class ParseBusFront {
 
   private async parse(action: ParseAction, factory: RDF.DataFactory, warn: Host['warn']): Promise<ParseOutput> {
     const { context, handle: input, handleMediaType } = action as Required<ParseAction>;
-    const withData = (data: ParseInput['data'], loader?: object): ParseAction =>
-      ({ ...action, context: loader ? context.set({ name: DOCUMENT_LOADER }, loader) : context, handle: { ...input, data }, isHandedOn: true });
+    const withData = (data: ParseInput['data'], loader?: object): ParseAction => ({
+      ...action, context: loader ? context.set({ name: DOCUMENT_LOADER }, loader) : context, handle: { ...input, data }, isHandedOn: true,
+    });
     const parse: Host['parse'] = async (data, loader) => (await this.mediator.mediate(withData(data, loader))).handle;
     const parser = (await this.mediator.mediateActor(withData(input.data))).getOrThrow();
     if (!isStockActor(parser)) {

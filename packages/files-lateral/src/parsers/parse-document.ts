@@ -3,9 +3,9 @@ import type * as RDF from '@rdfjs/types';
 import { PassThrough, Readable } from 'readable-stream';
 import type { Context } from '../access';
 import { type Chunks, peek } from '../chunks';
-import { Decoder, HEAD_BYTES } from '../decoder';
+import { decodeChunks, encodingOf, HEAD_BYTES, headOf } from '../decode';
 import { fileError, nameOfFile } from '../errors';
-import { refuseForeignFormat } from '../foreign-formats';
+import { refuseForeignXmlOrJson } from '../foreign-formats';
 import { JSON_LD, LINE_FORMATS, N_TRIPLES, RDF_XML } from '../format';
 import { hasLenient } from '../lenient';
 import { contextLoader, type ContextSources, linkIn } from './json-ld/contexts';
@@ -37,6 +37,8 @@ export interface ParseInput {
   readBeside?: ContextSources['readBeside'];
   /** Is told why parsing failed. Only a local pipe has this. */
   onFault?: (fault: Error) => void;
+  /** Stands in for the parser's error, if a local file starts as a format that is not read. */
+  ifUnreadable?: Error;
 }
 
 export interface ParseOutput {
@@ -86,23 +88,17 @@ function hasLegacyCharset(input: ParseInput): boolean {
 }
 
 /** A document from the web is in the encoding that it or its header declares. All others come as UTF-8. */
-function decoderFor(input: ParseInput, replacesFaults = false): Decoder {
-  return new Decoder(isOnWeb(input) ? { charset: charsetOf(input), replacesFaults, isOnWeb: true } : { encoding: 'utf-8' });
-}
-
 async function* textOf(bytes: Chunks, input: ParseInput, mediaType: string): AsyncIterable<string> {
-  const decoder = decoderFor(input);
-  // Turtle and its relatives declare no encoding in their text, so their first triples need not wait for a long head.
-  const isPlainText = !isXmlJsonOrHtml(mediaType);
-  const [head, chunks] = await peek(bytes, isPlainText ? 4 : HEAD_BYTES);
-  for await (const chunk of chunks) {
-    const text = decoder.decode(chunk);
-    if (chunk === head && !isPlainText && !RDFA_XML.includes(mediaType) && !HTML.includes(mediaType)) {
-      refuseForeignFormat(text.slice(0, HEAD_BYTES));
-    }
-    yield text;
+  if (!isOnWeb(input)) {
+    return yield* decodeChunks(bytes, 'utf-8');
   }
-  yield decoder.decode();
+  // Turtle and its relatives declare no encoding in their text, so their first triples need not wait for a long head.
+  const [head, chunks] = await peek(bytes, isXmlJsonOrHtml(mediaType) ? HEAD_BYTES : 4);
+  const encoding = encodingOf(head, charsetOf(input));
+  if (mediaType === JSON_LD) {
+    refuseForeignXmlOrJson(headOf(head, encoding), mediaType);
+  }
+  yield* decodeChunks(chunks, encoding, 'Its server must name its charset, or send UTF-8');
 }
 
 function streamOf(text: AsyncIterable<string | Uint8Array> | string[]): NodeJS.ReadableStream {
@@ -121,7 +117,7 @@ export async function sniff(input: ParseInput, mediaType: string, context: Conte
   }
   try {
     const [head, chunks] = await peek(bytesOf(input.data), HEAD_BYTES);
-    const text = decoderFor(input, true).decode(head.subarray(0, HEAD_BYTES));
+    const text = headOf(head, encodingOf(head, charsetOf(input)));
     return [dataFile ? formatSentAsHtml(dataFile, text) : formatOnWeb(mediaType, text), streamOf(chunks)];
   } catch (error: unknown) {
     throw (error as Error).name === 'AbortError' ? error : fileError(input.url!, error as Error);
@@ -228,7 +224,7 @@ export async function parseDocument(input: ParseInput, mediaType: string, host: 
       if (cause.name === 'AbortError') {
         return cause;
       }
-      const error = fileError(url, cause);
+      const error = fileError(url, input.ifUnreadable ?? cause);
       return isLenient ? void host.warn(`${error.message.replace(/\.?$/u, '.')} The rest of the file was not read.`) : error;
     }),
   };

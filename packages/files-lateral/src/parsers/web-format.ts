@@ -1,5 +1,5 @@
 // Finds the true format of a document from the web, for the media types that servers often give to several formats.
-import { refuseForeignFormat } from '../foreign-formats';
+import { refuseForeignXmlOrJson } from '../foreign-formats';
 import { findFormat, JSON_LD, looksLikeXml, RDF_XML } from '../format';
 
 /** Servers choose these by an extension such as `.xml`, `.owl` or `.json`, which does not tell the format. */
@@ -7,7 +7,7 @@ export const AMBIGUOUS_TYPES: string[] = ['application/xml', 'text/xml', RDF_XML
 
 /** The media type by which to read a document that starts with `head`. Throws for a format that is not read. */
 export function formatOnWeb(mediaType: string, head: string): string {
-  refuseForeignFormat(head);
+  refuseForeignXmlOrJson(head, mediaType);
   if (mediaType === 'application/json') {
     return head.includes('"@context"') ? JSON_LD : mediaType;
   }

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
 import { PROGRESS } from '@comunica-lateral/files-lateral/lib/dereference';
+import { FileError } from '@comunica-lateral/files-lateral/lib/errors';
 import { ON_DOCUMENT } from '@comunica-lateral/files-lateral/lib/graph-kinds';
 import { isStandardInput } from '@comunica-lateral/files-lateral/lib/open';
 import { readQueryFile, withLineFeeds } from '@comunica-lateral/files-lateral/lib/query-file';
@@ -121,7 +122,7 @@ async function run(argv: string[], { stdout, stderr, env }: typeof process): Pro
     }
   } catch (error: unknown) {
     const message = await describeFailure(error as Error, query, addressesIn(context));
-    throw Object.assign(error as Error, { message: format && message.includes(' cannot be read. ') ? `${message}\n${format.advice}` : message });
+    throw Object.assign(error as Error, { message: format && error instanceof FileError && error.cause ? `${message}\n${format.advice}` : message });
   } finally {
     progress?.clear(true);
   }

@@ -9,8 +9,6 @@ const SPARE_IDLE_MS = 30_000;
 const TICK_MS = 100;
 /** A worker that does not answer a ping for this long is blocked. */
 const BLOCKED_MS = 1_000;
-/** A suspect that has run for this long without blocking its worker gives that worker up, if another suspect needs it. */
-const HARMLESS_AFTER_MS = 500;
 const MAX_WAITING_JOBS = 1_000;
 /** A job may wait for a worker this long, or for the timeout if that is longer. */
 const MIN_WAIT_MS = 60_000;
@@ -45,7 +43,7 @@ export class Pool {
       return;
     }
     const mayWrite = task.refusalToUpdate === undefined;
-    const job = { id: ++this.lastId, task, delivery, mayWrite, isSuspect: false, wasReleased: false, since: performance.now() };
+    const job = { id: ++this.lastId, task, delivery, mayWrite, isRerun: false, since: performance.now() };
     this.waiting.push(job);
     delivery.onClose(() => this.cancel(job));
     this.dispatch();
@@ -79,13 +77,13 @@ export class Pool {
     const used = new Set<WorkerProcess>();
     this.waiting = this.waiting.filter((job) => {
       const available = this.available();
-      // A suspect always leaves a worker to the other queries.
-      const candidates = job.isSuspect && !this.options.isFresh ?
+      // A query that runs again gets an empty worker, and always leaves one to the other queries.
+      const candidates = job.isRerun && !this.options.isFresh ?
         available.filter(({ jobs, mayHaveLeftovers }) => jobs.size === 0 && !mayHaveLeftovers && available.length > 1).reverse() :
         available.slice(0, this.options.size);
       const [worker] = candidates.filter(({ awaitsPong }) => !awaitsPong).sort((a, b) => a.jobs.size - b.jobs.size);
       if (worker) {
-        worker.isReserved = job.isSuspect || this.options.isFresh;
+        worker.isReserved = job.isRerun || this.options.isFresh;
         worker.start(job);
         used.add(worker);
       }
@@ -102,7 +100,6 @@ export class Pool {
       this.onFailedStart(worker, message.message);
     } else if (message.type === 'pong') {
       this.enforceTimeout(worker);
-      this.releaseHarmlessSuspect(worker);
     } else if (job && message.type === 'failure') {
       // The failed query's other branches may still be at work, just as after a cancel.
       this.fail(job, message.status, message.message, message.cause);
@@ -131,22 +128,6 @@ export class Pool {
       .forEach(job => this.fail(job, 504, `The query took longer than the time limit of ${timeoutSeconds} s, and was stopped.`));
   }
 
-  /** Sends a long but harmless suspect back among the others. That happens once, so that a job which blocks late still comes to an end. */
-  private releaseHarmlessSuspect(worker: WorkerProcess): void {
-    const job = worker.soleJob;
-    if (job?.isSuspect && !job.wasReleased && !this.options.isFresh && performance.now() - job.since > HARMLESS_AFTER_MS &&
-      this.waiting.some(({ isSuspect }) => isSuspect)) {
-      worker.cancel(job);
-      this.requeue(Object.assign(job, { isSuspect: false, wasReleased: true }));
-    }
-  }
-
-  /** Makes a job wait for a new run. It gets a new ID, so that no late message of its old run is taken for one of the new. */
-  private requeue(job: Job): void {
-    job.delivery.restart();
-    this.waiting.push(Object.assign(job, { id: ++this.lastId, since: performance.now() }));
-  }
-
   private supervise(): void {
     const waitedSince = performance.now() - Math.max(MIN_WAIT_MS, 1_000 * this.options.timeoutSeconds);
     this.waiting.filter(({ since }) => since < waitedSince)
@@ -170,7 +151,7 @@ export class Pool {
     } else if (worker.jobs.size === 0 && emptyTime > SPARE_IDLE_MS && !this.available().slice(0, this.options.size).includes(worker)) {
       this.remove(worker);
     } else if (worker.blockedTime > patience && !worker.isReserved) {
-      // Jobs that share the worker move as soon as another worker can take them. A sole job keeps its worker, unless all are taken.
+      // A shared worker is replaced as soon as another can take its jobs. A sole job keeps its worker, unless all are taken.
       const isFull = this.workers.length >= this.options.size + MAX_SPARES && this.workers.every(({ isReady }) => isReady);
       if (others.length > 0 ? !worker.soleJob : isFull) {
         this.replace(worker, 'was blocked by a query');
@@ -186,30 +167,27 @@ export class Pool {
     this.workers = this.workers.filter(other => other !== worker);
   }
 
-  /** Kills a worker. Any of its jobs may be the cause, so each runs again in a worker of its own. */
+  /** Kills a worker. Each of its queries runs once more if it has sent nothing yet, and otherwise fails. */
   private replace(worker: WorkerProcess, reason: string): void {
     this.options.log(`A worker ${reason}, and is replaced.`);
     this.remove(worker);
     for (const job of worker.jobs.values()) {
       if (job.mayWrite) {
         job.delivery.fail(500, 'The worker that ran the update was lost. The update may have been applied in part.');
+      } else if (job.isRerun || job.delivery.hasBegun) {
+        job.delivery.fail(500, `The query could not finish, since its worker ${reason}.`, `its worker ${reason}`);
       } else {
-        this.requeue(Object.assign(job, { isSuspect: true }));
+        this.waiting.push(Object.assign(job, { isRerun: true, since: performance.now() }));
       }
     }
   }
 
   private onExit(worker: WorkerProcess, reason: string): void {
-    const culprit = worker.soleJob;
-    if (!worker.isReady) {
+    if (worker.isReady) {
+      this.replace(worker, `ended with ${reason} (the usual cause is a lack of memory)`);
+    } else {
       this.onFailedStart(worker, `A worker ended with ${reason} while it started.`);
-      return;
     }
-    if (culprit && !culprit.mayWrite) {
-      worker.finish(culprit);
-      culprit.delivery.fail(500, `The query crashed its worker (${reason}). The usual cause is that it ran out of memory.`);
-    }
-    this.replace(worker, `ended with ${reason}`);
   }
 
   private onFailedStart(worker: WorkerProcess, message: string): void {
@@ -231,9 +209,9 @@ export class Pool {
     if (available.length === 0) {
       return this.waiting.length > 0 || this.workers.some(worker => worker.jobs.size > 0 && !worker.soleJob);
     }
-    // A suspect needs an empty worker and one more.
-    const hasRoomForSuspect = available.length > 1 && available.some(({ jobs }) => jobs.size === 0);
-    return this.waiting.some(({ isSuspect }) => isSuspect) && !hasRoomForSuspect;
+    // A query that runs again needs an empty worker and one more.
+    const hasRoomForRerun = available.length > 1 && available.some(({ jobs }) => jobs.size === 0);
+    return this.waiting.some(({ isRerun }) => isRerun) && !hasRoomForRerun;
   }
 
   /** Starts workers until there are `--workers` of them, and spares one at a time. */

@@ -11,10 +11,8 @@ export interface Job {
   delivery: Delivery;
   /** An update must not run twice. */
   mayWrite: boolean;
-  /** Whether it gets a worker of its own, because it may be what blocked or crashed another. */
-  isSuspect: boolean;
-  /** Whether it has once run alone without blocking, and gone back among the others. */
-  wasReleased: boolean;
+  /** Its first worker was lost. It may have been the cause, so it gets a worker of its own. */
+  isRerun: boolean;
   /** When it began to wait, or to run. */
   since: number;
 }

@@ -1,26 +1,25 @@
 const { listen } = require('../../../../test/support/endpoint');
 const { Delivery } = require('../../src/http/Delivery');
 
-/** What a client gets if each of the runs writes its chunks. The last chunk of the last run ends the response. */
-async function received(...runs) {
+/** The status and the text that a client gets if some chunks are written, and the response then ends or fails. */
+async function received(chunks, failure) {
   const server = await listen(async (_request, response) => {
     const delivery = new Delivery(response);
-    for (const chunks of runs) {
-      delivery.restart();
-      for (const [position, text] of chunks.entries()) {
-        const isLast = chunks === runs.at(-1) && position === chunks.length - 1;
-        const chunk = { status: 200, headers: {}, data: Buffer.from(text), isLast };
-        await new Promise(resolve => delivery.write(chunk, resolve));
-      }
+    const write = (text, isLast) =>
+      new Promise(resolve => delivery.write({ status: 200, headers: {}, data: Buffer.from(text), isLast }, resolve));
+    for (const text of chunks) {
+      await write(text, false);
     }
+    return failure ? delivery.fail(500, failure) : write('.', true);
   });
-  return fetch(server.origin).then(response => response.text()).catch(() => 'broken').finally(server.close);
+  return fetch(server.origin).then(async response => [response.status, await response.text()]).catch(() => 'broken').finally(server.close);
 }
 
-test('a run that repeats what was sent, in any chunks, goes on from there', async () => {
-  expect(await received(['ab', 'cd'], ['a'], ['abc', 'de', 'f'])).toBe('abcdef');
+test('the chunks make one response', async () => {
+  expect(await received(['ab', 'cd'])).toEqual([200, 'abcd.']);
 });
 
-test.each([['differs', ['abXd', 'e']], ['ends sooner', ['abc']]])('a run that %s breaks the connection', async (_name, second) => {
-  expect(await received(['ab', 'cd'], second)).toBe('broken');
+test('a failure gives an error status before the first chunk, and breaks the connection after it', async () => {
+  expect(await received([], 'It failed.')).toEqual([500, 'It failed.\n']);
+  expect(await received(['ab'], 'It failed.')).toBe('broken');
 });

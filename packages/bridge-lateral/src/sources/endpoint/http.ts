@@ -4,7 +4,7 @@ import type { IActionHttp } from '@comunica/bus-http';
 import type { IActionContext } from '@comunica/types';
 import { contextKey, KEYS } from '../../context-keys';
 import type { Engine } from '../../engine';
-import { actorsOn, type AnyActor, type AnyBus, isStockActor } from '../../stock-actors';
+import { actorsOn, type AnyActor, type AnyBus, isStockActor, isStockRateLimiter } from '../../stock-actors';
 import type { IdentifiedSource } from '../identify-source';
 
 /** Only a GET is cached. So with `httpCache`, a query goes by GET up to the URL length that servers commonly accept. */
@@ -108,7 +108,7 @@ export function connect(engine: Engine, { context, endpoint }: IdentifiedSource)
     mayAsk: async address => isOwnOrigin(address) || !await findLoginProvider(engine, context, address),
     // The invalidate bus would do this too, but would also drop cached sources and reset Comunica's count of requests.
     resetRateLimiter: address => httpActors(engine, { input: address, init: {}, context })
-      .filter(({ actor }) => /limit-?rate/iu.test(`${actor.name} ${actor.constructor.name}`))
+      .filter(({ actor }) => isStockRateLimiter(actor))
       .forEach(({ actor }) => actor.handleHttpInvalidateEvent?.({ url: address, context })),
   };
 }

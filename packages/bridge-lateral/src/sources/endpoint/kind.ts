@@ -23,11 +23,14 @@ function connectTo(identified: IdentifiedSource, options: SourceOptions): Endpoi
   const { url, fallbackUrl } = identified.endpoint!;
   const keepsOrigin = mayGetLogin(fallbackUrl, loginOrigins) && !mayGetLogin(url, loginOrigins);
   const connection = connect(engine, { ...identified, endpoint: { ...identified.endpoint!, url: keepsOrigin ? fallbackUrl : url } });
-  return new Endpoint(connection, { ...options, dataFactory: identified.context.getSafe(KEYS.dataFactory), traits: engine.cache.serverTraits });
+  const dataFactory = identified.context.getSafe(KEYS.dataFactory);
+  return new Endpoint(connection, { ...options, dataFactory, traits: engine.cache.serverTraits });
 }
 
 /** The source for an endpoint. If its subgraph has been fetched, the source reads that copy instead. */
-function sourceOf(endpoint: Endpoint, reason: string, identified: IdentifiedSource, options: SourceOptions): OpenedSource & SourceWithEndpoint {
+function sourceOf(
+  endpoint: Endpoint, reason: string, identified: IdentifiedSource, options: SourceOptions,
+): OpenedSource & SourceWithEndpoint {
   const { budget, signal, subgraphs } = options;
   const { context } = identified;
   const subgraph = subgraphs.get(endpoint.name);
@@ -48,7 +51,7 @@ export function openRelayed(target: string, via: Endpoint, identified: Identifie
 export const ENDPOINT_KIND: SourceKind = {
   open(identified, options) {
     const url = identified.endpoint?.url;
-    return url === undefined ? undefined : sourceOf(endpointFor(url, options, () => connectTo(identified, options)), url, identified, options);
+    return url ? sourceOf(endpointFor(url, options, () => connectTo(identified, options)), url, identified, options) : undefined;
   },
   pushdowns: ENDPOINT_PUSHDOWNS,
 };

@@ -1,7 +1,7 @@
 // Reads ranges of a range index in the order of a distance to the left row, such as `ABS(?price - ?target)`, nearest first.
+import Heap from 'mnemonist/heap';
 import { functionNameOf } from '@comunica-lateral/algebra-lateral/internal';
 import type { Distance, SortKey } from '../../planner/plan/nodes';
-import { Heap } from '../../rows/heap';
 import type { Task } from '../../rows/pausable';
 import type { Row } from '../../rows/row';
 import type { RowTerm } from '../../rows/row-term';
@@ -39,14 +39,14 @@ interface Space {
   /** Bounds on the distances of a node's rows from a left row. They hold until the next call. */
   boundsOf: (node: PointNode, row: Row) => Bounds;
   pointAt: (positions: readonly number[], at: number, row: Row) => Point;
-  isBefore: (a: Point, b: Point) => boolean;
+  compare: (a: Point, b: Point) => number;
 }
 
-const isNearer = (a: Region, b: Region): boolean => a.least < b.least;
+const byNearness = (a: Region, b: Region): number => a.least < b.least ? -1 : 1;
 
 /** A best-first search. A row is given once its distance has been computed, and is below the bound of every region not yet opened. */
 class NearestCursor implements PositionCursor {
-  private readonly regions = new Heap(isNearer);
+  private readonly regions = new Heap(byNearness);
   private readonly points: Heap<Point>;
   /** The points whose distance is an error, or for another reason cannot be compared with the bounds. */
   private strays: Heap<Point> | undefined = undefined;
@@ -54,7 +54,7 @@ class NearestCursor implements PositionCursor {
   private scale = Scale.Unknown;
 
   public constructor(private readonly space: Space, private readonly ranges: Ranges, private readonly row: Row) {
-    this.points = new Heap(space.isBefore);
+    this.points = new Heap(space.compare);
     this.enter(space.root);
   }
 
@@ -64,7 +64,7 @@ class NearestCursor implements PositionCursor {
       this.open(regions.pop()!.node);
     }
     const [point, stray] = [points.peek(), this.strays?.peek()];
-    const heap = stray && (!point || this.space.isBefore(stray, point)) ? this.strays! : points;
+    const heap = stray && (!point || this.space.compare(stray, point) < 0) ? this.strays! : points;
     const best = heap.pop();
     if (!best) {
       return -1;
@@ -121,7 +121,7 @@ class NearestCursor implements PositionCursor {
     const at = this.firstInRanges(positions, 0);
     if (at < positions.length) {
       const point = this.space.pointAt(positions, at, this.row);
-      (this.hasOwnScale(point.scale) ? this.points : this.strays ??= new Heap(this.space.isBefore)).push(point);
+      (this.hasOwnScale(point.scale) ? this.points : this.strays ??= new Heap(this.space.compare)).push(point);
     }
   }
 }
@@ -180,7 +180,7 @@ export function buildNearest(
         const value = distance && valueOf(distance);
         return { positions, at, distance, number: sign * (value?.number ?? 0), scale: scaleOf(value) };
       },
-      isBefore: (a, b) => (sign * order(a.distance, b.distance) || ranks[a.positions[a.at]] - ranks[b.positions[b.at]]) < 0,
+      compare: (a, b) => sign * order(a.distance, b.distance) || ranks[a.positions[a.at]] - ranks[b.positions[b.at]],
     };
   }
 

@@ -15,7 +15,7 @@ export interface PartitionMap<T> {
 }
 
 /**
- * The parts of a left row that the input of a partition index sees: the plan's key, and the active graph.
+ * The parts of a left row that the input of a range join sees: the plan's key, and the active graph.
  *
  * With `FILTER(?owner = ?user)` the input also has an equality lookup, which it uses if `?user` is an IRI, say, and skips for a number.
  * A lookup changes the order of the solutions. So where it can be used, `?user` is part of the key too, and the index then has the
@@ -29,7 +29,7 @@ export class PartitionKey {
   private readonly lookups: { slots: number[]; listTerms: (row: Row) => unknown }[];
   private readonly correlationKeyOf: (row: Row) => CacheKey;
 
-  public constructor({ input, key, output }: PlanOf<'partition-index'>, context: BuildContext) {
+  public constructor({ input, key, output }: PlanOf<'range-join'>, context: BuildContext) {
     const { slots } = context.execution;
     const isOuter = (name: string): boolean => !key.includes(name) && !output.includes(name);
     const lookups = flattenPlan(input).filter(plan => plan.type === 'equality-lookup').filter(({ reads }) => reads.some(isOuter));

@@ -33,7 +33,7 @@ export class RangeIndexer {
   private readonly rangeKeys: RangeKey[];
   private readonly finder: BucketFinder;
 
-  public constructor({ equalities, rangeKeys }: PlanOf<'partition-index'>, private readonly context: BuildContext) {
+  public constructor({ equalities, rangeKeys }: PlanOf<'range-join'>, private readonly context: BuildContext) {
     this.hashKeys = equalities.map(({ indexed }) => buildColumnEvaluator(indexed, context));
     this.rangeKeys = rangeKeys.map(conditions => new RangeKey(conditions, context));
     this.finder = new BucketFinder(equalities, context);

@@ -1,6 +1,6 @@
 // Reads ranges of a range index in another order than the index's own: that of an ORDER BY, or that of the input.
+import Heap from 'mnemonist/heap';
 import type { SortKey } from '../../planner/plan/nodes';
-import { Heap } from '../../rows/heap';
 import type { Task } from '../../rows/pausable';
 import { SegmentTree } from '../../rows/segment-tree';
 import { allPositions, insertionSort, inverse, sortPositions } from '../../rows/sort-positions';
@@ -92,7 +92,7 @@ interface RankedRange {
   rank: number;
 }
 
-const hasLowerRank = (a: RankedRange, b: RankedRange): boolean => a.rank < b.rank;
+const byRank = (a: RankedRange, b: RankedRange): number => a.rank - b.rank;
 
 /**
  * Each step takes the best row of all ranges, found in logarithmic time, and splits its range into the parts before and after that row.
@@ -121,7 +121,7 @@ class RankedCursor implements PositionCursor {
       return (this.sorted ??= ranking.sorted(ranges))[number];
     }
     if (!this.queue) {
-      this.queue = new Heap(hasLowerRank);
+      this.queue = new Heap(byRank);
       for (let at = 0; at < ranges.length; at += 2) {
         this.add(ranges[at], ranges[at + 1]);
       }

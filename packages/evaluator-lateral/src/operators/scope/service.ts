@@ -65,7 +65,7 @@ export function buildService({ name, operation, silent, scope }: PlanOf<'service
         throw error;
       }
       if (!warned) {
-        execution.warn(`An error occurred in a SERVICE SILENT clause: ${(error as Error).message}`);
+        execution.warn(`An error occurred in a SERVICE SILENT clause: ${(error as Error).message}`, { isSilenced: true });
       }
       warned = true;
     }

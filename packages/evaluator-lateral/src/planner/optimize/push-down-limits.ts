@@ -7,7 +7,7 @@ import type { Plan } from '../plan/nodes';
  * @param wanted About how many rows of `plan` will be read, or `undefined` for all.
  * @param isExact No row beyond the wanted ones can be read. Only then may a sort drop the others.
  */
-function pushDown(plan: Plan, wanted: number | undefined, isExact: boolean, prepared: boolean): Plan {
+function pushDown(plan: Plan, wanted: number | undefined, isExact: boolean, usesFastPaths: boolean): Plan {
   // The child whose rows this node passes on as they come. The other children may be read to their end.
   let streamed: Plan | undefined;
   let wantedBelow = wanted;
@@ -29,12 +29,12 @@ function pushDown(plan: Plan, wanted: number | undefined, isExact: boolean, prep
   }
   const staysExact = plan.type === 'slice' ? plan.length !== undefined : plan.type === 'project' && isExact;
   const node = mapPlans(plan, child => child === streamed || plan.type === 'union' ?
-    pushDown(child, wantedBelow, staysExact, prepared) :
-    pushDown(child, undefined, false, prepared));
+    pushDown(child, wantedBelow, staysExact, usesFastPaths) :
+    pushDown(child, undefined, false, usesFastPaths));
   if (wanted === undefined) {
     return node;
   }
-  return node.type === 'order' && isExact && prepared ? { ...node, top: wanted } : { ...node, wanted };
+  return node.type === 'order' && isExact && usesFastPaths ? { ...node, top: wanted } : { ...node, wanted };
 }
 
 /**
@@ -48,6 +48,6 @@ function pushDown(plan: Plan, wanted: number | undefined, isExact: boolean, prep
  *         order(?n)                          order(top 3 by ?n)
  *           pattern(?s :n ?n)                  pattern(?s :n ?n)
  */
-export function pushDownLimits(plan: Plan, { wanted, prepared }: PlanningContext): Plan {
-  return pushDown(plan, wanted, false, prepared);
+export function pushDownLimits(plan: Plan, { wanted, usesFastPaths }: PlanningContext): Plan {
+  return pushDown(plan, wanted, false, usesFastPaths);
 }

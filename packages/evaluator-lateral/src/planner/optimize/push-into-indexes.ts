@@ -1,4 +1,4 @@
-// Moves a top-k or aggregates into the partition index below them.
+// Moves a top-k or aggregates into the range join below them.
 import type { Expression } from '@comunica-lateral/algebra-lateral/internal';
 import { distanceIn } from '../analysis/distance';
 import { readVariables } from '../analysis/expressions';
@@ -27,7 +27,7 @@ function below<T extends { expressionPlan?: ExpressionPlan }>({ assignments, kee
 }
 
 /** @param isLast No operator between the index and the ORDER BY binds a variable that a key could read. */
-function rankedBy(plan: PlanOf<'partition-index'>, { keys, top }: TopK, isLast: boolean, context: PlanningContext): Plan {
+function rankedBy(plan: PlanOf<'range-join'>, { keys, top }: TopK, isLast: boolean, context: PlanningContext): Plan {
   const isSettled = (name: string): boolean => isLast || plan.bound.includes(name) || plan.injected.includes(name);
   const isOwn = (name: string): boolean => isSettled(name) && (plan.output.includes(name) || plan.key.includes(name));
   const [first, ...others] = keys.map(({ expressionPlan }) => expressionPlan);
@@ -47,10 +47,10 @@ function isLoneOptional({ left, condition }: PlanOf<'optional'>): boolean {
   return left.type === 'nested-loop-join' && left.steps.length === 0 && !condition;
 }
 
-/** Pushes a top-k down to a partition index, through the nodes that give at least one row for each row that they get. */
+/** Pushes a top-k down to a range join, through the nodes that give at least one row for each row that they get. */
 function withTopK(plan: Plan, topK: TopK, isLast: boolean, context: PlanningContext): Plan {
   switch (plan.type) {
-    case 'partition-index':
+    case 'range-join':
       return rankedBy(plan, topK, isLast, context);
     case 'optional':
       // The row that a lone OPTIONAL gives without a match is the only one, so it needs no ranking.
@@ -69,10 +69,10 @@ function withTopK(plan: Plan, topK: TopK, isLast: boolean, context: PlanningCont
   }
 }
 
-/** Whether a partition index can compute an aggregate over a range without reading each solution in it. */
+/** Whether a range join can compute an aggregate over a range without reading each solution in it. */
 function canAggregate(
   { aggregate, expressionPlan }: Grouping['columns'][number],
-  { key, output }: PlanOf<'partition-index'>,
+  { key, output }: PlanOf<'range-join'>,
   context: PlanningContext,
 ): boolean {
   return !aggregate.distinct && ['count', 'sum', 'avg', 'min', 'max'].includes(aggregate.aggregator) &&
@@ -80,8 +80,8 @@ function canAggregate(
     (!expressionPlan || readsOnly(expressionPlan, name => key.includes(name) || output.includes(name), context));
 }
 
-/** A partition index that gives the groups of a plan's rows, if the plan is an index with at most BINDs and a lone OPTIONAL above it. */
-function withAggregation(plan: Plan, grouping: Grouping, context: PlanningContext): PlanOf<'partition-index'> | undefined {
+/** A range join that gives the groups of a plan's rows, if the plan is an index with at most BINDs and a lone OPTIONAL above it. */
+function withAggregation(plan: Plan, grouping: Grouping, context: PlanningContext): PlanOf<'range-join'> | undefined {
   if (plan.type === 'bind') {
     const isDroppable = plan.assignments.every(({ variable, expressionPlan }) =>
       !grouping.keys.includes(variable) && readsOnly(expressionPlan, () => true, context));
@@ -94,19 +94,19 @@ function withAggregation(plan: Plan, grouping: Grouping, context: PlanningContex
     const isUnchanged = index?.aggregation!.columns.every((column, position) => column === grouping.columns[position]);
     return isUnchanged ? { ...index!, isOptional: true } : undefined;
   }
-  const canGroup = plan.type === 'partition-index' && !plan.residual && !plan.aggregation &&
+  const canGroup = plan.type === 'range-join' && !plan.residual && !plan.aggregation &&
     grouping.columns.every(column => canAggregate(column, plan, context));
   return canGroup ? { ...plan, aggregation: grouping } : undefined;
 }
 
 /**
- * Lets a partition index answer the top-k or the aggregates above it, so that it need not give all solutions in a range.
+ * Lets a range join answer the top-k or the aggregates above it, so that it need not give all solutions in a range.
  * The `order` node stays, and sorts the few rows that are left. A `group` node is replaced.
  *
  *     SELECT ?t ?u { :log :at ?u FILTER(?u < ?t) } ORDER BY DESC(?u) LIMIT 1, with ?t injected
  *
  *     order(top 1 by DESC(?u))                            order(top 1 by DESC(?u))
- *       partition-index(by binary search ?u < ?t)    →      partition-index(by binary search ?u < ?t, top 1 by DESC(?u))
+ *       range-join(by binary search ?u < ?t)    →      range-join(by binary search ?u < ?t, top 1 by DESC(?u))
  *         pattern(:log :at ?u)                                pattern(:log :at ?u)
  */
 export function pushIntoIndexes(plan: Plan, context: PlanningContext): Plan {

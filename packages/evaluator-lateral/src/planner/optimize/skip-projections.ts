@@ -19,6 +19,6 @@ function mark(plan: Plan, isOutermost: boolean, context: PlanningContext): Plan 
  *     ?s :knows ?f LATERAL { SELECT ?f ?n { ?f :name ?n ; :age ?a_1 } }    →    project(?f ?n), which does nothing
  */
 export function skipProjections(plan: Plan, context: PlanningContext, mode: PushdownMode): Plan {
-  const isSafe = context.prepared && mode === 'query' && !plan.waits && !flattenPlan(plan).some(({ type }) => type === 'minus');
+  const isSafe = context.usesFastPaths && mode === 'query' && !plan.waits && !flattenPlan(plan).some(({ type }) => type === 'minus');
   return isSafe ? mark(plan, true, context) : plan;
 }

@@ -29,7 +29,7 @@ export class PlanDescriber {
         return 'each row continues with the operand that has the fewest matches';
       case 'equality-lookup':
         return `${this.variables([plan.variable])} from ${plan.probes.map(probe => this.expression(probe)).join(', ')}`;
-      case 'partition-index':
+      case 'range-join':
         return this.partition(plan);
       case 'values':
         return this.variables(plan.values.variables.map(({ value }) => value));
@@ -84,9 +84,9 @@ export class PlanDescriber {
       return 'general: lateralPath is general';
     }
     if (how === 'volatile') {
-      return 'prepared; once per left row, as it calls a function that gives fresh values';
+      return 'once per left row, as it calls a function that gives fresh values';
     }
-    return `prepared; ${correlated.length > 0 ? `once per distinct ${this.variables(correlated)}` : 'once, as it is not correlated'}`;
+    return correlated.length > 0 ? `once per distinct ${this.variables(correlated)}` : 'once, as it is not correlated';
   }
 
   private order({ keys, top }: { keys: SortKey[]; top?: number }): string {
@@ -102,7 +102,7 @@ export class PlanDescriber {
     ].join(', ');
   }
 
-  private partition({ key, equalities, rangeKeys, topK, aggregation, isOptional }: PlanOf<'partition-index'>): string {
+  private partition({ key, equalities, rangeKeys, topK, aggregation, isOptional }: PlanOf<'range-join'>): string {
     return [
       key.length > 0 && `for each ${this.variables(key)}`,
       ...equalities.map(({ condition }) => `by hash ${this.expression(condition)}`),

@@ -16,7 +16,7 @@ export function mapPlans(plan: Plan, map: (child: Plan) => Plan): Plan {
       return { ...plan, steps: plan.steps.map(step => map(step)) };
     case 'adaptive-join':
       return { ...plan, operands: plan.operands.map(operand => ({ ...operand, plan: map(operand.plan) })) };
-    case 'partition-index':
+    case 'range-join':
       return { ...plan, input: map(plan.input), residual: plan.residual && map(plan.residual) };
     case 'bind-or-hash-join':
       return { ...plan, input: map(plan.input), whole: map(plan.whole) };

@@ -213,7 +213,7 @@ interface Nodes {
    * The solutions of `input` that pass comparisons with the injected row, such as `?time < ?leftTime`. The solutions for one value
    * of `key` are a partition. If rows with the same key keep coming, their partition is read once and indexed.
    */
-  'partition-index': {
+  'range-join': {
     input: Plan;
     /** The variables of the injected row that `input` itself uses. */
     key: string[];

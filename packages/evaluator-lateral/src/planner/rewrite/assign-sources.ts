@@ -99,7 +99,9 @@ async function placeRemaining(root: Operation, rootInGraph: boolean, context: Pl
  *               lookups[0] (bgp (triple ?s :name ?n))
  *               endpoint[1] (bgp (triple ?s :knows ?f) (triple ?f :age ?a))
  */
-export async function assignSources(root: Operation, scope: InjectedScope, context: PlanningContext, mode: PushdownMode): Promise<Operation> {
+export async function assignSources(
+  root: Operation, scope: InjectedScope, context: PlanningContext, mode: PushdownMode,
+): Promise<Operation> {
   let operation = root;
   for (const { place } of context.pushdowns) {
     operation = await place?.(operation, scope, context, mode) ?? operation;

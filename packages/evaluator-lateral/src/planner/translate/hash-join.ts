@@ -22,7 +22,7 @@ export function translateHashJoin(
   operation: Operation,
   outer: InjectedScope,
   isOnLeft: (name: string) => boolean,
-  { translate, prepared }: Translator,
+  { translate, usesFastPaths }: Translator,
 ): PlanOf<'hash-join'> {
   const serviceTargets = serviceVariables(operation);
   const scope = {
@@ -38,6 +38,6 @@ export function translateHashJoin(
     output,
     serviceTargets,
     key: correlationKeyOf(operation, correlatedVariables(operation, scope)),
-    shared: prepared && !isVolatile(operation),
+    shared: usesFastPaths && !isVolatile(operation),
   };
 }

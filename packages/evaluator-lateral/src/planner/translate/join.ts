@@ -15,7 +15,7 @@ import { translateBindJoin } from './bind-join';
 import { translateFilter } from './expression';
 import { translateHashJoin } from './hash-join';
 import { pickNextOperand } from './join-order';
-import { findPartitionIndex, isShareable } from './partition-index';
+import { findRangeJoin, isShareable } from './range-join';
 import type { Translator } from './translator';
 
 /** A VALUES table with more rows than this is hash joined rather than read for each row. */
@@ -128,7 +128,7 @@ class JoinBuilder {
       connectedOperands(operands)(operands[0], this.alwaysBound).length < operands.length) {
       return undefined;
     }
-    return findPartitionIndex(whole, this.decidableAfter(whole, () => true), scope, () => true, translator, this.sortKey) && operands;
+    return findRangeJoin(whole, this.decidableAfter(whole, () => true), scope, () => true, translator, this.sortKey) && operands;
   }
 
   /** The step that joins the rows so far with `parts`: one operand, or several that are reorderable or indexed together. */
@@ -148,9 +148,9 @@ class JoinBuilder {
     const reads = [...this.conditions, ...sortKey ? [sortKey] : []].flatMap(readVariables);
     const scope = isFirst ? this.scope : this.scopeSoFar([...visibleVariables(whole), ...reads]);
 
-    // The step takes over the conditions that it can use: as filters of an adaptive join, or in a partition index.
+    // The step takes over the conditions that it can use: as filters of an adaptive join, or in a range join.
     const decidable = this.decidableAfter(whole, this.isSettled);
-    const index = findPartitionIndex(whole, decidable, scope, this.isSettled, translator, sortKey);
+    const index = findRangeJoin(whole, decidable, scope, this.isSettled, translator, sortKey);
     const joinFilters = areReorderable ? decidable.filter(condition => index?.isTestedBeforeIndexing(condition) ?? true) : [];
     // Below an index, a lookup may read the injected row only for one of the index's own equalities, as `PartitionKey` expects.
     const lookedUp = decidable.filter(condition => !index || joinFilters.includes(condition) || index.conditions.includes(condition));

@@ -21,8 +21,8 @@ function keysNeverRepeat(left: Operation, correlated: string[], scope: InjectedS
 }
 
 /** How often the right side runs: see the `lateral` node. */
-function evaluationOf(right: Operation, { prepared }: Translator): PlanOf<'lateral'>['how'] {
-  if (!prepared) {
+function evaluationOf(right: Operation, { usesFastPaths }: Translator): PlanOf<'lateral'>['how'] {
+  if (!usesFastPaths) {
     return 'general';
   }
   return isVolatile(right) ? 'volatile' : 'shared';
@@ -36,7 +36,7 @@ function withCache(plan: Plan, cache: NonNullable<PlanOf<'copy'>['cache']>): Pla
 /**
  * Translates a LATERAL. Left rows that agree on the correlated variables share one evaluation of the right side, through a cache.
  *
- *     ?s :knows ?f LATERAL { ?f :name ?n }    →    lateral(prepared; once per distinct ?f)
+ *     ?s :knows ?f LATERAL { ?f :name ?n }    →    lateral(once per distinct ?f)
  *                                                    pattern(?s :knows ?f)
  *                                                    cache(?f)
  *                                                      pattern(?f :name ?n)

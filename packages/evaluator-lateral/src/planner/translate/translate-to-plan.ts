@@ -143,7 +143,7 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
  *     ?s :knows ?f LATERAL { SELECT ?f ?n { ?f :name ?n } LIMIT 1 }
  *
  *     before: (lateral (bgp (triple ?s :knows ?f)) (slice _ 1 (project (?f ?n) (bgp (triple ?f :name ?n)))))
- *     after:  lateral(prepared; once per distinct ?f)
+ *     after:  lateral(once per distinct ?f)
  *               pattern(?s :knows ?f)
  *               cache(?f)
  *                 slice(offset 0, limit 1)

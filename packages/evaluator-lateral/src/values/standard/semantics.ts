@@ -51,7 +51,7 @@ function comparisons(valueOf: ValueOf, effectiveBooleanValue: Semantics['effecti
  * Makes the semantics of SPARQL 1.2 for one query. Comunica's functions are kept where they are right, and custom actors win over our code.
  * @param warn Is told where the specification gives another result than a user of Comunica expects.
  */
-export function standardSemantics(host: ExpressionHost, prepared: boolean, warn: (message: string) => void): Semantics {
+export function standardSemantics(host: ExpressionHost, usesFastPaths: boolean, warn: (message: string) => void): Semantics {
   const { functions, custom, options } = host;
   const { implicitZone = 0 } = options;
   const valueOf = createValueOf(implicitZone, options.derivesFrom);
@@ -113,7 +113,7 @@ export function standardSemantics(host: ExpressionHost, prepared: boolean, warn:
         return outcome === FAILED ? lenient(args) : outcome;
       };
     }
-    return apply ?? (prepared ? hostFunction(name) : undefined);
+    return apply ?? (usesFastPaths ? hostFunction(name) : undefined);
   }
 
   function accumulatorOf(aggregate: Aggregate): (() => Accumulator) | undefined {
@@ -136,11 +136,12 @@ export function standardSemantics(host: ExpressionHost, prepared: boolean, warn:
     }
   }
 
-  const isIndexable = prepared && !options.isLenient && [...COMPARISON_OPERATORS, 'sameterm', '||', '&&', '!'].every(implementsFunction);
+  const isIndexable = usesFastPaths && !options.isLenient && [...COMPARISON_OPERATORS, 'sameterm', '||', '&&', '!'].every(implementsFunction);
   const termsEqualTo = isIndexable ?
     (rowTerm: RowTerm): RowTerm[] | undefined => equalTerms(rowTerm, valueOf, !options.derivesFrom) :
     undefined;
   return {
-    host, prepared, standardValueOf: valueOf, termsEqualTo, implementsFunction, functionOf, effectiveBooleanValue, order, accumulatorOf,
+    host, usesFastPaths, standardValueOf: valueOf, termsEqualTo, implementsFunction, functionOf, effectiveBooleanValue, order,
+    accumulatorOf,
   };
 }

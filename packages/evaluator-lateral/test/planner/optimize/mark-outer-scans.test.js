@@ -15,7 +15,7 @@ test('the start of a left side is an outer scan, and a right side is not', async
   const before = markWaitingNodes(await translated('VALUES ?s { :a :b } LATERAL { ?s :name ?n }', onHost));
   expect(linesOf(before)[1]).toBe('  values(?s)');
   expect(linesOf(markOuterScans(before, ROOT_SCOPE))).toEqual([
-    'lateral(prepared; once per distinct ?s) [waits]',
+    'lateral(once per distinct ?s) [waits]',
     '  values(?s) [outer scan]',
     '  cache(?s) [waits]',
     '    host(?s :name ?n; host: a hypermedia source) [waits]',

@@ -7,7 +7,7 @@ test('a host leaf and the nodes above it wait, but not its siblings', async () =
   const before = await translated('VALUES ?s { :a :b } LATERAL { ?s :name ?n }', contextOn([hostSource()]));
   expect(linesOf(before).join()).not.toContain('waits');
   expect(linesOf(markWaitingNodes(before))).toEqual([
-    'lateral(prepared; once per distinct ?s) [waits]',
+    'lateral(once per distinct ?s) [waits]',
     '  values(?s)',
     '  cache(?s) [waits]',
     '    host(?s :name ?n; host: a hypermedia source) [waits]',

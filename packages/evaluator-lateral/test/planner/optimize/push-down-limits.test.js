@@ -24,7 +24,7 @@ test('there is no top-k below DISTINCT, which may need more rows than it gives',
 });
 
 test('there is no top-k on the general path', async () => {
-  expect(await pushed('SELECT ?s ?n { ?s :n ?n } ORDER BY ?n LIMIT 2', { prepared: false })).toContain('    order(?n) [wanted 2]');
+  expect(await pushed('SELECT ?s ?n { ?s :n ?n } ORDER BY ?n LIMIT 2', { usesFastPaths: false })).toContain('    order(?n) [wanted 2]');
 });
 
 test('the hint reaches each branch of a UNION, a left side and the first step of a join, but no later step', async () => {

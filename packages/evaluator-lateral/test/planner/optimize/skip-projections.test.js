@@ -6,8 +6,8 @@ const input = pattern('?s :p ?o');
 const project = (...hidden) => ({ type: 'project', input, variables: ['s'], admitted: ['s'], hidden });
 
 /** For each sub-select of a plan, whether the pass marks it. Only `?o_1` has been renamed. */
-function marks(plan, { prepared = true, mode = 'query' } = {}) {
-  const marked = skipProjections(plan, { prepared, nameOf: name => name === 'o_1' ? 'o' : name }, mode);
+function marks(plan, { usesFastPaths = true, mode = 'query' } = {}) {
+  const marked = skipProjections(plan, { usesFastPaths, nameOf: name => name === 'o_1' ? 'o' : name }, mode);
   return flattenPlan(marked).filter(({ type }) => type === 'project').map(({ skipsCopy }) => skipsCopy === true);
 }
 
@@ -22,7 +22,7 @@ test('the outermost projection is skipped whatever it hides, also below a slice 
 test.each([
   ['the query has a MINUS', { type: 'minus', left: project(), right: input }, {}],
   ['the plan waits for a source', { ...project(), waits: true }, {}],
-  ['the query is on the general path', project(), { prepared: false }],
+  ['the query is on the general path', project(), { usesFastPaths: false }],
 ])('nothing is skipped if %s', (_, plan, options) => {
   expect(marks(plan, options)).toEqual([false]);
 });

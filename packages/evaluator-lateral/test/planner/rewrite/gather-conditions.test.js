@@ -48,7 +48,7 @@ test.each([
   ['the right side of a LATERAL has a LIMIT', '?a :at ?u LATERAL { SELECT ?s { ?e :at ?s } LIMIT 1 } FILTER(?s < ?u)'],
   ['the group is evaluated only once', nested, { scope: ROOT_SCOPE }],
   ['a source that is not in memory may repeat the triple of an EXISTS', exists, { context: contextOn([hostSource()]) }],
-  ['the path is the general one', nested, { context: planningContext({ prepared: false }) }],
+  ['the path is the general one', nested, { context: planningContext({ usesFastPaths: false }) }],
   ['terms are not compared by the specification', nested, { context: planningContext({ comparesByValue: false }) }],
 ])('nothing changes if %s', async (_, group, options = {}) => {
   const [before, after] = await beforeAndAfter(group, options);

@@ -3,8 +3,8 @@ const { algebraOf } = require('../../support/algebra');
 const { ROOT_SCOPE, scopeWith } = require('../../support/planner');
 
 /** The hash join of a group with rows that may bind `bound`. Its `input` is the scope in which the group is translated. */
-function hashJoin(group, bound, { scope = ROOT_SCOPE, prepared = true } = {}) {
-  return translateHashJoin(algebraOf(group), scope, name => bound.includes(name), { translate: (_, inner) => inner, prepared });
+function hashJoin(group, bound, { scope = ROOT_SCOPE, usesFastPaths = true } = {}) {
+  return translateHashJoin(algebraOf(group), scope, name => bound.includes(name), { translate: (_, inner) => inner, usesFastPaths });
 }
 
 test('the table is hashed on the variables that both sides may bind', () => {
@@ -28,5 +28,5 @@ test('the target of a SERVICE does come from the joined rows', () => {
 
 test('a table is not shared between invocations if the operand is volatile, or on the general path', () => {
   expect(hashJoin('?s :p ?o BIND(UUID() AS ?id)', ['s']).shared).toBe(false);
-  expect(hashJoin('?s :p ?o', ['s'], { prepared: false }).shared).toBe(false);
+  expect(hashJoin('?s :p ?o', ['s'], { usesFastPaths: false }).shared).toBe(false);
 });

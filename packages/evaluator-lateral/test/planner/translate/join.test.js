@@ -1,7 +1,7 @@
 const { linesOf, planningContext, scopeWith, translated, translatedLines } = require('../../support/planner');
 
 const ADAPTIVE = 'adaptive-join(each row continues with the operand that has the fewest matches)';
-const general = planningContext({ prepared: false });
+const general = planningContext({ usesFastPaths: false });
 const stepTypes = async (...args) => (await translated(...args)).steps.map(({ type }) => type);
 
 test('the empty group is a join without steps', async () => {
@@ -74,12 +74,12 @@ test('a SERVICE comes after the operand that binds its target, and gets its rows
   expect(steps[1].scope).toEqual(scopeWith(['url']));
 });
 
-describe('with a partition index', () => {
+describe('with a range join', () => {
   const lines = group => translatedLines(group, planningContext(), scopeWith(['t']));
 
   test('a condition that is the same for all left rows is tested before the indexing, and the others after the search', async () => {
     expect(await lines('?e :at ?u FILTER(?u < ?t && ?u > 0 && ?u != ?t - 1)')).toEqual([
-      'partition-index(by binary search ?u < ?t)',
+      'range-join(by binary search ?u < ?t)',
       '  nested-loop-join',
       '    pattern(?e :at ?u)',
       '    filter(?u > 0)',
@@ -95,12 +95,12 @@ describe('with a partition index', () => {
 
   test('the last step takes even an EXISTS, so that the index is the root of the join', async () => {
     expect(await lines('?e :at ?u FILTER(?u < ?t && EXISTS { ?e :ok ?t })'))
-      .toEqual(['partition-index(by binary search ?u < ?t)', '  pattern(?e :at ?u)', '  filter(EXISTS)', '    pattern(?e :ok ?t)']);
+      .toEqual(['range-join(by binary search ?u < ?t)', '  pattern(?e :at ?u)', '  filter(EXISTS)', '    pattern(?e :ok ?t)']);
   });
 
   test('an EXISTS that does not read the left row is tested before the indexing', async () => {
     expect(await lines('?e :at ?u FILTER(?u < ?t && EXISTS { ?e :ok true })')).toEqual([
-      'partition-index(by binary search ?u < ?t)',
+      'range-join(by binary search ?u < ?t)',
       '  nested-loop-join',
       '    pattern(?e :at ?u)',
       '    filter(EXISTS)',

@@ -5,7 +5,7 @@ const {
 test('left rows that agree on the correlated variables share the right side through a cache', async () => {
   const plan = await translated('?s :knows ?f LATERAL { ?f :name ?n }');
   expect(linesOf(plan)).toEqual([
-    'lateral(prepared; once per distinct ?f)',
+    'lateral(once per distinct ?f)',
     '  pattern(?s :knows ?f)',
     '  cache(?f)',
     '    pattern(?f :name ?n)',
@@ -15,7 +15,7 @@ test('left rows that agree on the correlated variables share the right side thro
 
 test('a right side that is not correlated is evaluated once', async () => {
   expect(await translatedLines('?s :p ?o LATERAL { ?a :q ?b }'))
-    .toEqual(['lateral(prepared; once, as it is not correlated)', '  pattern(?s :p ?o)', '  cache', '    pattern(?a :q ?b)']);
+    .toEqual(['lateral(once, as it is not correlated)', '  pattern(?s :p ?o)', '  cache', '    pattern(?a :q ?b)']);
 });
 
 test('a variable that is injected from further out is correlated too', async () => {
@@ -24,12 +24,12 @@ test('a variable that is injected from further out is correlated too', async () 
 
 test('a volatile right side has no cache', async () => {
   const plan = await translated('?s :p ?o LATERAL { BIND(RAND() AS ?r) }');
-  expect(linesOf(plan)[0]).toBe('lateral(prepared; once per left row, as it calls a function that gives fresh values)');
+  expect(linesOf(plan)[0]).toBe('lateral(once per left row, as it calls a function that gives fresh values)');
   expect(plan.right.type).toBe('bind');
 });
 
 test('the general path has no cache', async () => {
-  expect(await translatedLines('?s :knows ?f LATERAL { ?f :name ?n }', planningContext({ prepared: false })))
+  expect(await translatedLines('?s :knows ?f LATERAL { ?f :name ?n }', planningContext({ usesFastPaths: false })))
     .toEqual(['lateral(general: lateralPath is general)', '  pattern(?s :knows ?f)', '  pattern(?f :name ?n)']);
 });
 

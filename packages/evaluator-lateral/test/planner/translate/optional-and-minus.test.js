@@ -22,11 +22,11 @@ describe('OPTIONAL', () => {
 
   test('lets an index answer its condition on a leaf of the host too', async () => {
     const plan = await translated('?s :p ?o OPTIONAL { ?s :q ?x FILTER(?x > ?o) }', contextOn([hostSource()]));
-    expect(plan.right).toMatchObject({ type: 'partition-index', input: { name: 'host', scope: { repeated: true } } });
+    expect(plan.right).toMatchObject({ type: 'range-join', input: { name: 'host', scope: { repeated: true } } });
   });
 
   test('keeps its condition apart on the general path', async () => {
-    const plan = await translated('?s :p ?o OPTIONAL { ?s :q ?x FILTER(?x > ?o) }', contextOn([hostSource()], { prepared: false }));
+    const plan = await translated('?s :p ?o OPTIONAL { ?s :q ?x FILTER(?x > ?o) }', contextOn([hostSource()], { usesFastPaths: false }));
     expect(plan.right).toMatchObject({ name: 'host', scope: { repeated: true } });
     expect(linesOf(plan.condition)).toEqual(['filter(?x > ?o)']);
   });

@@ -6,7 +6,7 @@ test('a LATERAL with a sub-select becomes a tree of plan nodes', async () => {
   const group = '?s :knows ?f LATERAL { SELECT ?f ?n { ?f :name ?n } LIMIT 1 }';
   expect(sse(normalized(group))).toBe('(lateral (bgp (triple ?s :knows ?f)) (slice _ 1 (project (?f ?n) (bgp (triple ?f :name ?n)))))');
   expect(await translatedLines(group)).toEqual([
-    'lateral(prepared; once per distinct ?f)',
+    'lateral(once per distinct ?f)',
     '  pattern(?s :knows ?f)',
     '  cache(?f)',
     '    slice(offset 0, limit 1)',

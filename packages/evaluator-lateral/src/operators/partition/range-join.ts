@@ -11,7 +11,7 @@ import { buildGrouping } from '../aggregate/group';
 import { type BuildContext, buildOperator, toContinuation } from '../context';
 import { compileSync, isTrue } from '../expression/expression';
 import { resultsOrRow } from '../join/optional';
-import { buildIndexedPartition } from './indexed-partition';
+import { buildRangeLookup } from './range-lookup';
 import { PartitionKey } from './partition-key';
 import { SolutionTable } from './solution-table';
 
@@ -33,7 +33,7 @@ const INDEX_OVERHEAD = 8;
 const LOOKUP_OVERHEAD = 50;
 
 /** A partition that has an index. */
-interface IndexedPartition {
+interface RangeLookup {
   operator: Operator;
   size: number;
 }
@@ -84,7 +84,7 @@ class MeteredFilterIterator extends Cursor<Row, Row> {
  * it tries to index that partition, reading no more than the rows wasted so far justify. So a few left rows never cost a full scan.
  * Once the indexes have saved enough, they pay for indexing each new partition at its first left row.
  */
-export function buildPartitionIndex(plan: PlanOf<'partition-index'>, context: BuildContext): Operator {
+export function buildRangeJoin(plan: PlanOf<'range-join'>, context: BuildContext): Operator {
   const { slots, timeSlice, semantics, budget, signal } = context.execution;
   const operator = buildOperator(plan.input, context);
   const residual = plan.residual ? [{ run: buildOperator(plan.residual, context), waits: plan.residual.waits }] : [];
@@ -95,9 +95,9 @@ export function buildPartitionIndex(plan: PlanOf<'partition-index'>, context: Bu
   const outputSlots = slots.ofAll(plan.output);
   const group = plan.aggregation && buildGrouping(plan.aggregation, context);
   const usages = new BoundedCache<PartitionUsage>(() => 0, budget);
-  const indexes = partitionKey.newMap<IndexedPartition>();
+  const indexes = partitionKey.newMap<RangeLookup>();
   const readsAll = Boolean(plan.topK ?? plan.aggregation);
-  let indexPartition: ReturnType<typeof buildIndexedPartition> | undefined;
+  let indexPartition: ReturnType<typeof buildRangeLookup> | undefined;
   let indexedRows: number | undefined;
   /** The rows that the indexes have saved, less those spent on indexing a partition at its first left row. */
   let savedRows = 0;
@@ -137,7 +137,7 @@ export function buildPartitionIndex(plan: PlanOf<'partition-index'>, context: Bu
     if (usage && plan.input.waits && solutions?.hasEndpointBlankNodes()) {
       usage.nextAttempt = Number.POSITIVE_INFINITY;
     } else if (solutions && budget.reserveRows(solutions.length + INDEX_OVERHEAD)) {
-      const answer = yield* (indexPartition ??= buildIndexedPartition(plan, finish, context))(solutions);
+      const answer = yield* (indexPartition ??= buildRangeLookup(plan, finish, context))(solutions);
       indexes.set(row, { operator: answer, size: solutions.length });
       indexedRows = (indexedRows ?? 0) + solutions.length;
     }

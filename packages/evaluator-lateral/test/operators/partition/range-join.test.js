@@ -11,7 +11,7 @@ const left = values(...upTo(10).flatMap(t => [{ s: ':a', t: String(t) }, { s: ':
 
 /** `?s :n ?n FILTER(?n < ?t)`, with an index and as the plain loop. */
 const indexed = {
-  type: 'partition-index', input, key: ['s'], output: ['s', 'n'], injected: ['s', 't'],
+  type: 'range-join', input, key: ['s'], output: ['s', 'n'], injected: ['s', 't'],
   equalities: [], rangeKeys: [[inequality('?n < ?t')]],
 };
 const plain = join(input, filter('?n < ?t'));
@@ -24,7 +24,7 @@ async function compare(right, reference, { rows: leftRows = left, ...options } =
   expect(rows).toEqual(await rowsOf(lateral(leftRows, reference), { source, ...options }));
   expect(rows).not.toEqual([]);
   const find = type => nodes.find(({ operator }) => operator === type);
-  return [find('partition-index').how, find('pattern').calls];
+  return [find('range-join').how, find('pattern').calls];
 }
 
 /** Each partition is read twice: by the plain loop for its first left row, and to be indexed for its second. */
@@ -100,5 +100,5 @@ test('the same key in another graph is another partition', async () => {
   const large = upTo(9).map(n => n + 10);
   const { rows, nodes } = await explained(inGraphs(indexed), { data: `:g { :a :n 1, ${large} } :h { :a :n 2, ${large} }` });
   expect(rows.map(({ g, n }) => g + n).join(' ')).toBe(':g1 :h2 :g1 :h2 :g1 :h2');
-  expect(nodes.find(({ operator }) => operator === 'partition-index').how).toBe('20 rows indexed');
+  expect(nodes.find(({ operator }) => operator === 'range-join').how).toBe('20 rows indexed');
 });

@@ -15,8 +15,8 @@ export function isShareable(operation: Operation): boolean {
   return !isVolatile(operation) && !hasMinus(operation) && !hasOrder(operation);
 }
 
-interface PartitionIndexMatch {
-  node: Omit<PlanOf<'partition-index'>, 'input' | 'residual'>;
+interface RangeJoinMatch {
+  node: Omit<PlanOf<'range-join'>, 'input' | 'residual'>;
   /** The conditions that the index answers. */
   conditions: Expression[];
   /** Whether a condition is the same for all injected rows with one key, so that it can be tested before the indexing. */
@@ -47,20 +47,20 @@ function groupByKey(conditions: Inequality[][]): Inequality[][] {
  * Finds the conditions that compare the solutions of an operation with a value of the injected row that the operation does not use.
  * Rows that differ only in such values can share one evaluation, which is hashed for the equalities and sorted for the inequalities.
  *
- *     ?e :user ?k . ?e :at ?u FILTER(?u < ?t), with ?k and ?t injected    →    partition-index(for each ?k, by binary search ?u < ?t)
+ *     ?e :user ?k . ?e :at ?u FILTER(?u < ?t), with ?k and ?t injected    →    range-join(for each ?k, by binary search ?u < ?t)
  *
  * @param isSettled Whether no later operand of the join can change what a row has for a variable.
  * @param sortKey The first key of an ORDER BY above. If it reads the injected row, the solutions are worth an index without any condition.
  * @returns `undefined` if there is no such condition, or if an evaluation cannot be shared.
  */
-export function findPartitionIndex(
+export function findRangeJoin(
   operation: Operation,
   conditions: Expression[],
   scope: InjectedScope,
   isSettled: (name: string) => boolean,
   context: PlanningContext,
   sortKey?: Expression,
-): PartitionIndexMatch | undefined {
+): RangeJoinMatch | undefined {
   if ((conditions.length === 0 && !sortKey) || !scope.repeated || !isShareable(operation)) {
     return undefined;
   }
@@ -96,7 +96,7 @@ export function findPartitionIndex(
   const key = [...visible].filter(name => scope.maybeBound.has(name));
   const bound = [...output].filter(name => isAlwaysBound(operation, name));
   return {
-    node: { type: 'partition-index', key, output: [...output], bound, injected: [...scope.alwaysBound], equalities, rangeKeys },
+    node: { type: 'range-join', key, output: [...output], bound, injected: [...scope.alwaysBound], equalities, rangeKeys },
     conditions: [...equalities.map(({ condition }) => condition), ...byRange],
     isTestedBeforeIndexing: condition => conditions.includes(condition) && !readVariables(condition).some(isOuterOnly),
   };

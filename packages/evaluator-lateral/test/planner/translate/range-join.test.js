@@ -1,22 +1,22 @@
 const { conjuncts } = require('../../../src/planner/analysis/expressions');
-const { findPartitionIndex } = require('../../../src/planner/translate/partition-index');
+const { findRangeJoin } = require('../../../src/planner/translate/range-join');
 const { algebraOf, expressionOf } = require('../../support/algebra');
 const { planningContext, scopeWith, translatedLines } = require('../../support/planner');
 
 const find = (group, filter, scope) =>
-  findPartitionIndex(algebraOf(group), conjuncts(expressionOf(filter)), scope, () => true, planningContext());
+  findRangeJoin(algebraOf(group), conjuncts(expressionOf(filter)), scope, () => true, planningContext());
 const lines = (group, injected) => translatedLines(group, planningContext(), scopeWith(injected));
 const readingsOf = inequalities =>
   inequalities.map(({ indexed, operator, probes }) => `${indexed.term.value} ${operator} ${probes.map(({ term }) => term.value)}`);
 
 test('an inequality with the left row is a binary search, in a partition for each value of the other correlated variables', async () => {
   expect(await lines('?k :at ?u FILTER(?u < ?t)', ['k', 't']))
-    .toEqual(['partition-index(for each ?k, by binary search ?u < ?t)', '  pattern(?k :at ?u)']);
+    .toEqual(['range-join(for each ?k, by binary search ?u < ?t)', '  pattern(?k :at ?u)']);
 });
 
 test('an equality with the left row is a hash lookup, also of an expression', async () => {
   expect(await lines('?s :name ?n FILTER(LCASE(?n) = ?q)', ['q']))
-    .toEqual(['partition-index(by hash LCASE(?n) = ?q)', '  pattern(?s :name ?n)']);
+    .toEqual(['range-join(by hash LCASE(?n) = ?q)', '  pattern(?s :name ?n)']);
 });
 
 test('the index is sorted first by the expression with the most inequalities, each read from its side', () => {

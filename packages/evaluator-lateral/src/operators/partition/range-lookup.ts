@@ -45,7 +45,7 @@ class SolutionIterator {
   }
 }
 
-function buildOrderedReader({ topK }: PlanOf<'partition-index'>, context: BuildContext): (index: RangeIndex) => Task<OrderedReader> {
+function buildOrderedReader({ topK }: PlanOf<'range-join'>, context: BuildContext): (index: RangeIndex) => Task<OrderedReader> {
   if (topK?.distance) {
     return buildNearest(topK.keys, topK.distance, context);
   }
@@ -60,8 +60,8 @@ function buildOrderedReader({ topK }: PlanOf<'partition-index'>, context: BuildC
  * Gives a function that indexes the solutions of one partition, and returns the operator for the left rows of that partition.
  * @param finish Applies the rest of the FILTER, and the aggregation, to rows that meet the comparisons.
  */
-export function buildIndexedPartition(
-  plan: PlanOf<'partition-index'>,
+export function buildRangeLookup(
+  plan: PlanOf<'range-join'>,
   finish: (row: Row, rows: PausableIterable<Row>) => PausableIterable<Row>,
   context: BuildContext,
 ): (solutions: SolutionTable) => Task<Operator> {
