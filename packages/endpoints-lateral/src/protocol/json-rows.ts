@@ -1,5 +1,5 @@
-// Cuts the rows out of SPARQL results in JSON as their text arrives, so that `JSON.parse` can read them. For 100,000 rows that takes 250 ms,
-// and the streaming parser of `sparqljson-parse` 760 ms.
+// Cuts the rows out of SPARQL results in JSON as their text arrives, so that `JSON.parse` can read them. For 100,000 rows that takes
+// 250 ms, and the streaming parser of `sparqljson-parse` 760 ms.
 
 const [QUOTE, BACKSLASH, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = [...'"\\{}[]'].map(each => each.charCodeAt(0));
 /** How many objects and arrays are open between two rows: the document, its `results`, and their `bindings`. */
