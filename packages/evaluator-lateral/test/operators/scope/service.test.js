@@ -63,7 +63,7 @@ describe('a target that fails after its first result', () => {
   test('with SILENT gives each row unchanged, and one warning', async () => {
     const options = failing();
     expect(await rowsOf(lateral(valuesOf('x', [1, 2]), service(':one', true)), options)).toEqual([{ x: '1' }, { x: '2' }]);
-    expect(options.warn.mock.calls).toEqual([['An error occurred in a SERVICE SILENT clause: the source broke']]);
+    expect(options.warn.mock.calls).toEqual([['An error occurred in a SERVICE SILENT clause: the source broke', { isSilenced: true }]]);
   });
 });
 
