@@ -19,7 +19,9 @@ const unit = {
 function endToEnd(displayName, testMatch) {
   const transform = { 'node_modules/quadstore/.+\\.js$': '<rootDir>/test/support/esm.js' };
   const setupFiles = ['<rootDir>/test/support/shared-parsers.js'];
-  return { displayName, roots: ['<rootDir>/test'], testMatch, transform, transformIgnorePatterns: [], setupFiles };
+  // Reading a global is slow in Jest's sandbox. These are read in hot loops, and no library that we load declares them again.
+  const sandboxInjectedGlobals = ['Array', 'JSON', 'Map', 'Math', 'Object', 'Set', 'WeakMap'];
+  return { displayName, roots: ['<rootDir>/test'], testMatch, transform, transformIgnorePatterns: [], setupFiles, sandboxInjectedGlobals };
 }
 
 /** The folders of which unit tests alone must cover 85% of the lines. */
