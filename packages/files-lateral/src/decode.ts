@@ -14,8 +14,9 @@ const HTML_DECLARATION = /^\s*<(?:!doctype html|html|head|(?=meta))[^]*?meta\s[^
 /** The encoding that a byte-order mark, a declaration in XML, a header's `charset` or HTML names. Without any, it is UTF-8. */
 export function encodingOf(start: Uint8Array, charset?: string): string {
   const text = new TextDecoder('latin1').decode(start.subarray(0, HEAD_BYTES));
+  const markup = text.replaceAll(/<!--[^]*?(?:-->|$)/gu, '');
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-  const declared = (pattern: RegExp): string | undefined => pattern.exec(text)?.[1].replace(/^utf-16.*/iu, 'utf-8');
+  const declared = (pattern: RegExp): string | undefined => pattern.exec(markup)?.[1].replace(/^utf-16.*/iu, 'utf-8');
   const marked = BYTE_ORDER_MARKS.find(([mark]) => text.startsWith(mark))?.[1];
   return (marked ?? declared(XML_DECLARATION) ?? charset ?? declared(HTML_DECLARATION) ?? 'utf-8').toLowerCase();
 }

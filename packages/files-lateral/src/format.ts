@@ -86,7 +86,7 @@ function formatOfText(head: string, extension: string): string {
 
 /** Whether a text starts with a declaration, a comment, a tag with an attribute, or a tag that its end closes. */
 export function looksLikeXml(head: string): boolean {
-  return /^\s*<(?:\?x[\w-]+\s|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=|html>|([\w:.-]+)>[^]*<\/\1>\s*$)/iu.test(head);
+  return /^\s*<(?:\?x[\w-]+\s|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=|html>(?!\s*<[a-z]+:[/\w])|([\w:.-]+)>[^]*<\/\1>\s*$)/iu.test(head);
 }
 
 /**

@@ -9,6 +9,8 @@ test.each([
   ['XML, before a header', '<?xml version="1.0" encoding="Shift_JIS"?>', 'ISO-8859-1', 'shift_jis'],
   ['XML that cannot be in the UTF-16 that it names', '<?xml version="1.0" encoding="UTF-16"?>', undefined, 'utf-8'],
   ['HTML', '<!DOCTYPE html><meta charset=koi8-r>', undefined, 'koi8-r'],
+  ['HTML, and not by a comment in it', '<head><!-- <meta charset=koi8-r> --><meta charset=utf-8>', undefined, 'utf-8'],
+  ['HTML that starts with a comment', '<!-- saved -->\n<!DOCTYPE html><meta charset=koi8-r>', undefined, 'koi8-r'],
   ['HTML in a string of Turtle, which is no declaration', '<a> <b> "<html><meta charset=koi8-r>" .', undefined, 'utf-8'],
 ])('the encoding by %s', (_name, text, charset, expected) => {
   expect(encodingOf(latin(text), charset)).toBe(expected);

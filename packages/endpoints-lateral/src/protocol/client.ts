@@ -29,13 +29,19 @@ function buildRequest(url: string, query: string, method: Method, accept = ACCEP
   return [url, { method: 'POST', headers: new Headers({ accept, 'content-type': type }), body }];
 }
 
+/** Whether a response says that the server cannot answer now, which tells nothing about the request. */
+function isBusy({ status }: Response): boolean {
+  return [429, 502, 503, 504].includes(status);
+}
+
 /**
  * Whether a POST may have lost its query on the way: after a 301 or 302, `fetch` repeats it as a GET without the body. A response without a
  * URL is suspect too, because an HTTP actor that wraps a response drops both `url` and `redirected`.
  */
-function mayHaveLostQuery({ ok, headers, redirected, url }: Response): boolean {
+function mayHaveLostQuery(response: Response): boolean {
+  const { ok, headers, redirected, url } = response;
   return (redirected || (ok && !url)) && !(ok && /sparql-results|tab-separated-values/iu.test(headers.get('content-type') ?? '')) &&
-    !headers.has('retry-after');
+    !headers.has('retry-after') && !isBusy(response);
 }
 
 /** Comunica's rate limiter works on whole hosts. */
@@ -136,6 +142,9 @@ export class Client {
   private checkRedirect(url: string, target: string, method: Method, signal: AbortSignal): Promise<boolean> {
     const answersPing = async (address: string): Promise<boolean> => {
       const response = await this.fetch(address, PING, method, signal, true);
+      if (isBusy(response)) {
+        throw await HttpError.read(response, PING);
+      }
       return (await response.text()).includes('lateralPing') && response.ok;
     };
     const check = async (): Promise<boolean> => {

@@ -8,8 +8,9 @@ function setUp(answer) {
   const [requests, resetRateLimiter] = [[], jest.fn()];
   async function fetch(address, { method = 'GET' }) {
     requests.push(`${method} ${new URL(address).pathname}`);
-    const [status, headers] = [answer(requests.at(-1)) ?? 200].flat();
-    return new Response('', { status, headers: { 'content-type': 'application/sparql-results+json', ...headers } });
+    const [status, headers, redirected = false] = [answer(requests.at(-1)) ?? 200].flat();
+    const response = new Response('', { status, headers: { 'content-type': 'application/sparql-results+json', ...headers } });
+    return Object.defineProperty(response, 'redirected', { value: redirected });
   }
   const retries = { count: 0, statusCodes: [], delay: 0, delayLimit: 1 };
   const connection = { url: URL_DESCRIBED, fallbackUrl: URL_GIVEN, urlLimitForGet: 600, retries, fetch, resetRateLimiter };
@@ -28,6 +29,12 @@ test('a method that is refused is replaced, and is not tried again', async () =>
   const { send, requests } = setUp(request => request.startsWith('POST') ? 405 : 200);
   expect([await send(LONG), await send(LONG)]).toEqual([200, 200]);
   expect(requests).toEqual(['POST /described', 'GET /described', 'GET /described']);
+});
+
+test('a busy server behind a redirect is not taken to refuse POST', async () => {
+  const statuses = [429, 429];
+  const { send, requests } = setUp(() => [statuses.shift() ?? 200, {}, true]);
+  expect([await send(LONG), requests]).toEqual([200, Array(3).fill('POST /described')]);
 });
 
 test('if all methods are refused, the error is the last refusal', async () => {

@@ -16,7 +16,10 @@ export interface Source {
   access: string;
   /** Why it is read in that way, for `--explain`: "data.ttl is a plain file". */
   reason: string;
-  /** The quads that match. With `limit`, the caller reads no more quads than that. */
+  /**
+   * The quads that match. A term may be in a place where RDF forbids it, as when a left row makes a literal the subject, and that must not
+   * be an error. Under `unionDefaultGraph`, the default graph matches all graphs. With `limit`, the caller reads no more quads than that.
+   */
   match: (...terms: [...Lookup, limit?: number]) => PausableIterable<QuadMatch>;
   /** A triple may be found twice, as in two graphs that stand in for the default graph. */
   mayRepeat?: boolean;
