@@ -15,13 +15,13 @@ const unit = {
   },
 };
 
-/** All other tests run on the built packages, as users do. */
+/**
+ * All other tests run on the built packages in plain Node, as users do. The files of one worker share the loaded modules, since loading
+ * Comunica into a new sandbox takes longer than most files' tests.
+ */
 function endToEnd(displayName, testMatch) {
-  const transform = { 'node_modules/quadstore/.+\\.js$': '<rootDir>/test/support/esm.js' };
-  const setupFiles = ['<rootDir>/test/support/shared-parsers.js'];
-  // Reading a global is slow in Jest's sandbox. These are read in hot loops, and no library that we load declares them again.
-  const sandboxInjectedGlobals = ['Array', 'JSON', 'Map', 'Math', 'Object', 'Set', 'WeakMap'];
-  return { displayName, roots: ['<rootDir>/test'], testMatch, transform, transformIgnorePatterns: [], setupFiles, sandboxInjectedGlobals };
+  const setupFilesAfterEnv = ['<rootDir>/test/support/worker.js', '<rootDir>/test/support/shared-parsers.js'];
+  return { displayName, roots: ['<rootDir>/test'], testMatch, runner: 'jest-light-runner/child-process', setupFilesAfterEnv };
 }
 
 /** The folders of which unit tests alone must cover 85% of the lines. */
@@ -37,8 +37,7 @@ module.exports = {
     endToEnd('slow', [`<rootDir>/test/${SLOW}`]),
     ...['browser', 'installs', 'servers'].map(name => endToEnd(name, [`<rootDir>/test/${name}/*.check.js`])),
   ],
-  testTimeout: 240_000 + 1_000 * Number(process.env.LATERAL_RUNS ?? 0),
-  workerIdleMemoryLimit: '1500MB',
+  testTimeout: 240_000,
   collectCoverageFrom: ['packages/{actor-*,algebra-lateral,evaluator-lateral,stores-lateral,endpoints-lateral}/src/**/*.ts'],
   coverageReporters: ['text', 'html'],
   coverageThreshold: Object.fromEntries(WELL_COVERED.map(folder => [`./packages/${folder}/`, { lines: 85 }])),

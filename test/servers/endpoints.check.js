@@ -84,7 +84,7 @@ describe.each(Object.entries(DIFFERENCES))('%s', (name, [cases, mostQueries, mos
     });
     process.stdout.write(`${name}, without LATERAL: ${300 - right} of 300 differ\n`);
     expect(lost.slice(mostLost)).toEqual([]);
-  }, 900_000);
+  });
 
   describe.each(['never', 'probe'])('with lateralEndpoints at %s', (lateralEndpoints) => {
     test('gives the local answers for the cases', async () => {
@@ -104,7 +104,7 @@ describe.each(Object.entries(DIFFERENCES))('%s', (name, [cases, mostQueries, mos
       });
       process.stdout.write(`${name}, ${lateralEndpoints}: ${differing.length} of 500 differ\n`);
       expect(differing.slice(mostQueries)).toEqual([]);
-    }, 900_000);
+    });
 
     test('gives the local answer for a NOT EXISTS inside another', async () => {
       const query = 'SELECT * { ?s a :T LATERAL { ?s :p ?o FILTER NOT EXISTS { ?any :q ?n FILTER NOT EXISTS { ?s :ok ?o } } } }';
