@@ -9,6 +9,8 @@ const { ROOT } = require('../support/programs');
 
 const work = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-installs-'));
 jest.setTimeout(900_000);
+// Each test file must load this module anew, to get the hook below.
+delete require.cache[__filename];
 afterAll(() => fs.rmSync(work, { recursive: true }));
 
 const read = file => fs.readFileSync(path.join(ROOT, file), 'utf8');

@@ -17,6 +17,8 @@ const branchesOf = query => query.split('LIMIT 2').length - 1;
 const half = answer => answer().slice(0, answer().length >> 1);
 
 const servers = [];
+// Each test file must load this module anew, to get the hook below.
+delete require.cache[__filename];
 afterEach(() => Promise.all(servers.splice(0).map(server => server.close())));
 /** The server is stopped when the test ends. */
 const started = async starting => servers[servers.push(await starting) - 1];
