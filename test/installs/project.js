@@ -8,7 +8,6 @@ const { buildSync } = require('esbuild');
 const { ROOT } = require('../support/programs');
 
 const work = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-installs-'));
-jest.setTimeout(900_000);
 // Each test file must load this module anew, to get the hook below.
 delete require.cache[__filename];
 afterAll(() => fs.rmSync(work, { recursive: true }));
