@@ -16,13 +16,17 @@ const unit = {
 };
 
 /**
- * All other tests run on the built packages in plain Node, as users do. The files of one worker share the loaded modules, since loading
+ * The end-to-end tests run on the built packages in plain Node, as users do. The files of one worker share the loaded modules, since loading
  * Comunica into a new sandbox takes longer than most files' tests.
  */
 function endToEnd(displayName, testMatch) {
   const setupFilesAfterEnv = ['<rootDir>/test/support/worker.js', '<rootDir>/test/support/shared-parsers.js'];
   return { displayName, roots: ['<rootDir>/test'], testMatch, runner: 'jest-light-runner/child-process', setupFilesAfterEnv };
 }
+
+/** These wait for other programs. They keep Jest's own runner, which skips the set-up of the tests that `-t` leaves out. */
+const checksIn = name =>
+  ({ displayName: name, roots: ['<rootDir>/test'], testMatch: [`<rootDir>/test/${name}/*.check.js`], transform: {} });
 
 /** The folders of which unit tests alone must cover 85% of the lines. */
 const WELL_COVERED = [
@@ -35,9 +39,9 @@ module.exports = {
     unit,
     endToEnd('quick', ['<rootDir>/test/**/*.test.js', `!**/test/${SLOW}`]),
     endToEnd('slow', [`<rootDir>/test/${SLOW}`]),
-    ...['browser', 'installs', 'servers'].map(name => endToEnd(name, [`<rootDir>/test/${name}/*.check.js`])),
+    ...['browser', 'installs', 'servers'].map(checksIn),
   ],
-  testTimeout: 240_000,
+  testTimeout: 900_000,
   collectCoverageFrom: ['packages/{actor-*,algebra-lateral,evaluator-lateral,stores-lateral,endpoints-lateral}/src/**/*.ts'],
   coverageReporters: ['text', 'html'],
   coverageThreshold: Object.fromEntries(WELL_COVERED.map(folder => [`./packages/${folder}/`, { lines: 85 }])),

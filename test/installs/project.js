@@ -8,8 +8,6 @@ const { buildSync } = require('esbuild');
 const { ROOT } = require('../support/programs');
 
 const work = fs.mkdtempSync(path.join(os.tmpdir(), 'lateral-installs-'));
-// Each test file must load this module anew, to get the hook below.
-delete require.cache[__filename];
 afterAll(() => fs.rmSync(work, { recursive: true }));
 
 const read = file => fs.readFileSync(path.join(ROOT, file), 'utf8');

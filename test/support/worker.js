@@ -3,7 +3,7 @@
 // This starts Node's own fetch. Otherwise the `undici` that Comunica 5 loads would become its dispatcher, and fail Comunica 4's POSTs.
 new Headers();
 
-// The runner has no time limit of its own. An idle worker counts as hung too, so a suite that takes longer than this must run in band.
+// The runner has no time limit of its own. An idle worker counts as hung too, so this must be longer than any one file takes.
 const LIMIT_MS = 900_000 + 1_000 * Number(process.env.LATERAL_RUNS ?? 0);
 let [running, since] = [];
 setInterval(() => {
