@@ -16,15 +16,15 @@ const unit = {
 };
 
 /**
- * The end-to-end tests run on the built packages in plain Node, as users do. The files of one worker share the loaded modules, since loading
- * Comunica into a new sandbox takes longer than most files' tests.
+ * The end-to-end tests run on the built packages in plain Node, as users do. The files of one worker share the loaded modules, since
+ * loading Comunica into a new sandbox takes longer than most files' tests.
  */
 function endToEnd(displayName, testMatch) {
   const setupFilesAfterEnv = ['<rootDir>/test/support/worker.js', '<rootDir>/test/support/shared-parsers.js'];
   return { displayName, roots: ['<rootDir>/test'], testMatch, runner: 'jest-light-runner/child-process', setupFilesAfterEnv };
 }
 
-/** These wait for other programs. They keep Jest's own runner, which skips the set-up of the tests that `-t` leaves out. */
+/** These mostly wait for other programs. They keep Jest's own runner, which skips the set-up of the tests that `-t` leaves out. */
 const checksIn = name =>
   ({ displayName: name, roots: ['<rootDir>/test'], testMatch: [`<rootDir>/test/${name}/*.check.js`], transform: {} });
 
