@@ -18,6 +18,15 @@ function relabel(results) {
   return results.replaceAll(/(?<="type":"bnode","value":")\w+/gu, label => labels.get(label) ?? labels.set(label, `b${labels.size}`).get(label));
 }
 
+/**
+ * Oxigraph takes the branches of a UNION in the order of their hashes, which are random if a branch has an aggregate or a path. The marker
+ * rows of a request would then come early now and then, and cost one more request. Tests count requests, so they get the written order.
+ */
+function inWrittenOrder(query) {
+  const tag = /UNION \{\s*BIND \(\d+ AS (?<tag>\?row_\d+)\)\s*\}\s*\}$/u.exec(query)?.groups.tag;
+  return tag ? `${query} ORDER BY COALESCE(${tag}, 1)` : query;
+}
+
 let parser12;
 
 /** Throws unless a query is standard SPARQL: 1.2 if it has triple terms, and otherwise 1.1. */
@@ -64,7 +73,7 @@ async function startEndpoint(trig, { lateral = false, delay = 0, intercept } = {
       if (!lateral) {
         checkSyntax(query);
       }
-      const answer = (format = JSON_RESULTS, text = query) => relabel(endpoint.store.query(text, { results_format: format }));
+      const answer = (format = JSON_RESULTS, text = query) => relabel(endpoint.store.query(inWrittenOrder(text), { results_format: format }));
       if (await endpoint.intercept?.({ query, request, response, answer }) !== true) {
         const body = answer();
         response.writeHead(200, { 'content-type': JSON_RESULTS }).end(body);
