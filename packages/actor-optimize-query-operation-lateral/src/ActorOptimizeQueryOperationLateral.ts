@@ -32,6 +32,8 @@ function undoRewrites(current: Operation, original: Operation, takesAll: boolean
  * would reorder Comunica's own optimizers, and so change queries without LATERAL.
  */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
+  /** Tells the evaluator that this is no custom actor. */
+  public static readonly isPluginActor = true;
   private readonly lateralWarnings: boolean;
 
   public constructor(args: IActorOptimizeQueryOperationLateralArgs) {

@@ -20,6 +20,8 @@ import { materializeOperation } from '@comunica/utils-query-operation';
 
 /** A Comunica actor that evaluates the WHERE clauses that `ActorOptimizeQueryOperationLateral` has sealed. */
 export class ActorQueryOperationLateral extends ActorQueryOperationTyped<SealedOperation> {
+  /** Tells the evaluator that this is no custom actor. */
+  public static readonly isPluginActor = true;
   private readonly args: IActorQueryOperationLateralArgs;
   private readonly cache = new EngineCache();
 

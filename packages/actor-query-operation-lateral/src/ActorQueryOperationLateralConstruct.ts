@@ -15,6 +15,8 @@ const KEY_HANDED_ON = new ActionContextKey<unknown>('@comunica-lateral/actor-que
 
 /** Evaluates a CONSTRUCT, or has a custom actor do so, and drops each triple that has, for example, a literal as its subject. */
 export class ActorQueryOperationLateralConstruct extends ActorQueryOperationTyped<Construct> {
+  /** Tells the evaluator that this is no custom actor. */
+  public static readonly isPluginActor = true;
   private readonly mediatorQueryOperation: MediatorQueryOperation;
 
   public constructor(args: IActorQueryOperationLateralConstructArgs) {

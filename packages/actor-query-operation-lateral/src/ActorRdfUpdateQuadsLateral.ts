@@ -1,5 +1,5 @@
 // The actor that leaves the triples that are not RDF out of an INSERT that the plugin has taken.
-import { SEALED_QUERY, isWellFormed, moveToFront, takesAllQueries } from '@comunica-lateral/algebra-lateral/internal';
+import { isTakenByPlugin, isWellFormed, moveToFront } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorRdfUpdateQuads, type IActionRdfUpdateQuads, type IActorRdfUpdateQuadsArgs, type IActorRdfUpdateQuadsOutput,
   type MediatorRdfUpdateQuads,
@@ -20,8 +20,7 @@ export class ActorRdfUpdateQuadsLateral extends ActorRdfUpdateQuads {
   }
 
   public async test({ quadStreamInsert, context }: IActionRdfUpdateQuads): Promise<TestResult<IActorTest>> {
-    const isOurs = takesAllQueries(context) || context.has(new ActionContextKey(SEALED_QUERY));
-    return isOurs && quadStreamInsert && quadStreamInsert !== context.get(KEY_FILTERED) ?
+    return isTakenByPlugin(context) && quadStreamInsert && quadStreamInsert !== context.get(KEY_FILTERED) ?
       passTestVoid() :
       failTest('This actor only filters what an update with LATERAL inserts');
   }

@@ -8,9 +8,18 @@ export const SEALED_QUERY = '@comunica-lateral/algebra-lateral:sealedQuery';
 /** The setting that has the plugin take every query, and not only those with LATERAL. The ready engine turns it on. */
 export const ALL_QUERIES = 'lateralAllQueries';
 
+interface Context {
+  get: (key: { name: string; dummy: undefined }) => unknown;
+}
+
 /** Whether a context has {@link ALL_QUERIES} on. */
-export function takesAllQueries(context: { get: (key: { name: string; dummy: undefined }) => unknown }): boolean {
+export function takesAllQueries(context: Context): boolean {
   return context.get({ name: ALL_QUERIES, dummy: undefined }) === true;
+}
+
+/** Whether a context is that of a query that the plugin has taken, or will take. */
+export function isTakenByPlugin(context: Context): boolean {
+  return takesAllQueries(context) || context.get({ name: SEALED_QUERY, dummy: undefined }) !== undefined;
 }
 
 /** What the optimize actor passes to the evaluator. Its presence in a context also shows that the plugin has taken the query. */

@@ -1,8 +1,6 @@
 // Takes a query from its sealed clause to its rows: opens the sources, chooses how values are computed, plans, and runs the plan.
 import { build, flatten, isUnknown, type Operation, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
-import { withStableBlankNodes } from '@comunica-lateral/endpoints-lateral/lib/operators/stable-blank-nodes';
-import { endpointOf, EndpointSource } from '@comunica-lateral/endpoints-lateral/lib/source/endpoint-source';
-import { fetchNeededQuads } from '@comunica-lateral/endpoints-lateral/lib/source/needed-quads';
+import { endpointOf } from '@comunica-lateral/endpoints-lateral/lib/source/endpoint-source';
 import { buildStages } from '@comunica-lateral/evaluator-lateral/lib/operators/build';
 import { buildOperator, type ExecutionContext, type Pushdown } from '@comunica-lateral/evaluator-lateral/lib/operators/context';
 import { ROOT_SCOPE } from '@comunica-lateral/evaluator-lateral/lib/planner/analysis/correlation';
@@ -13,7 +11,7 @@ import { makePlan } from '@comunica-lateral/evaluator-lateral/lib/planner/planne
 import { planningContextOf } from '@comunica-lateral/evaluator-lateral/lib/planner/planning-context';
 import { deferred } from '@comunica-lateral/evaluator-lateral/lib/rows/consume';
 import { MemoryBudget } from '@comunica-lateral/evaluator-lateral/lib/rows/memory-budget';
-import { collect, type PausableIterable, type Task, wait } from '@comunica-lateral/evaluator-lateral/lib/rows/pausable';
+import type { PausableIterable } from '@comunica-lateral/evaluator-lateral/lib/rows/pausable';
 import type { Row } from '@comunica-lateral/evaluator-lateral/lib/rows/row';
 import type { Catalog } from '@comunica-lateral/evaluator-lateral/lib/sources/catalog';
 import { LookupForecast } from '@comunica-lateral/evaluator-lateral/lib/sources/lookup-forecast';
@@ -32,12 +30,10 @@ import { createExpressionHost } from './expression-host';
 import { isFilteredAlikeByComunica } from './host/conditions';
 import { HostProvider } from './host/host-provider';
 import { hostPushdown } from './host/pushdown';
+import { retryForBlankNodes } from './sources/endpoint/blank-node-retry';
 import { SOURCE_KINDS } from './sources/kinds';
 import type { SourceOptions } from './sources/source-kind';
 import { SourceOpener } from './sources/source-opener';
-
-/** This many results with an endpoint's blank nodes may be held back, however low `lateralMemory` is. */
-const MIN_HELD_ROWS = 10_000;
 
 /** What all attempts at one query share. */
 export interface QueryState extends Pick<ExecutionContext, 'slots' | 'timeSlice' | 'signal' | 'warnOfSurprise'> {
@@ -48,7 +44,7 @@ export interface QueryState extends Pick<ExecutionContext, 'slots' | 'timeSlice'
   columns: number[];
 }
 
-/** One evaluation of a query. There is another only if an endpoint's blank nodes call for it: see {@link retryOnSubgraph}. */
+/** One evaluation of a query. There is another only if an endpoint's blank nodes call for it: see {@link retryForBlankNodes}. */
 interface Attempt extends QueryState, SourceOptions {
   /** All operations in the clause, at any depth. */
   operations: Operation[];
@@ -79,7 +75,8 @@ export async function planAndRun(query: QueryState, subgraphs: SourceOptions['su
   const execution = executionContextOf(attempt, semantics, planning);
   const plan = await planOrReuse(attempt, semantics, { ...planning, catalog });
   const rows = runPlan(plan, attempt, execution, catalog);
-  return { rows: retryForBlankNodes(rows, attempt, catalog), sources: catalog.dataset.sources };
+  const { sources } = catalog.dataset;
+  return { rows: retryForBlankNodes(rows, attempt, sources, async copies => (await planAndRun(query, copies)).rows), sources };
 }
 
 /** Reads the settings, from the query's context or else the actor's config, and sets up the state of one evaluation. */
@@ -158,30 +155,4 @@ function planOrReuse(attempt: Attempt, { host }: Semantics, planning: PlanningCo
 function runPlan(plan: Plan, { engine, context, slots }: Attempt, execution: ExecutionContext, catalog: Catalog): PausableIterable<Row> {
   const explainNode = rootExplainNode(context, engine.name, execution.semantics.host.notes);
   return deferred(buildOperator(plan, { execution, catalog, explainNode, build: buildStages }), slots.emptyRow());
-}
-
-/** If the query may read from an endpoint, switches to {@link retryOnSubgraph} once the identity of its blank nodes matters. */
-function retryForBlankNodes(rows: PausableIterable<Row>, attempt: Attempt, catalog: Catalog): PausableIterable<Row> {
-  const { columns, budget, operations } = attempt;
-  const maxHeldRows = Math.max(MIN_HELD_ROWS, budget.availableRows);
-  const hasEndpoints = catalog.dataset.sources.some(source => source instanceof EndpointSource) ||
-    operations.some(({ type }) => type === 'service');
-  return hasEndpoints ?
-    withStableBlankNodes(rows, { columns, evaluateOnSubgraph: id => retryOnSubgraph(id, attempt, catalog), maxHeldRows }) :
-    rows;
-}
-
-/**
- * Evaluates the query again, on a copy of the quads that it needs from one endpoint. A blank node's label only holds within one
- * response, so the copy is fetched in a single request.
- */
-function* retryOnSubgraph(endpointId: number, attempt: Attempt, { dataset }: Catalog): Task<Row[]> {
-  const { clause, context, endpoints, subgraphs, hosts } = attempt;
-  const endpoint = [...endpoints.values()].find(({ id }) => id === endpointId);
-  if (!endpoint || subgraphs.has(endpoint.name) || hosts.hasCustomActors) {
-    throw new Error('a copy of its triples cannot answer the query, which has a custom actor or calls a service or function of the server');
-  }
-  const store = yield* fetchNeededQuads(endpoint, clause.pattern, dataset.sources, context.getSafe(KEYS.dataFactory));
-  const { rows } = yield* wait(planAndRun(attempt, new Map([...subgraphs, [endpoint.name, store]])));
-  return yield* collect(rows);
 }

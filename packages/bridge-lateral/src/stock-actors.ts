@@ -11,7 +11,7 @@ export interface AnyBus<Action> {
 }
 
 /**
- * The actor classes that Comunica 4.5 and 5.1 to 5.4, and this project, ship for the buses that we look at. `Fetch` under
+ * The actor classes that Comunica 4.5 and 5.1 to 5.4 ship for the buses that we look at. `Fetch` under
  * `Http` stands for `ActorHttpFetch`. A class that is not listed counts as custom: it is still called, at the cost of a fast path. Add a
  * class only after checking in its source that it changes no answer that a fast path gives.
  */
@@ -27,10 +27,10 @@ const STOCK_CLASSES_BY_BUS: Record<string, string> = {
     XsdToDuration XsdToFloat XsdToInteger XsdToString XsdToTime XsdToYearMonthDuration Year`,
   Http: 'Fetch LimitRate Memento Proxy Retry RetryBody Wayback',
   OptimizeQueryOperation: `AssignSourcesExhaustive BgpToJoin ConstructDistinct DescribeToConstructsSubject DistinctTermsPushdown
-    FilterPushdown GroupFileSources GroupSources JoinBgp JoinConnected Lateral LeftjoinExpressionPushdown PruneEmptySourceOperations
+    FilterPushdown GroupFileSources GroupSources JoinBgp JoinConnected LeftjoinExpressionPushdown PruneEmptySourceOperations
     QuerySourceIdentify QuerySourceSkolemize RewriteAdd RewriteCopy RewriteMove SortLimitPushdown`,
-  QueryOperation: `Ask BgpJoin Clear Construct Create DistinctIdentity Drop Extend Filter FromQuad Group Join Lateral
-    LateralConstruct LeftJoin Load Minus Nodes Nop OrderBy PathAlt PathInv PathLink PathNps PathOneOrMore PathSeq PathZeroOrMore
+  QueryOperation: `Ask BgpJoin Clear Construct Create DistinctIdentity Drop Extend Filter FromQuad Group Join
+    LeftJoin Load Minus Nodes Nop OrderBy PathAlt PathInv PathLink PathNps PathOneOrMore PathSeq PathZeroOrMore
     PathZeroOrOne Project ReducedHash Service Slice Source Union UpdateCompositeUpdate UpdateDeleteInsert Values`,
   QueryResultSerialize: 'SparqlCsv SparqlJson SparqlTsv SparqlXml',
   QuerySourceIdentify: 'CompositeFile',
@@ -51,11 +51,16 @@ function isNamed({ name }: { name: string }, isWanted: (name: string) => boolean
   return [name, name.replace(/\d$/u, '')].some(each => isWanted(each.replace(/^_/u, '')));
 }
 
-function findVerdict(actor: AnyActor): boolean {
+/** Whether an actor's class declares itself one of this project's. A subclass only inherits that, and is custom. */
+export function isPluginActor({ constructor }: AnyActor): boolean {
+  return Object.hasOwn(constructor, 'isPluginActor');
+}
+
+function isComunicaActor(actor: AnyActor): boolean {
   const lineage = lineageOf(actor.constructor);
   const [[own, ...ancestors], root] = [lineage, lineage.at(-1)!];
   const isListed = (each: { name: string }): boolean => isNamed(each, name => STOCK_CLASSES.has(name));
-  const isComunicas = own.name.includes('Lateral') ? undefined : isComunicaClass(own, root);
+  const isComunicas = isComunicaClass(own, root);
   if (isComunicas !== undefined || isNamed(root, name => name === 'Actor')) {
     return isComunicas !== false && isListed(own) && !ancestors.some(isListed);
   }
@@ -63,11 +68,11 @@ function findVerdict(actor: AnyActor): boolean {
 }
 
 /**
- * Whether an actor is a stock one: its class is listed above, and is the very one that Comunica exports. A config may put another class
- * under a stock actor's IRI, so that IRI decides only in a minified bundle, where nothing else is left of a class.
+ * Whether an actor is a stock one: it is this project's, or its class is listed above and is the very one that Comunica exports.
+ * A config may put another class under a stock actor's IRI, so that IRI decides only in a minified bundle, where no class has its name.
  */
 export function isStockActor(actor: AnyActor): boolean {
-  return verdicts.get(actor) ?? verdicts.set(actor, findVerdict(actor)).get(actor)!;
+  return verdicts.get(actor) ?? verdicts.set(actor, isPluginActor(actor) || isComunicaActor(actor)).get(actor)!;
 }
 
 /** Whether an actor is Comunica's own rate limiter: by its class, or in a minified bundle by its IRI. */

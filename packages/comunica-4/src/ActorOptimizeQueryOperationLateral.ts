@@ -15,6 +15,8 @@ const KEY_SEALED_QUERY = new ActionContextKey<SealedQuery<MediatorOptimizeQueryO
 
 /** Rewrites each WHERE clause with LATERAL to the sealed clause that the evaluator runs. It must run before sources are assigned. */
 export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperation {
+  /** Tells the evaluator that this is no custom actor. */
+  public static readonly isPluginActor = true;
   private readonly optimizer: MediatorOptimizeQueryOperation;
   private readonly warnsByDefault: boolean;
 

@@ -23,6 +23,8 @@ import { SOURCES } from './keys';
 
 /** Evaluates the WHERE clauses that the LATERAL optimizer has sealed. */
 export class ActorQueryOperationLateral extends ActorQueryOperationTyped<Algebra.Operation> {
+  /** Tells the evaluator that this is no custom actor. */
+  public static readonly isPluginActor = true;
   private readonly args: IActorQueryOperationLateralArgs;
   private readonly cache = new EngineCache();
 

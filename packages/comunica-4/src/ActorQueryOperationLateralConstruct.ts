@@ -13,6 +13,8 @@ const KEY_HANDED_ON = new ActionContextKey<unknown>('@comunica-lateral/comunica-
 
 /** Has the engine's own actor evaluate a CONSTRUCT, and drops each triple that has, for example, a literal as its subject. */
 export class ActorQueryOperationLateralConstruct extends ActorQueryOperationTyped<Construct> {
+  /** Tells the evaluator that this is no custom actor. */
+  public static readonly isPluginActor = true;
   private readonly mediatorQueryOperation: MediatorQueryOperation;
 
   public constructor(args: IActorQueryOperationLateralConstructArgs) {

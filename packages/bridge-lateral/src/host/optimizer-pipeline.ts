@@ -1,6 +1,6 @@
 // Runs chosen actors of Comunica's optimize bus on a leaf, and finds out whether a custom optimizer rewrites that leaf.
 import type { IActionOptimizeQueryOperation, MediatorOptimizeQueryOperation } from '@comunica/bus-optimize-query-operation';
-import { isStockActor } from '../stock-actors';
+import { isPluginActor, isStockActor } from '../stock-actors';
 
 /** The engine's optimize bus. */
 export type Optimizers = MediatorOptimizeQueryOperation['bus'];
@@ -13,8 +13,6 @@ type PassedOptimizer = [actor: Optimizer, sideData: undefined];
  * match nothing.
  */
 const SOURCE_OPTIMIZERS = /#(?:query-source-identify|group-file-sources|query-source-skolemize)$/u;
-/** This project's optimizer. It does not run for a leaf either, since it has seen the whole query. */
-const LATERAL_OPTIMIZER = /#lateral$/u;
 
 /** An operation as text, to detect a change. A source is written as its position in `sources`, where it is added if new. */
 function fingerprint({ operation }: IActionOptimizeQueryOperation, sources: unknown[]): string {
@@ -59,8 +57,9 @@ export class OptimizerPipeline {
     return undefined;
   }
 
+  /** This project's optimizer has seen the whole query, and so does not run for a leaf either. */
   private isForLeaves(actor: Optimizer): boolean {
-    return !SOURCE_OPTIMIZERS.test(actor.name) && !(LATERAL_OPTIMIZER.test(actor.name) && isStockActor(actor));
+    return !SOURCE_OPTIMIZERS.test(actor.name) && !isPluginActor(actor);
   }
 
   private async optimizersFor(action: IActionOptimizeQueryOperation, takesPart: (actor: Optimizer) => boolean): Promise<PassedOptimizer[]> {

@@ -1,7 +1,7 @@
 // A client for the SPARQL protocol, which finds the HTTP method and the address at which an endpoint accepts a query.
 import type { ServerTraits } from './server-traits';
 import type { Connection } from './connection';
-import { HttpError, mayBeRateLimit } from './errors';
+import { BUSY_STATUSES, HttpError, mayBeRateLimit } from './errors';
 import { ACCEPT, ACCEPT_FOR_FUSEKI } from './results';
 import { Rerouted, Retrier } from './retrier';
 
@@ -29,11 +29,6 @@ function buildRequest(url: string, query: string, method: Method, accept = ACCEP
   return [url, { method: 'POST', headers: new Headers({ accept, 'content-type': type }), body }];
 }
 
-/** Whether a response says that the server cannot answer now, which tells nothing about the request. */
-function isBusy({ status }: Response): boolean {
-  return [429, 502, 503, 504].includes(status);
-}
-
 /**
  * Whether a POST may have lost its query on the way: after a 301 or 302, `fetch` repeats it as a GET without the body. A response without a
  * URL is suspect too, because an HTTP actor that wraps a response drops both `url` and `redirected`.
@@ -41,7 +36,7 @@ function isBusy({ status }: Response): boolean {
 function mayHaveLostQuery(response: Response): boolean {
   const { ok, headers, redirected, url } = response;
   return (redirected || (ok && !url)) && !(ok && /sparql-results|tab-separated-values/iu.test(headers.get('content-type') ?? '')) &&
-    !headers.has('retry-after') && !isBusy(response);
+    !headers.has('retry-after') && !BUSY_STATUSES.includes(response.status);
 }
 
 /** Comunica's rate limiter works on whole hosts. */
@@ -142,7 +137,7 @@ export class Client {
   private checkRedirect(url: string, target: string, method: Method, signal: AbortSignal): Promise<boolean> {
     const answersPing = async (address: string): Promise<boolean> => {
       const response = await this.fetch(address, PING, method, signal, true);
-      if (isBusy(response)) {
+      if (BUSY_STATUSES.includes(response.status)) {
         throw await HttpError.read(response, PING);
       }
       return (await response.text()).includes('lateralPing') && response.ok;

@@ -42,9 +42,9 @@ function ownAdjust({ options: { implicitZone = 0, derivesFrom } }: ExpressionHos
 }
 
 /** Makes Comunica's semantics for one query. Its shortcuts give the same results, and are taken only where no custom actor applies. */
-export function hostSemantics(host: ExpressionHost, isPreparedPath: boolean): Semantics {
+export function hostSemantics(host: ExpressionHost, allowsFastPaths: boolean): Semantics {
   const { functions, custom } = host;
-  const usesFastPaths = isPreparedPath && !custom.evaluator;
+  const usesFastPaths = allowsFastPaths && !custom.evaluator;
   const hasStockOrder = usesFastPaths && !custom.comparator;
   const order: TermComparator = hasStockOrder ? keyedOrder(host) : (a, b): number => host.compare(a?.term, b?.term);
 

@@ -1,4 +1,5 @@
 // The actor that makes a source of a document. It extends Actor itself, since not every engine has the package of its bus.
+import { isTakenByPlugin } from '@comunica-lateral/algebra-lateral/internal';
 import { QuerySourceRdfJs } from '@comunica/actor-query-source-identify-rdfjs';
 import type { MediatorMergeBindingsContext } from '@comunica/bus-merge-bindings-context';
 import type {
@@ -11,11 +12,11 @@ import { RdfStore } from 'rdf-stores';
 import { fileError } from '../errors';
 import { type GraphKinds, ON_DOCUMENT } from '../graph-kinds';
 import { CompactFileSource } from './CompactFileSource';
-import { isForLateral, readCompactly } from './compacting';
+import { readCompactly } from './compacting';
 
 /**
  * Loads a document into a store: a `CompactStore` if the plugin has taken the first query that needs it, and otherwise the kind that
- * Comunica uses. The source exposes either as its `store` member, which The evaluator reads directly.
+ * Comunica uses. The source exposes either as its `store` member, which the evaluator reads directly.
  */
 export class ActorQuerySourceIdentifyHypermediaStore extends Actor<
   IActionQuerySourceIdentifyHypermedia, IActorQuerySourceIdentifyHypermediaTest, IActorQuerySourceIdentifyHypermediaOutput, undefined
@@ -54,7 +55,7 @@ export class ActorQuerySourceIdentifyHypermediaStore extends Actor<
     const onDocument = context.get(new ActionContextKey<(url: string, kinds: GraphKinds) => void>(ON_DOCUMENT));
     const report = (size: number, hasDefaultGraph: boolean): void =>
       onDocument?.(url, hasDefaultGraph ? 'a default graph' : size > 0 ? 'only named graphs' : 'no data');
-    if (isForLateral(context)) {
+    if (isTakenByPlugin(context)) {
       const compact = await readCompactly(quads, dataFactory);
       report(compact.addedCount, compact.graphs().some(id => compact.decode(id).termType === 'DefaultGraph'));
       return { source: Object.assign(new CompactFileSource(compact, dataFactory, bindingsFactory), identity) };

@@ -1,4 +1,5 @@
 // The actor that makes one source of several documents. It extends Actor itself, as this package's other actors do.
+import { isTakenByPlugin } from '@comunica-lateral/algebra-lateral/internal';
 import { isStockActor } from '@comunica-lateral/bridge-lateral/lib/stock-actors';
 import { CompactStore } from '@comunica-lateral/stores-lateral/lib/compact-store';
 import type { MediatorMergeBindingsContext } from '@comunica/bus-merge-bindings-context';
@@ -9,7 +10,7 @@ import type { IActionContext, IQuerySource, IQuerySourceWrapper } from '@comunic
 import { BindingsFactory } from '@comunica/utils-bindings-factory';
 import { LRUCache } from 'lru-cache';
 import { CompactFileSource } from './CompactFileSource';
-import { isForLateral, readCompactly } from './compacting';
+import { readCompactly } from './compacting';
 
 /** How many merges are kept that start with the same document. */
 const MAX_MERGES = 4;
@@ -70,7 +71,7 @@ export class ActorQuerySourceIdentifyMergedFiles extends Actor<
   }
 
   public async test(action: IActionQuerySourceIdentify): Promise<TestResult<IActorTest>> {
-    return membersOf(action) && isForLateral(action.context) ?
+    return membersOf(action) && isTakenByPlugin(action.context) ?
       passTestVoid() :
       failTest('This actor only merges the documents of a query with LATERAL');
   }

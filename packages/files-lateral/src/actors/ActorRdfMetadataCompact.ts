@@ -1,4 +1,5 @@
 // The actor that stores a document while it is parsed. It extends Actor itself, since not every engine has the package of its bus.
+import { isTakenByPlugin } from '@comunica-lateral/algebra-lateral/internal';
 import { Readable, Transform } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { CompactStore } from '@comunica-lateral/stores-lateral/lib/compact-store';
@@ -6,7 +7,7 @@ import type { IActionRdfMetadata, IActorRdfMetadataOutput } from '@comunica/bus-
 import { KeysInitQuery } from '@comunica/context-entries';
 import { Actor, failTest, type IActorArgs, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
 import type * as RDF from '@rdfjs/types';
-import { isForLateral, withFilledStore } from './compacting';
+import { withFilledStore } from './compacting';
 
 /**
  * Adds a document's triples to a `CompactStore` while they are parsed, which saves memory. Without this actor, Comunica reads the whole
@@ -23,7 +24,7 @@ export class ActorRdfMetadataCompact extends Actor<IActionRdfMetadata, IActorTes
 
   public async test({ triples, context }: IActionRdfMetadata): Promise<TestResult<IActorTest>> {
     // A document with named graphs may keep its metadata in a graph of its own, and finding that graph is another actor's job.
-    return triples && isForLateral(context) ? passTestVoid() : failTest('This actor only reads triples for a query with LATERAL');
+    return triples && isTakenByPlugin(context) ? passTestVoid() : failTest('This actor only reads triples for a query with LATERAL');
   }
 
   public async run({ quads, context }: IActionRdfMetadata): Promise<IActorRdfMetadataOutput> {
