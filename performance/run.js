@@ -18,6 +18,7 @@ const { planning } = require('./planning');
 const { remote } = require('./remote');
 const { servers } = require('./servers');
 const { stock } = require('./stock');
+const { tables } = require('./tables');
 
 const PARTS = {
   analysis,
@@ -34,6 +35,7 @@ const PARTS = {
   loading,
   formats,
   scaling,
+  tables,
   streaming() {
     execFileSync(process.execPath, ['--max-old-space-size=256', '--expose-gc', path.join(__dirname, 'streaming.js')], { stdio: 'inherit' });
   },

@@ -202,3 +202,30 @@ test.each([PROGRAM, PROGRAM.replace('query.js', 'http.js')])('%s has --help and 
   expect(help).toEqual({ code: 0, stdout: expect.stringContaining('--lateralBatchSize'), stderr: '' });
   expect(printed).toEqual({ code: 0, stdout: expect.stringContaining(` ${version} (Comunica 5.`), stderr: '' });
 });
+
+test('--bind gives variables values, with the prefixes of the query and the files', async () => {
+  const query = 'SELECT ?n ?x { ?s ?p ?n FILTER(?n > $least) }';
+  expect((await cli(data, query, '--bind', 's=:a', '--bind=least="z"', '--bind', '?x="1"^^xsd:int', '-t', 'csv')).stdout).toBe('n,x\r\né,1\r\n');
+  const failures = await Promise.all(['s', 's=Ann', 's=1 2', 's=1 } ?a ?b ?c VALUES ?d { 2', 'other=1'].map(flag => cli(data, query, '--bind', flag)));
+  expect(failures.map(({ code, stderr }) => [code, /a name, =|not one RDF term|no such variable/u.exec(stderr)?.[0]]))
+    .toEqual([[1, 'a name, ='], ...Array(3).fill([1, 'not one RDF term']), [1, 'no such variable']]);
+});
+
+test('Turtle has the prefixes of the query and the files', async () => {
+  expect((await cli(data, 'PREFIX out: <urn:out:> CONSTRUCT { ?s out:is ?t } { ?s a ?t }', '-t', 'ttl')).stdout)
+    .toBe('@prefix out: <urn:out:> .\n@prefix : <http://example.org/> .\n\n:a out:is :T .\n');
+});
+
+test('the manual\'s module of functions, aggregates and table functions works', async () => {
+  const manual = fs.readFileSync(path.join(ROOT, 'docs/functions.md'), 'utf8').split('## Your own')[1];
+  const [module, query, output] = ['js', 'sparql', 'text'].map(language => manual.split(`\`\`\`${language}\n`)[1].split('```')[0]);
+  expect(await cli(data, query, '--functions', save('functions.mjs', module), '-t', 'aligned')).toEqual({ code: 0, stdout: output, stderr: '' });
+});
+
+test('the recipe with parameters gives the row that it promises', async () => {
+  const recipes = fs.readFileSync(path.join(ROOT, 'docs/recipes.md'), 'utf8');
+  const codeAfter = (heading, language) => PREFIX + recipes.split(heading)[1].split(`\`\`\`${language}`)[1].split('```')[0];
+  const flags = /`(--bind .*?)`/u.exec(recipes)[1].split(' ');
+  const args = [save('recipes.ttl', codeAfter('# Recipes', 'turtle')), codeAfter('## A query with parameters', 'sparql'), ...flags, '-t', 'csv'];
+  expect((await cli(...args)).stdout).toBe('author,book\r\nhttp://example.org/ann,http://example.org/a3\r\n');
+});

@@ -2,15 +2,16 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { startEndpoint } = require('./support/endpoint');
 const { ENGINES, VERSIONS } = require('./support/engines');
-const { bag, select, storeOf } = require('./support/rows');
+const { bag, select, storeOf, XSD } = require('./support/rows');
 const { labelService } = require('./support/wikibase');
 
 const [head, ...sections] = fs.readFileSync(path.join(__dirname, '../docs/recipes.md'), 'utf8').split(/^## /mu);
 const codeIn = (text, language) => text.split(`\`\`\`${language}`)[1].split('```')[0];
+const spelled = cell => cell.replace(/^\d+\.\d+$/u, `"$&"^^<${XSD}decimal>`);
 
 function tableIn(text) {
   const [names, , ...rows] = text.match(/^\|.*/gmu).map(line => line.split('|').slice(1, -1).map(cell => cell.trim()));
-  return rows.map(cells => Object.fromEntries(cells.flatMap((cell, column) => cell ? [[names[column], cell]] : [])));
+  return rows.map(cells => Object.fromEntries(cells.flatMap((cell, column) => cell ? [[names[column], spelled(cell)]] : [])));
 }
 
 describe.each(VERSIONS)('%s', (version) => {

@@ -41,3 +41,14 @@ test.each(PAGES)('the links of %s lead to files and headings that exist', (page)
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+test('the manual\'s table of functions has each name', () => {
+  const { displayName, PERCENTILE, STATISTICS, TABLE_FUNCTIONS } = require('@comunica-lateral/algebra-lateral/internal');
+  const { LIBRARY } = require('@comunica-lateral/evaluator-lateral/lib/values/library/library');
+  const table = fs.readFileSync(path.join(__dirname, '../docs/functions.md'), 'utf8').split('## All names')[1].split('\n## ')[0];
+  const iris = [...LIBRARY.keys(), ...TABLE_FUNCTIONS.keys(), PERCENTILE];
+  const names = [...iris.map(displayName), ...STATISTICS.map(name => name.toUpperCase())];
+  // Of a family such as `fn:hours-from-time`, the table has the two halves.
+  const halvesOf = name => /^fn:(\w+)(-from-\w+)$/u.exec(name)?.slice(1) ?? [name];
+  expect(names.filter(name => !halvesOf(name).every(half => new RegExp(`${half}[-\`( ]`, 'u').test(table)))).toEqual([]);
+});

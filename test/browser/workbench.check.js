@@ -114,6 +114,8 @@ describe('the editor', () => {
     ['a prefix, and declares it', 'sko', 'PREFIX skos: <http://www.w3.org/2004/02/skos/core#>\nASK { ?author ?p ?o skos:'],
     ['a property of the data', ':yea', `${PREFIX}ASK { ?author ?p ?o :year`],
     ['a class of the data', 'a :Au', `${PREFIX}ASK { ?author ?p ?o a :Author`],
+    ['a table function', 'apf:strS', 'PREFIX apf: <http://jena.apache.org/ARQ/property#>\nASK { ?author ?p ?o apf:strSplit'],
+    ['an aggregate', 'MEDIA', 'ASK { ?author ?p ?o MEDIAN'],
     ['a full IRI', '<pages', `ASK { ?author ?p ?o <${EX}pages>`],
   ])('completes %s', async (_name, typed, expected) => {
     await page.selectOption('#example', 'Top N per group');

@@ -5,7 +5,7 @@ const read = name => require(`./${name}.json`)
   .map(each => ({ ...each, expect: JSON.parse(JSON.stringify(each.expect).replaceAll(/\^\^xsd:(\w+)/gu, `^^<${XSD}$1>`)) }));
 
 const VALUE_CASES = read('values');
-const CASES = [...read('lateral'), ...VALUE_CASES, ...['jena-forms', 'blank-nodes', 'scoping', 'endpoint-terms'].flatMap(read)];
+const CASES = [...read('lateral'), ...VALUE_CASES, ...['jena-forms', 'blank-nodes', 'scoping', 'endpoint-terms', 'analysis'].flatMap(read)];
 /** Queries in standard SPARQL. Most have no LATERAL, so the plugin only takes them with `lateralAllQueries`. */
 const PLAIN_CASES = read('plain').map(each => ({ ...each, id: `plain-${each.id}` }));
 

@@ -37,6 +37,7 @@ const SIDES = [
   ['ABS(?v - ?x)', '?d'], ['?gap', '?d'], ['?v', '?from'], ['?v * 2', '?x'], ['?v * ?x', '?d'], ['(?x - ?v) / 3', '?d'],
   ['-0.1 * (?v + ?d)', '?x'], ['?v / 7e0 - ?x', 'STEP'], ['?v / ?x', 'STEP'], ['(?v - ?x) / ?d', '?y'], ['?d - ?x * (?y - ?v)', '1'],
   ['-(?v - ?x)', '?d'], ['ABS(?x - ?v) / 3', '?d'], ['ABS(?v - ?x) - 0.2', 'STEP'], ['2e0 * ABS(?gap)', '?y'],
+  ['(?x - ?v) / STEP', '1.5'], ['(?v - ?x) / ?d', '-1'], ['?v * ?d', 'STEP'], ['?x + ?v * 2', '?y'], ['?n * ?d', '?x - ?y'],
 ];
 const comparison = fc.tuple(pick(SIDES), pick(['<', '<=', '>', '>=', '<', '<=', '>', '>=', '=']), fc.boolean(), pick(['%', '%', '%', '!(%)', '!(!(%))', 'EXISTS { FILTER(%) }']))
   .map(([sides, operator, isSwapped, form]) => form.replace('%', (isSwapped ? sides.toReversed() : sides).join(` ${operator} `)));

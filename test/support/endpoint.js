@@ -73,7 +73,8 @@ async function startEndpoint(trig, { lateral = false, delay = 0, intercept } = {
       if (!lateral) {
         checkSyntax(query);
       }
-      const answer = (format = JSON_RESULTS, text = query) => relabel(endpoint.store.query(inWrittenOrder(text), { results_format: format }));
+      const answer = (format = JSON_RESULTS, text = query) =>
+        relabel(endpoint.store.query(inWrittenOrder(text), { results_format: format }));
       if (await endpoint.intercept?.({ query, request, response, answer }) !== true) {
         const body = answer();
         response.writeHead(200, { 'content-type': JSON_RESULTS }).end(body);

@@ -1,6 +1,7 @@
 // The actor on the optimize-query-operation bus: it seals the WHERE clauses that are ours, so that other optimizers leave them alone.
 import {
-  ALL_QUERIES, asOperation, SEALED_QUERY, type SealedQuery, isTaken, type Operation, rewriteForEngine, takesAllQueries, withoutLateral,
+  ALL_QUERIES, asOperation, SEALED_QUERY, type SealedQuery, isTaken, type Operation, rewriteForEngine, takesAllQueries, userFunctionsOf,
+  withoutLateral,
 } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorOptimizeQueryOperation, type IActionOptimizeQueryOperation, type IActorOptimizeQueryOperationArgs,
@@ -57,7 +58,8 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     }
 
     const parsed = undoRewrites(asOperation(action.operation), asOperation(original), takesAll);
-    const { operation, warnings } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString), takesAll);
+    const tableFunctions = [...userFunctionsOf(context).tables.keys()];
+    const { operation, warnings } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString), takesAll, tableFunctions);
     const showsWarnings = context.get(KEY_WARNINGS) ?? this.lateralWarnings;
     if (showsWarnings) {
       warnings.forEach(warning => this.logWarn(context, warning));

@@ -1,5 +1,5 @@
 // The actor on the query-parse bus: it turns the text of a query that the plugin takes into algebra.
-import { asOperation, sealWithInitialBindings, takesAllQueries } from '@comunica-lateral/algebra-lateral/internal';
+import { asOperation, sealWithInitialBindings, takesAllQueries, userFunctionsOf } from '@comunica-lateral/algebra-lateral/internal';
 import type { ActorQueryParseSparql } from '@comunica/actor-query-parse-sparql';
 import { ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput } from '@comunica/bus-query-parse';
 import { KeysInitQuery } from '@comunica/context-entries';
@@ -49,6 +49,7 @@ export class ActorQueryParseLateral extends ActorQueryParse {
       minimalErrorMessages: this.minimalErrorMessages,
       dataFactory: context.getSafe(KeysInitQuery.dataFactory),
       lateralAllQueries,
+      userAggregates: [...userFunctionsOf(context).aggregates.keys()],
     });
     if (needsEarlySealing(parsed.operation, context)) {
       const operation = sealWithInitialBindings(asOperation(parsed.operation), initialBindingsOf(context), query, lateralAllQueries);

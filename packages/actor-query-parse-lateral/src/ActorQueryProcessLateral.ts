@@ -1,12 +1,14 @@
 // The actor on the query-process bus. A query that is given as algebra skips the parse bus,
-// so this actor does the early sealing that the parse actor does for a text. It also puts a config's `lateralAllQueries` in the context.
+// so this actor does the early sealing that the parse actor does for a text. It also puts a config's `lateralAllQueries` in the context,
+// and turns `initialBindings` that are a plain object into bindings.
 import {
-  ALL_QUERIES, asOperation, isTaken, moveToFront, sealWithInitialBindings, takesAllQueries,
+  ALL_QUERIES, asOperation, hasPlainParameters, isTaken, moveToFront, sealWithInitialBindings, takesAllQueries, withParametersAsBindings,
 } from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
 } from '@comunica/bus-query-process';
 import { ActionContext, ActionContextKey, failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+import { BindingsFactory } from '@comunica/utils-bindings-factory';
 import { initialBindingsOf, needsEarlySealing } from './sealing';
 
 /** The algebra that this actor has sealed and put back on its bus. It keeps the actor from taking the same query twice. */
@@ -33,12 +35,15 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
     const needsSealing = typeof query !== 'string' && context.get(KEY_HANDED_ON) !== query && needsEarlySealing(query, context) &&
       isTaken(query, takesAllQueries(context));
-    return needsSealing || this.needsDefault(context) ?
+    return needsSealing || this.needsDefault(context) || hasPlainParameters(context) ?
       passTestVoid() :
       failTest('This actor only takes algebra that has LATERAL and is a DESCRIBE or comes with initialBindings');
   }
 
   public async run({ query, context }: IActionQueryProcess): Promise<IActorQueryProcessOutput> {
+    if (hasPlainParameters(context)) {
+      return this.mediatorQueryProcess.mediate({ query, context: withParametersAsBindings(context, BindingsFactory) });
+    }
     if (typeof query === 'string' || this.needsDefault(context)) {
       return this.mediatorQueryProcess.mediate({ query, context: context.set(KEY_ALL_QUERIES, true) });
     }

@@ -1,7 +1,8 @@
-// Extends Traqula's SPARQL 1.2 lexer and grammar with LATERAL, Jena's LET and SEP-0002's ADJUST: text in, syntax tree out.
+// Extends Traqula's SPARQL 1.2 lexer and grammar with LATERAL, Jena's LET and aggregates, and SEP-0002's ADJUST: text in, syntax tree out.
+import { STATISTICS } from '@comunica-lateral/algebra-lateral/internal';
 import { createToken, LexerBuilder, ParserBuilder } from '@traqula/core';
 import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
-import { funcExpr2, gram, lex as lex11, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
+import { baseAggregateFunc, funcExpr2, gram, lex as lex11, type SparqlGrammarRule } from '@traqula/rules-sparql-1-1';
 import { lex } from '@traqula/rules-sparql-1-2';
 import type { GrammarBuilder, PatternBind, PatternGroup, TokenBuilder } from './traqula-types';
 
@@ -81,6 +82,20 @@ const timezoneOrAdjust: SparqlGrammarRule<typeof gram.builtInTimezone.name, unkn
   ]),
 };
 
+const statisticToken = createToken({ name: 'Statistic', pattern: new RegExp(STATISTICS.join('|'), 'i'), label: 'MEDIAN' });
+
+/** `( 'MEDIAN' | 'MODE' | 'STDEV' | … ) '(' 'DISTINCT'? Expression ')'` */
+const statistic = baseAggregateFunc(statisticToken);
+
+/** Allows Jena's aggregates wherever SAMPLE can stand. */
+const sampleOrStatistic: SparqlGrammarRule<typeof gram.aggregateSample.name, unknown> = {
+  name: gram.aggregateSample.name,
+  impl: parser => context => parser.OR<unknown>([
+    { ALT: () => parser.SUBRULE(statistic) },
+    { ALT: () => gram.aggregateSample.impl(parser)(context) },
+  ]),
+};
+
 /** Traqula's rule for a group, without its validation in the mode {@link NO_BLANK_LABELS}. */
 const groupGraphPattern: SparqlGrammarRule<'groupGraphPattern', PatternGroup> = {
   name: 'groupGraphPattern',
@@ -90,9 +105,9 @@ const groupGraphPattern: SparqlGrammarRule<'groupGraphPattern', PatternGroup> = 
   ),
 };
 
-/** The tokens of SPARQL 1.2 with `LATERAL`, `LET` and `ADJUST`. Copy it with `LexerBuilder.create` to add your own. */
+/** The tokens of SPARQL 1.2 with `LATERAL`, `LET`, `ADJUST` and Jena's aggregates. Copy it with `LexerBuilder.create` to add your own. */
 export const lateralLexerBuilder: TokenBuilder<string> = LexerBuilder.create(lex.sparql12LexerBuilder)
-  .addBefore(lex11.a, lateralToken, letToken, adjustToken);
+  .addBefore(lex11.a, lateralToken, letToken, adjustToken, statisticToken);
 
 /** The grammar of SPARQL 1.2 with LATERAL. Copy it with `ParserBuilder.create` to add your own rules. */
 export const lateralParserBuilder: GrammarBuilder = ParserBuilder.create(sparql12ParserBuilder);
@@ -101,6 +116,8 @@ lateralParserBuilder
   .addRule(lateralGraphPattern)
   .addRule(assignment)
   .addRule(adjust)
+  .addRule(statistic)
+  .patchRule(sampleOrStatistic)
   .patchRule(graphPatternNotTriples)
   .patchRule(timezoneOrAdjust)
   .patchRule(groupGraphPattern);

@@ -32,6 +32,7 @@ interface Entry {
   parsed: Parsed;
   baseIRI: string | undefined;
   namedNode: unknown;
+  aggregates: string | undefined;
 }
 
 /** The parser of one actor, whose prefixes do not change. */
@@ -51,10 +52,11 @@ export class ParseCache {
     // Each query gets a new data factory. Two that have the same method make the same kind of terms.
     const { baseIRI, dataFactory: { namedNode } = {} } = options;
     const key = keyOf(query, Boolean(options.lateralAllQueries));
+    const aggregates = options.userAggregates?.join(' ');
     const known = this.entries.get(key);
-    const entry = known && known.baseIRI === baseIRI && known.namedNode === namedNode ?
+    const entry = known && known.baseIRI === baseIRI && known.namedNode === namedNode && known.aggregates === aggregates ?
       known :
-      { parsed: parseWithBase(query, options), baseIRI, namedNode };
+      { parsed: parseWithBase(query, options), baseIRI, namedNode, aggregates };
     this.entries.set(key, entry);
     return copyOf(entry.parsed);
   }

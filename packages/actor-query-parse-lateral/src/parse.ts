@@ -1,7 +1,7 @@
 // Parses SPARQL with LATERAL to algebra: checks the limits, runs the grammar, translates the syntax tree and checks the scopes.
 import {
-  anonymize, asOperation, asSyntaxErrors, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, describePosition, hasLoop, inputsOf,
-  isTaken, mentionsExtension, type Operation,
+  anonymize, asOperation, asSyntaxErrors, checkAggregates, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, describePosition,
+  hasLoop, inputsOf, isTaken, mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra } from '@traqula/algebra-sparql-1-2';
@@ -20,6 +20,8 @@ export interface ParseOptions {
   minimalErrorMessages?: boolean;
   /** Gives a query without LATERAL the algebra that our evaluator needs, and not the one that Comunica's own parser gives. */
   lateralAllQueries?: boolean;
+  /** The IRIs of the user's aggregates, whose calls look like those of any function. */
+  userAggregates?: string[];
 }
 
 // Building a parser takes a noticeable time, which an engine that sees no LATERAL should not spend.
@@ -72,9 +74,12 @@ function parseSyntax(text: string, options: ParseOptions): SparqlQuery {
 function translate(syntax: SparqlQuery, text: string, options: ParseOptions): Operation {
   const translateAsComunica = (): Operation => asOperation(toAlgebra(syntax, { ...options, quads: true, blankToVariable: true }));
   const isOurs = (request: Operation): boolean => isTaken(request, Boolean(options.lateralAllQueries)) || hasLoop(request);
-  const finish = (request: Operation): Operation => anonymize(checkScopesAndExpandLoops(request, text, locateAssignment));
+  const { userAggregates } = options;
+  const finish = (request: Operation): Operation =>
+    anonymize(checkScopesAndExpandLoops(checkAggregates(request, userAggregates), text, locateAssignment));
+  const context = { ...createAlgebraContext(options), userAggregates };
   // The two flags are `quads` and `blankToVariable`.
-  const translated = lateralAlgebraBuilder.build().translateQuery(createAlgebraContext(options), syntax, false, false);
+  const translated = lateralAlgebraBuilder.build().translateQuery(context, syntax, false, false);
   const operation = checkDepth(asOperation(translated));
   if (operation.type !== 'compositeupdate') {
     return isOurs(operation) ? finish(operation) : translateAsComunica();

@@ -1,5 +1,5 @@
 // Gives a place and a plain cause to the errors for the rules that Traqula checks beside the grammar. Its messages have no place.
-import { describePosition } from '@comunica-lateral/algebra-lateral/internal';
+import { describePosition, STATISTICS } from '@comunica-lateral/algebra-lateral/internal';
 import { AstFactory, type SparqlQuery } from '@traqula/rules-sparql-1-2';
 
 export interface Token {
@@ -73,10 +73,12 @@ function unevenRow({ tokens, last }: FailedParse): Fault {
   return { offset, cause };
 }
 
+const AGGREGATE = new RegExp(`^(?:COUNT|SUM|AVG|MIN|MAX|SAMPLE|GROUP_CONCAT|${STATISTICS.join('|')})$`, 'iu');
+
 function outsideAggregates(tokens: Token[]): Token[] {
   let depth = 0;
   return tokens.filter(({ image }, position) => {
-    const opens = image === '(' && (depth > 0 || /^(?:COUNT|SUM|AVG|MIN|MAX|SAMPLE|GROUP_CONCAT)$/iu.test(tokens[position - 1]?.image));
+    const opens = image === '(' && (depth > 0 || AGGREGATE.test(tokens[position - 1]?.image));
     depth += Number(opens) - Number(depth > 0 && image === ')');
     return depth === 0;
   });

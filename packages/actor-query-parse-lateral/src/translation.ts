@@ -1,6 +1,6 @@
 // Patches Traqula's translation from syntax tree to algebra, for queries with LATERAL. Each constant replaces the rule of its name.
 import {
-  asOperation, type Assignment, build, columnsOf, type Extend, type OpenOperation, withDefaultGraph,
+  aggregatorOf, ARGUMENT_LIST, asOperation, type Assignment, build, columnsOf, type Extend, type OpenOperation, withDefaultGraph,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { toAlgebra12Builder } from '@traqula/algebra-sparql-1-2';
@@ -103,6 +103,23 @@ const translateAggregates: typeof stock.translateAggregates = {
   },
 };
 
+/** Takes the call of an aggregate's IRI for an aggregate. The context's `userAggregates` has the IRIs beside our own. */
+const mapAggregate: typeof stock.mapAggregate = {
+  name: stock.mapAggregate.name,
+  fun: rules => (context, node, aggregates) => {
+    const { astFactory: factory, userAggregates } = context as typeof context & { userAggregates?: string[] };
+    const aggregation = factory.isExpressionFunctionCall(node) &&
+      aggregatorOf(rules.SUBRULE(stock.translateNamed, node.function).value, userAggregates);
+    if (!aggregation) {
+      return stock.mapAggregate.fun(rules)(context, node, aggregates);
+    }
+    const argument = node.args.length === 1 ? node.args[0] : factory.expressionOperation(ARGUMENT_LIST, node.args, node.loc);
+    // The factory would put an IRI in lower case.
+    const aggregate = { ...factory.aggregate('', node.distinct, argument, undefined, node.loc), aggregation };
+    return stock.mapAggregate.fun(rules)(context, aggregate, aggregates);
+  },
+};
+
 /** Keeps a sequence such as `:p/:q` a path. Traqula would split it into triples, whose joining variables belong in no solution. */
 const simplifyPath: typeof stock.simplifyPath = {
   name: stock.simplifyPath.name,
@@ -132,6 +149,7 @@ lateralAlgebraBuilder
   .patchRule(accumulateGroupGraphPattern)
   .patchRule(translateGraphPattern)
   .patchRule(translateAggregates)
+  .patchRule(mapAggregate)
   .patchRule(simplifyPath)
   .patchRule(translateInsertDelete)
   .patchRule(recurseGraph);

@@ -14,6 +14,16 @@ export interface Lateral {
 
 export interface Pattern { type: 'pattern'; subject: RDF.Term; predicate: RDF.Term; object: RDF.Term; graph: RDF.Term }
 export interface Path { type: 'path'; subject: RDF.Term; predicate: PathSymbol; object: RDF.Term; graph: RDF.Term }
+/** A call of a table function, such as `?part apf:strSplit (?text ",")`. The planner makes it from triple patterns. */
+export interface TableCall {
+  type: 'tablecall';
+  name: RDF.NamedNode;
+  subject: RDF.Term[];
+  object: RDF.Term[];
+  graph: RDF.Term;
+  /** It is `undefined` for a function of the user's. */
+  signature: TableSignature | undefined;
+}
 export interface Bgp { type: 'bgp'; patterns: Pattern[] }
 export interface Join { type: 'join'; input: Operation[] }
 export interface Union { type: 'union'; input: Operation[] }
@@ -48,10 +58,20 @@ export interface GraphUpdate {
 export type Operation =
   | Lateral | Pattern | Path | Bgp | Join | Union | LeftJoin | Minus | Filter | Extend | Graph | Service | Values
   | Project | Distinct | Slice | OrderBy | Group | From | Ask | Construct | Describe
-  | DeleteInsert | CompositeUpdate | Nop | GraphUpdate;
+  | DeleteInsert | CompositeUpdate | Nop | GraphUpdate | TableCall;
 
 /** An operation of any type, as Comunica and its parsers declare it. `asOperation` turns it into an {@link Operation}. */
 export interface OpenOperation { type: string }
+
+/** The arguments of one of our table functions. */
+export interface TableSignature {
+  /** How a call is written, for error messages. */
+  usage: string;
+  /** The least and the most terms that the object has. */
+  objects: [number, number];
+  /** It reads the RDF list that is its subject. Any other computes its subject from its object. */
+  readsList?: true;
+}
 
 /** A property path, without its two ends. `nps` is a negated property set, such as `!(:p|:q)`. */
 export type PathSymbol =
@@ -63,9 +83,11 @@ export type PathSymbol =
 export interface Aggregate {
   type: 'expression';
   subType: 'aggregate';
+  /** A keyword in lower case, or an IRI. */
   aggregator: string;
   distinct: boolean;
   separator?: string;
+  /** The argument. Several are wrapped in one operator: see `argumentsOf`. */
   expression: Expression;
   variable: RDF.Variable;
 }
@@ -78,5 +100,6 @@ export type Expression =
   | Existence
   | { type: 'expression'; subType: 'term'; term: RDF.Term }
   | { type: 'expression'; subType: 'operator'; operator: string; args: Expression[] }
-  | { type: 'expression'; subType: 'named'; name: RDF.NamedNode; args: Expression[] }
+  // The planner sets `isLibraryCall` on a call of one of our own functions, such as `math:sqrt`, that the user has not replaced.
+  | { type: 'expression'; subType: 'named'; name: RDF.NamedNode; args: Expression[]; isLibraryCall?: true }
   | { type: 'expression'; subType: 'wildcard' };

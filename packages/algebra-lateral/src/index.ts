@@ -2,3 +2,4 @@
 export type { Lateral, OpenOperation, Operation } from './algebra';
 export { toSparql } from './printing/sparql';
 export { toSse } from './printing/sse';
+export type { AggregateFunction, ExtensionFunction, TableFunction } from './user-functions';

@@ -1,12 +1,16 @@
 // The exports that the other packages of this project use. They are not a public interface, and may change in any release.
 export * from './actor-support';
+export * from './aggregates';
 export type * from './algebra';
 export * as build from './build';
 export { canMatch, hasLegalPositions, inject, matchesZeroLength } from './inject';
 export * from './limits';
 export { hasLoop, mentionsExtension } from './loop-service';
 export { findMistakes, type Mistake } from './mistakes';
+export * from './namespaces';
+export { pathToPatterns } from './path-patterns';
 export * from './plain-algebra';
+export * from './plain-parameters';
 export { sealWithInitialBindings } from './initial-bindings';
 export { printExpression, printPath } from './printing/expression';
 export { isWritable, printTerm } from './printing/term';
@@ -15,7 +19,9 @@ export * from './scope';
 export * from './seal';
 export { type Solution, substitute } from './substitute';
 export * from './syntax';
+export * from './table-functions';
 export * from './targets';
 export * from './traverse';
 export { asOperation, isUnknown } from './unknown-operations';
+export * from './user-functions';
 export * from './well-formed';

@@ -3,13 +3,14 @@ import type * as RDF from '@rdfjs/types';
 import type { Graph, Operation, Project } from './algebra';
 import { createLateral, DF, join } from './build';
 import { hiddenLeftVariables } from './correlate';
-import { allVariables, inScope, isAlwaysBound, type IsInjected, visitScopes } from './scope';
+import { displayName } from './namespaces';
+import { allVariables, expressionVariables, inScope, isAlwaysBound, type IsInjected, visitScopes } from './scope';
 import { existsPatternsOf, expressionsOf, flatten, inputsOf, matchedTermsOf } from './traverse';
 
 export interface Mistake {
-  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'hidden in EXISTS' | 'ungrouped variable' | 'graph variable';
+  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'hidden in EXISTS' | 'ungrouped variable' | 'graph variable' | 'no aggregate';
   message: string;
-  /** The terms that name the variable at the place of the mistake, for the last three kinds. */
+  /** The terms that name the variable at the place of the mistake, for the kinds that have one such place. */
   variables?: RDF.Variable[];
 }
 
@@ -52,6 +53,14 @@ export function isGrouped(operation: Operation): boolean {
 function ungroupedVariables({ input, variables }: Project, isInjected: IsInjected): RDF.Variable[] {
   const bindable = isGrouped(input) && inScope(input);
   return bindable ? variables.filter(({ value }) => !bindable.has(value) && !isInjected(value)) : [];
+}
+
+/** The calls of a function by its IRI, in a grouped SELECT, on a variable that the grouping hides. An aggregate was likely meant. */
+function callsOnUngrouped(operation: Operation, isInjected: IsInjected): string[] {
+  const calls = operation.type === 'extend' ? expressionsOf(operation).filter(part => part.subType === 'named') : [];
+  const scope = calls.length > 0 && isGrouped(operation) && inScope(operation);
+  return calls.filter(call => scope && expressionVariables(call.args).some(name => !scope.has(name) && !isInjected(name)))
+    .map(({ name }) => displayName(name.value));
 }
 
 function variablesInExpressions(operation: Operation): RDF.Variable[] {
@@ -98,6 +107,7 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
   const missed: string[] = [];
   const ungrouped: RDF.Variable[] = [];
   const early: RDF.Variable[] = [];
+  const scalars: string[] = [];
   for (const pattern of patterns) {
     // An EXISTS gets the whole row, which may bind the variable.
     let inExists: Set<Operation> | undefined;
@@ -105,6 +115,7 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
       (inExists ??= new Set(flatten(pattern).flatMap(existsPatternsOf).flatMap(each => flatten(each)))).has(graph);
     visitScopes(pattern, (operation, isInjected) => {
       untested.push(...hiddenInExists(operation, hiddenInLateral));
+      scalars.push(...callsOnUngrouped(operation, isInjected));
       if (operation.type === 'leftjoin') {
         missed.push(...missedVariables(operation.input, isInjected));
       } else if (operation.type === 'project') {
@@ -143,6 +154,11 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
     const message = `GRAPH ${name} binds ${name} only after its braces, so an expression inside them finds it unbound. ` +
       `Move the FILTER or BIND behind the clause: GRAPH ${name} { … } FILTER(… ${name} …).`;
     mistakes.push({ kind: 'graph variable', message, variables: early });
+  }
+  if (scalars.length > 0) {
+    const message = `${scalars[0]} is no aggregate, and its argument is no key of the GROUP BY, so its result is unbound. ` +
+      'Aggregate the argument first. If the function is an aggregate of yours, give it as { aggregate: ([values]) => … }.';
+    mistakes.push({ kind: 'no aggregate', message });
   }
   return mistakes;
 }

@@ -8,13 +8,16 @@ import { prefixesOf } from './syntax';
 /**
  * Seals and correlates each WHERE clause that is taken. Also returns a warning for each kind of common mistake that the query makes.
  * @param text The query text, whose prefixes shorten the IRIs in a printed plan.
+ * @param tableFunctions The IRIs of the user's table functions.
  */
-export function rewriteForEngine(query: Operation, text = '', takesAll = false): { operation: Operation; warnings: string[] } {
+export function rewriteForEngine(
+  query: Operation, text = '', takesAll = false, tableFunctions: string[] = [],
+): { operation: Operation; warnings: string[] } {
   const patterns: Operation[] = [];
   const prefixes = prefixesOf(text);
   const operation = seal(query, (clause) => {
     patterns.push(clause.pattern);
-    return correlate({ prefixes, ...clause });
+    return correlate({ prefixes, ...clause, ...tableFunctions.length > 0 && { tableFunctions } });
   }, takesAll);
   return { operation, warnings: findMistakes(patterns).map(({ message }) => message) };
 }

@@ -115,7 +115,7 @@ export function columnsOf(where: Operation, offsetOf?: (variable: RDF.Variable) 
 function findAlwaysBound(operation: Operation, found = new Set<string>()): Set<string> {
   const addAll = (bound: string[]): Set<string> => bound.reduce((all, name) => all.add(name), found);
   switch (operation.type) {
-    case 'bgp': case 'pattern': case 'path':
+    case 'bgp': case 'pattern': case 'path': case 'tablecall':
       return addAll(introducedBy(operation));
     case 'values':
       return addAll(variableNames(operation.variables.filter(variable => operation.bindings.every(row => cell(row, variable)))));

@@ -1,8 +1,10 @@
 // Seals a WHERE clause: wraps it in one node that Comunica's optimizers cannot look into.
 import type * as RDF from '@rdfjs/types';
+import { isStandardAggregate } from './aggregates';
 import type { Expression, OpenOperation, Operation, Pattern } from './algebra';
 import { DF, XSD } from './build';
 import { describeAsConstruct } from './describe';
+import { isInTableNamespace, predicateIrisOf } from './table-functions';
 import { expressionsOf, flatten, functionNameOf, hasLateral, mapChildren, mapMatchedTerms, matchedTermsOf, withQuadPatterns } from './traverse';
 import { asOperation } from './unknown-operations';
 
@@ -18,6 +20,8 @@ export type SealedClause = {
   prefixes?: Record<string, string>;
   /** The name in the query text of each variable that `correlate` has renamed, for printing a plan. */
   names?: Record<string, string>;
+  /** The IRIs of the user's table functions, which look like any other predicate. */
+  tableFunctions?: string[];
 };
 
 /**
@@ -38,15 +42,22 @@ export function isSealed(operation: OpenOperation): operation is SealedOperation
   return operation.type === SEALED;
 }
 
-function isStandardSparql(pattern: Operation): boolean {
-  const isExtension = (call: Expression): boolean =>
-    call.subType === 'named' ? !call.name.value.startsWith(XSD) : functionNameOf(call) === 'adjust';
-  return !hasLateral(pattern) && !flatten(pattern).flatMap(expressionsOf).some(isExtension);
+function isExtension(call: Expression): boolean {
+  if (call.subType === 'aggregate') {
+    return !isStandardAggregate(call);
+  }
+  return call.subType === 'named' ? !call.name.value.startsWith(XSD) : functionNameOf(call) === 'adjust';
+}
+
+function isStandardSparql({ pattern, tableFunctions = [] }: SealedClause): boolean {
+  const operations = flatten(pattern);
+  return !hasLateral(pattern) && !operations.flatMap(expressionsOf).some(isExtension) &&
+    !operations.flatMap(predicateIrisOf).some(iri => isInTableNamespace(iri) || tableFunctions.includes(iri));
 }
 
 export function createSealed(metadata: SealedClause): Operation {
   const expression: Expression = { type: 'expression', subType: 'named', name: DF.namedNode('urn:comunica-lateral:sealed'), args: [] };
-  const mayBeSent = metadata.form === 'update' && isStandardSparql(metadata.pattern);
+  const mayBeSent = metadata.form === 'update' && isStandardSparql(metadata);
   const sealed: SealedOperation = { type: SEALED, ...!mayBeSent && { expression }, metadata };
   return asOperation(sealed);
 }

@@ -26,14 +26,18 @@ export function prefixesOf(text: string): Record<string, string> {
 }
 
 /** The part of a prefixed name after the colon, if it needs no escapes. */
-const LOCAL_NAME = /^(?:[\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?$/u;
+const LOCAL_NAME = /^(?![.-])[\w.\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u02FF\u0370-\u037D\u037F-\u1FFF\u3001-\uD7FF-]*(?<!\.)$/u;
 
 /** An IRI as a prefixed name, with the longest namespace that fits, or in angle brackets if none does. */
 export function shortName(iri: string, prefixes: Record<string, string>): string {
-  const fitting = Object.entries(prefixes)
-    .filter(([, namespace]) => namespace && iri.startsWith(namespace) && LOCAL_NAME.test(iri.slice(namespace.length)));
-  const [best] = fitting.sort(([, a], [, b]) => b.length - a.length);
-  return best ? `${best[0]}:${iri.slice(best[1].length)}` : `<${iri}>`;
+  let best: string | undefined;
+  for (const name in prefixes) {
+    const { length } = prefixes[name];
+    if (length > (best === undefined ? 0 : prefixes[best].length) && iri.startsWith(prefixes[name]) && LOCAL_NAME.test(iri.slice(length))) {
+      best = name;
+    }
+  }
+  return best === undefined ? `<${iri}>` : `${best}:${iri.slice(prefixes[best].length)}`;
 }
 
 type LocateAssignment = (variable: RDF.Variable) => Assignment | undefined;

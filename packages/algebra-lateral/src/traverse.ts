@@ -93,6 +93,8 @@ export function matchedTermsOf(operation: Operation): RDF.Term[] {
       terms.push(part.subject, part.predicate, part.object, part.graph);
     } else if (part.type === 'path') {
       terms.push(part.subject, part.object, part.graph);
+    } else if (part.type === 'tablecall') {
+      terms.push(...part.subject, ...part.object, part.graph);
     }
   }
   // Every analysis comes through here, and `flatMap` is slow.
@@ -119,6 +121,10 @@ export function mapTerm(value: RDF.Term, map: (part: RDF.Term) => RDF.Term): RDF
 export function mapMatchedTerms(operation: Operation, map: (part: RDF.Term) => RDF.Term): Operation {
   if (operation.type === 'bgp') {
     return { type: 'bgp', patterns: operation.patterns.map(pattern => mapMatchedTerms(pattern, map) as Pattern) };
+  }
+  if (operation.type === 'tablecall') {
+    const [subject, object] = [operation.subject, operation.object].map(side => side.map(part => mapTerm(part, map)));
+    return { ...operation, subject, object, graph: map(operation.graph) };
   }
   if (operation.type !== 'pattern' && operation.type !== 'path') {
     return operation;

@@ -6,7 +6,7 @@ import { DF } from './build';
 const KNOWN_TYPES: ReadonlySet<string> = new Set<Operation['type']>([
   'lateral', 'pattern', 'path', 'bgp', 'join', 'union', 'leftjoin', 'minus', 'filter', 'extend', 'graph', 'service', 'values',
   'project', 'distinct', 'reduced', 'slice', 'orderby', 'group', 'from', 'ask', 'construct', 'describe', 'deleteinsert',
-  'compositeupdate', 'nop', 'load', 'clear', 'create', 'drop', 'add', 'move', 'copy',
+  'compositeupdate', 'nop', 'load', 'clear', 'create', 'drop', 'add', 'move', 'copy', 'tablecall',
 ]);
 
 /** Whether the type of an operation is outside the union {@link Operation}. */

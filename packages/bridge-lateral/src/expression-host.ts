@@ -1,10 +1,12 @@
 // Gives the evaluator Comunica's functions, term comparator and aggregators, and tells which of them come from custom actors.
 import {
-  type Aggregate, build, type Expression, expressionsOf, functionNameOf, mapTerm, type Operation,
+  type Aggregate, ARGUMENT_LIST, build, displayName, type Expression, expressionsOf, functionNameOf, mapTerm, type Operation,
+  TABLE_FUNCTIONS, userFunctionsOf,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { nextNumber, splitLabel } from '@comunica-lateral/evaluator-lateral/lib/rows/blank-nodes';
 import { aggregateName, type ExpressionHost, type HostFunction, type HostSortKey } from '@comunica-lateral/evaluator-lateral/lib/values/expression-host';
 import { plainInteger } from '@comunica-lateral/evaluator-lateral/lib/values/integers';
+import { hostFunctionsBehind } from '@comunica-lateral/evaluator-lateral/lib/values/library/library';
 import type { IActionFunctionFactory, IExpressionFunction, ITermFunction } from '@comunica/bus-function-factory';
 import type { ITermComparator } from '@comunica/bus-term-comparator-factory';
 import type { IAction, IActorOutput, Mediate } from '@comunica/core';
@@ -55,8 +57,9 @@ function implicitFunctionsOf(part: Expression): string[] {
 /** The names of all functions that the operations may need. */
 function functionNames(operations: Operation[]): Set<string> {
   const names = operations.flatMap(expressionsOf).flatMap(part => functionNameOf(part) ?? implicitFunctionsOf(part));
-  // The algebra writes the DESC of an ORDER BY like a call.
-  return new Set([...ORDERING_FUNCTIONS, ...names.filter(name => name !== 'desc')]);
+  // The algebra writes the DESC of an ORDER BY, and the arguments of an aggregate, like a call.
+  const calls = names.filter(name => name !== 'desc' && name !== ARGUMENT_LIST);
+  return new Set([...ORDERING_FUNCTIONS, ...calls, ...calls.flatMap(hostFunctionsBehind)]);
 }
 
 /**
@@ -131,8 +134,11 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
       customActorsOn(mediators.mediatorFunctionFactory.bus, { functionName, context: probe }).length === 0);
   const base = isStockOnly ? stockEvaluator(engine, context) : await mediators.mediatorExpressionEvaluatorFactory.mediate(trivialAction);
   const actors = new CustomActorDetector();
-  const functions = new Map(await Promise.all(names.map(async name =>
-    [name, await findFunction(name, engine, base, isStockOnly ? undefined : actors).catch((error: unknown) => error as Error)] as const)));
+  const user = userFunctionsOf(context);
+  const lookUp = async (name: string): Promise<HostFunction | Error> => user.tables.has(name) || TABLE_FUNCTIONS.has(name) ?
+    new Error(`${displayName(name)} is a table function. Write it as a triple pattern, such as ?result ${displayName(name)} (?argument).`) :
+    findFunction(name, engine, base, isStockOnly ? undefined : actors).catch((error: unknown) => error as Error);
+  const functions = new Map(await Promise.all(names.map(async name => [name, await lookUp(name)] as const)));
   const aggregates = operations.flatMap(operation => operation.type === 'group' ? operation.aggregates : []);
   const isCustom = (aggregate: Aggregate): Promise<boolean> => {
     const action = { expr: toExpression<Algebra.AggregateExpression>(aggregate), context };
@@ -181,6 +187,7 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
     serial: nextNumber(),
     functions,
     custom,
+    user,
     notes: [...actors.notes].sort(),
     options: {
       implicitZone: configuredZone && 60 * configuredZone.zoneHours + configuredZone.zoneMinutes,

@@ -71,7 +71,8 @@ export async function planAndRun(query: QueryState, subgraphs: SourceOptions['su
   // A copy would be read without the custom actors.
   const allowed = hosts.hasCustomActors ? { ...settings, lateralCopy: 'never' as const } : settings;
   const pushdowns = pushdownsOf(attempt, opener, semantics);
-  const planning = { ...planningContextOf(semantics, allowed, clause, Boolean(context.get(KEYS.baseIRI))), pushdowns };
+  const { hasCustomActors } = hosts;
+  const planning = { ...planningContextOf(semantics, allowed, clause, Boolean(context.get(KEYS.baseIRI))), pushdowns, hasCustomActors };
   const execution = executionContextOf(attempt, semantics, planning);
   const plan = await planOrReuse(attempt, semantics, { ...planning, catalog });
   const rows = runPlan(plan, attempt, execution, catalog);
@@ -140,7 +141,7 @@ function planOrReuse(attempt: Attempt, { host }: Semantics, planning: PlanningCo
   const { clause, engine, settings, operations, hosts } = attempt;
   const { sources } = planning.catalog.dataset;
   const isStock = !hosts.hasCustomActors && host.notes.length === 0 && ![...host.functions.values()].some(isCustom) &&
-    !operations.some(isUnknown);
+    host.user.tables.size === 0 && !operations.some(isUnknown);
   if (!isStock || sources.some(source => !source.reader || endpointOf(source))) {
     return planClause(clause, planning);
   }

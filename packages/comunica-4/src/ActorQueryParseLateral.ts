@@ -1,5 +1,5 @@
 // The parse actor for Comunica 4: from the text of a query with LATERAL to algebra.
-import { anonymize, sealWithInitialBindings, takesAllQueries } from '@comunica-lateral/algebra-lateral/internal';
+import { anonymize, sealWithInitialBindings, takesAllQueries, userFunctionsOf } from '@comunica-lateral/algebra-lateral/internal';
 import { ActorQueryParse, type IActionQueryParse, type IActorQueryParseArgs, type IActorQueryParseOutput } from '@comunica/bus-query-parse';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
@@ -22,7 +22,8 @@ export class ActorQueryParseLateral extends ActorQueryParse {
 
   public async run({ query, baseIRI, context }: IActionQueryParse): Promise<IActorQueryParseOutput> {
     const lateralAllQueries = takesAllQueries(context);
-    const options = { baseIRI, prefixes: this.prefixes, dataFactory: context.getSafe(KeysInitQuery.dataFactory), lateralAllQueries };
+    const { aggregates, dataFactory } = userFunctionsOf(context);
+    const options = { baseIRI, prefixes: this.prefixes, dataFactory, lateralAllQueries, userAggregates: [...aggregates.keys()] };
     // The clauses are sealed even without initial bindings: some of Comunica 4's optimizers run before ours, and would refuse the lateral
     // node.
     const parameters = context.get(KeysInitQuery.initialBindings);

@@ -1,10 +1,14 @@
 // The process actor for Comunica 4: it does for a query that is given as algebra what the parse actor does for a text.
-import { anonymize, isTaken, moveToFront, sealWithInitialBindings, takesAllQueries } from '@comunica-lateral/algebra-lateral/internal';
+// It also turns `initialBindings` that are a plain object into bindings.
+import {
+  anonymize, hasPlainParameters, isTaken, moveToFront, sealWithInitialBindings, takesAllQueries, withParametersAsBindings,
+} from '@comunica-lateral/algebra-lateral/internal';
 import {
   ActorQueryProcess, type IActionQueryProcess, type IActorQueryProcessArgs, type IActorQueryProcessOutput, type MediatorQueryProcess,
 } from '@comunica/bus-query-process';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContext, ActionContextKey, failTest, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+import { BindingsFactory } from '@comunica/utils-bindings-factory';
 import type * as RDF from '@rdfjs/types';
 import type { Algebra } from 'sparqlalgebrajs';
 import { operationsOf, toHost, toShared, withOperations } from './convert';
@@ -29,13 +33,17 @@ export class ActorQueryProcessLateral extends ActorQueryProcess {
   }
 
   public async test({ query, context }: IActionQueryProcess): Promise<TestResult<IActorTest>> {
-    return typeof query !== 'string' && context.get(KEY_HANDED_ON) !== query && isTaken(toShared(query), takesAll(query, context)) ?
+    const needsSealing = typeof query !== 'string' && context.get(KEY_HANDED_ON) !== query && isTaken(toShared(query), takesAll(query, context));
+    return needsSealing || hasPlainParameters(context) ?
       passTestVoid() :
       failTest('This actor only takes algebra that has LATERAL');
   }
 
   public async run(action: IActionQueryProcess): Promise<IActorQueryProcessOutput> {
     const [query, context] = [action.query as Algebra.Operation, action.context];
+    if (hasPlainParameters(context)) {
+      return this.mediatorQueryProcess.mediate({ query, context: withParametersAsBindings(context, BindingsFactory) });
+    }
     // The context has not been preprocessed yet, so the key may still have its short name.
     const parameters = context.get(new ActionContextKey<RDF.Bindings>('initialBindings')) ?? context.get(KeysInitQuery.initialBindings);
     const operations = operationsOf(query).map((operation) => {

@@ -1,7 +1,7 @@
 // Parses SPARQL with LATERAL by means of `sparqljs`, which has no such keyword. The text is parsed twice, each time rewritten to standard
 // SPARQL: once to find syntax errors at their true positions, and once with markers that `Translator` turns into lateral nodes.
 import {
-  asSyntaxErrors, build, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, mentionsExtension, type Operation,
+  asSyntaxErrors, build, checkAggregates, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, mentionsExtension, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { type Algebra, Factory, translate } from 'sparqlalgebrajs';
@@ -18,6 +18,8 @@ export interface ParseOptions {
   dataFactory?: RDF.DataFactory;
   /** Translates a query without LATERAL for our evaluator too. An update without it stays Comunica's, which may send it whole. */
   lateralAllQueries?: boolean;
+  /** The IRIs of the user's aggregates, whose calls look like those of any function. */
+  userAggregates?: string[];
 }
 
 /** Whether a text needs this parser: it has LATERAL or LET, or may have a `SERVICE <loop:…>`. */
@@ -31,7 +33,7 @@ export function mentionsLateral(text: string): boolean {
  */
 export function parseRequest(
   query: string,
-  { baseIRI, prefixes, dataFactory = build.DF as RDF.DataFactory, lateralAllQueries = false }: ParseOptions,
+  { baseIRI, prefixes, dataFactory = build.DF as RDF.DataFactory, lateralAllQueries = false, userAggregates }: ParseOptions,
   finish: (operation: Operation) => Operation,
 ): { operation: Algebra.Operation; baseIRI?: string } {
   const text = query.replace(/^\uFEFF/u, '');
@@ -50,15 +52,17 @@ export function parseRequest(
       throw (error as Error).name === 'Error' ? new SyntaxError(describeError(error as Error, text, tokens)) : error;
     }
     const encoded = encode(text, tokens);
-    const translator = new Translator(encoded, dataFactory as Required<RDF.DataFactory>);
+    const translator = new Translator(encoded, dataFactory as Required<RDF.DataFactory>, userAggregates);
     const syntax = parseSyntax(encoded.text, translator.parserFactory);
     const operations = syntax.type === 'query' ? [syntax] : syntax.updates ?? [];
     const isOurs = (part: unknown): boolean => (lateralAllQueries && syntax.type === 'query') || translator.usesExtension(part);
-    if (operations.some(each => !isOurs(each) && translator.hasAdjust(each))) {
-      throw new SyntaxError('ADJUST can only be used in a query or update that has LATERAL.');
+    const [keyword] = operations.flatMap(each => isOurs(each) ? [] : translator.addedKeywordsIn(each));
+    if (keyword) {
+      throw new SyntaxError(`${keyword.toUpperCase()} can only be used in a query or update that has LATERAL.`);
     }
+    const locate = translator.assignments.get.bind(translator.assignments);
     const checkAndFinish = (operation: Operation): Algebra.Operation =>
-      toHost(finish(checkScopesAndExpandLoops(checkDepth(operation), text, variable => translator.assignments.get(variable))));
+      toHost(finish(checkScopesAndExpandLoops(checkAggregates(checkDepth(operation), userAggregates), text, locate)));
     if (syntax.type === 'query') {
       const operation = isOurs(syntax) ? checkAndFinish(translator.query(syntax)) : translateAsComunica(plain);
       return { operation, baseIRI: syntax.base };

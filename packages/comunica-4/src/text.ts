@@ -1,5 +1,5 @@
-// Rewrites the text of a query with LATERAL, LET or ADJUST to standard SPARQL, so that `sparqljs` can parse it.
-import { type Assignment, describePosition, isLateralKeyword } from '@comunica-lateral/algebra-lateral/internal';
+// Rewrites the text of a query with LATERAL, LET, ADJUST or Jena's aggregates to standard SPARQL, so that `sparqljs` can parse it.
+import { type Assignment, describePosition, isLateralKeyword, STATISTICS } from '@comunica-lateral/algebra-lateral/internal';
 import type { Token } from './tokens';
 
 /** A query that {@link encode} has rewritten to standard SPARQL with markers. */
@@ -11,13 +11,15 @@ export interface Encoded {
   assignments: Assignment[];
 }
 
-/** The marker: an IRI that shows which parts of an encoded query were LATERAL, LET or ADJUST. */
+/** The marker: an IRI that shows which parts of an encoded query were keywords beyond SPARQL's. */
 export function markerOf(nonce: string): string {
   return `urn:lateral:${nonce}`;
 }
 
-function isAdjust(token: string): boolean {
-  return /^adjust$/iu.test(token);
+/** For a keyword that we add to expressions, a standard one that is legal in the same places, and no longer. */
+function standInFor(token: string): string | undefined {
+  const name = token.toLowerCase();
+  return name === 'adjust' ? 'STRDT' : STATISTICS.includes(name) ? 'SUM' : undefined;
 }
 
 /** The number of tokens in `LET ( ?v : =`. */
@@ -32,7 +34,7 @@ function startsLet(tokens: Token[], position: number): boolean {
  * Rewrites the extensions to standard SPARQL with markers:
  * - `LATERAL { P }` becomes `OPTIONAL { SERVICE <marker> { P } }`. OPTIONAL takes all that is before it as its left side, as LATERAL does.
  * - `LET (?v := E)` becomes `OPTIONAL { SERVICE <marker:let> { BIND(E AS ?v) } }`.
- * - `ADJUST(…)` becomes `<marker:adjust>(…)`.
+ * - `ADJUST(…)` becomes `<marker:adjust>(…)`, and `MEDIAN(…)` and the other aggregates likewise.
  * - A variable that BIND, AS or VALUES assigns is tagged: the nonce and a number are appended to its name.
  */
 export function encode(text: string, tokens: Token[]): Encoded {
@@ -58,8 +60,8 @@ export function encode(text: string, tokens: Token[]): Encoded {
     inValuesHead = previous === 'VALUES' || (inValuesHead && previous !== '{');
     if (isLateralKeyword(token)) {
       replacement = ` OPTIONAL { SERVICE <${markerOf(nonce)}>`;
-    } else if (isAdjust(token)) {
-      replacement = `<${markerOf(nonce)}:adjust>`;
+    } else if (standInFor(token)) {
+      replacement = `<${markerOf(nonce)}:${token.toLowerCase()}>`;
     } else if (token === '{' || token === '(') {
       openers.push(previous);
     } else if (token === '}' || token === ')') {
@@ -80,13 +82,14 @@ export function encode(text: string, tokens: Token[]): Encoded {
 }
 
 /**
- * Replaces LATERAL with MINUS, LET with FILTER and ADJUST with STRDT, each of which is legal in exactly the same places. Every replacement
- * is as long as what it replaces, so a syntax error in the result has the same position as in the original text.
+ * Replaces LATERAL with MINUS, LET with FILTER and the other keywords with their stand-ins, each of which is legal in the same places.
+ * Every replacement is as long as what it replaces, so a syntax error in the result has the same position as in the original text.
  */
 export function withStandardKeywords(text: string, tokens: Token[]): string {
   const characters = text.split('');
   tokens.filter(token => isLateralKeyword(token.text)).forEach(({ offset }) => characters.splice(offset, 7, ...'MINUS  '));
-  tokens.filter(token => isAdjust(token.text)).forEach(({ offset }) => characters.splice(offset, 6, ...'STRDT '));
+  tokens.filter(token => standInFor(token.text))
+    .forEach(({ text: word, offset }) => characters.splice(offset, word.length, ...standInFor(word)!.padEnd(word.length)));
   for (const [position, { offset }] of tokens.entries()) {
     if (startsLet(tokens, position)) {
       const head = text.slice(offset, tokens[position + LET_HEAD_TOKENS - 1].offset + 1).replaceAll(/[^\r\n]/gu, ' ');

@@ -1,6 +1,7 @@
 // Translates the syntax tree of an encoded query (see text.ts) to the shared algebra, by means of `sparqlalgebrajs`.
 import {
-  type Assignment, build, columnsOf, hasLoop, mapChildren, type Operation, renameVariables, withDefaultGraph,
+  aggregatorOf, ARGUMENT_LIST, type Assignment, build, columnsOf, hasLoop, mapChildren, NAMESPACES, type Operation, renameVariables,
+  withDefaultGraph,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { translate } from 'sparqlalgebrajs';
@@ -32,7 +33,11 @@ export class Translator {
   public readonly parserFactory: RDF.DataFactory;
   private readonly marker: RDF.NamedNode;
 
-  public constructor(private readonly encoded: Encoded, private readonly dataFactory: Required<RDF.DataFactory>) {
+  public constructor(
+    private readonly encoded: Encoded,
+    private readonly dataFactory: Required<RDF.DataFactory>,
+    private readonly userAggregates?: string[] | undefined,
+  ) {
     this.marker = dataFactory.namedNode(markerOf(encoded.nonce));
     this.parserFactory = Object.assign(Object.create(dataFactory) as RDF.DataFactory, {
       variable: (name: string) => this.assignmentOf(name)?.clause === 'VALUES' ? dataFactory.variable(name) : this.untag(name),
@@ -69,14 +74,21 @@ export class Translator {
     return isExtension || Object.values(node).some(part => this.usesExtension(part));
   }
 
-  /** Whether a syntax tree calls ADJUST. */
-  public hasAdjust(node: unknown): boolean {
-    return typeof node === 'object' && node !== null &&
-      (this.isAdjust(node as Node) || Object.values(node).some(part => this.hasAdjust(part)));
+  /** The keywords beyond SPARQL's, such as `adjust` and `median`, that a syntax tree has in its expressions. */
+  public addedKeywordsIn(node: unknown): string[] {
+    return typeof node === 'object' && node !== null ?
+      [this.addedKeywordOf(node as Node) ?? [], ...Object.values(node).map(part => this.addedKeywordsIn(part))].flat() :
+      [];
   }
 
-  private isAdjust(node: Node): boolean {
-    return node.type === 'functionCall' && (node.function as RDF.Term).value === `${this.marker.value}:adjust`;
+  private addedKeywordOf(node: Node): string | undefined {
+    return node.type === 'functionCall' ? (node.function as RDF.Term).value.split(`${this.marker.value}:`).at(1) : undefined;
+  }
+
+  private aggregatorOf(node: Node): string | undefined {
+    const keyword = this.addedKeywordOf(node);
+    const iri = keyword ? NAMESPACES.agg + keyword : node.type === 'functionCall' ? (node.function as RDF.Term).value : '';
+    return aggregatorOf(iri, keyword ? [] : this.userAggregates);
   }
 
   private mentionsMarker(node: unknown): boolean {
@@ -98,16 +110,29 @@ export class Translator {
   }
 
   /** Marks what `sparqlalgebrajs` would otherwise lose or get wrong. {@link decode} takes the marks out again. */
-  private mark(tree: unknown): unknown {
+  private mark(tree: unknown, mayAggregate = false): unknown {
     if (typeof tree !== 'object' || tree === null || 'termType' in tree) {
       return tree;
     }
     if (Array.isArray(tree)) {
-      return tree.map(part => this.mark(part));
+      return tree.map(part => this.mark(part, mayAggregate));
     }
-    const node: Node = Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, this.mark(part)]));
-    if (this.isAdjust(node)) {
-      return { type: 'operation', operator: 'adjust', args: node.args };
+    const mayAggregateIn = (key: string): boolean => ['variables', 'having', 'order'].includes(key) ||
+      (mayAggregate && !this.aggregatorOf(tree as Node) && !['aggregate', 'group'].includes((tree as Node).type as string));
+    const node: Node = Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, this.mark(part, mayAggregateIn(key))]));
+    const keyword = this.addedKeywordOf(node);
+    if (keyword === 'adjust') {
+      return { type: 'operation', operator: keyword, args: node.args };
+    }
+    const aggregation = this.aggregatorOf(node);
+    if (aggregation && mayAggregate) {
+      const args = node.args as Node[];
+      const expression = args.length === 1 ? args[0] : { type: 'operation', operator: ARGUMENT_LIST, args };
+      return { type: 'aggregate', aggregation, distinct: Boolean(node.distinct), expression };
+    }
+    if (keyword) {
+      // `checkAggregates` refuses this call.
+      node.function = this.dataFactory.namedNode(NAMESPACES.agg + keyword);
     }
     if (node.type === 'query' && node.group) {
       node.group = (node.group as Grouping[]).map(key => asComputedKey(key));

@@ -5,6 +5,7 @@ import { verdictOf } from '@comunica-lateral/evaluator-lateral/lib/planner/plan/
 import { copyChecker } from './operators/copy-check';
 import { buildEndpoint } from './operators/endpoint';
 import { buildLabelService } from './operators/label-service';
+import { keepDurationArithmetic } from './planner/keep-duration-arithmetic';
 import { liftLabelService } from './planner/lift-label-service';
 import { sendSubtrees } from './planner/send-subtrees';
 import { splitCostlyLaterals } from './planner/split-costly-laterals';
@@ -13,7 +14,7 @@ import { EndpointSource } from './source/endpoint-source';
 const ENDPOINT: Pushdown = {
   name: 'endpoint',
   place: async (operation, scope, context, mode) =>
-    sendSubtrees(await splitCostlyLaterals(operation, scope, context), scope, context, mode),
+    sendSubtrees(await splitCostlyLaterals(await keepDurationArithmetic(operation, context), scope, context), scope, context, mode),
   joinerOf: (_pattern, [source, ...others]) => source instanceof EndpointSource && others.length === 0 ? source : undefined,
   build: buildEndpoint,
   copyChecker,

@@ -1,39 +1,25 @@
 // The ready-made query engine that this package exports.
-import { ALL_QUERIES, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { ALL_QUERIES, type Operation, prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
 import { readSettings } from '@comunica-lateral/evaluator-lateral/lib/sources/settings';
 import { printableLines } from '@comunica-lateral/results-lateral/lib/printable';
+import { RESULT_PREFIXES } from '@comunica-lateral/results-lateral/lib/turtle';
 import { type ActorInitQueryBase, QueryEngineBase } from '@comunica/actor-init-query';
 import { KeysCore, KeysInitQuery, KeysQueryOperation } from '@comunica/context-entries';
 import { ActionContext, ActionContextKey } from '@comunica/core';
-import type {
-  IActionContext, IActionContextKey, IQueryExplained, QueryAlgebraContext, QueryStringContext, QueryType,
-} from '@comunica/types';
+import type { IActionContext, IActionContextKey, IQueryContextCommon, IQueryExplained, QueryType } from '@comunica/types';
 import createDefaultEngine from '../engine-default.js';
 import { WarningLogger } from './WarningLogger';
+import type { LateralAlgebraContext, LateralQueryContext } from './context';
 import { callsOf, needsFunctionCheck } from './function-check';
 import { graphFilter } from './graph';
 import { assertPermitted } from './permissions';
 
-/** The settings that a query's context may have beside Comunica's. */
-interface LateralContext {
-  lateralAllQueries?: boolean;
-  lateralPath?: 'prepared' | 'general';
-  lateralValues?: 'standard' | 'comunica';
-  lateralMemory?: number;
-  lateralBatchSize?: number;
-  lateralConcurrency?: number;
-  lateralEndpoints?: 'probe' | 'always' | 'never';
-  lateralCopy?: 'auto' | 'never' | 'always' | 'per-key';
-  lateralWarnings?: boolean;
-  lateralFileFormat?: string;
-  lateralMaxUnpacked?: number;
-}
-
-type Base = QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext>;
+type Base = QueryEngineBase<IQueryContextCommon, LateralQueryContext, LateralAlgebraContext>;
 
 type Query = Parameters<Base['queryOrExplain']>[0];
 
 const KEY_ALL_QUERIES = new ActionContextKey<boolean>(ALL_QUERIES);
+const KEY_PREFIXES = new ActionContextKey<Record<string, string>>(RESULT_PREFIXES);
 const WARNINGS = new ActionContextKey<boolean>('lateralWarnings');
 
 /**
@@ -62,18 +48,22 @@ function refusalToUpdate(context: IActionContext): string | undefined {
     undefined;
 }
 
-/** A result whose quads, if it has any, are a graph. */
-function asGraph(result: QueryType | IQueryExplained, context: IActionContext): QueryType | IQueryExplained {
+/** A result whose quads, if it has any, are a graph. Its context gets the prefixes of `text`. */
+function asGraph(result: QueryType | IQueryExplained, context: IActionContext, text: string | undefined): QueryType | IQueryExplained {
   if ('explain' in result || result.resultType !== 'quads') {
     return result;
   }
   const { lateralMemory } = readSettings(name => name === 'lateralMemory' ? context.get(new ActionContextKey(name)) : undefined);
   let graph: ReturnType<typeof result.execute> | undefined;
-  return { ...result, execute: () => graph ??= result.execute().then(quads => quads.filter(graphFilter(lateralMemory))) };
+  return {
+    ...result,
+    context: text ? result.context?.set(KEY_PREFIXES, prefixesOf(text)) : result.context,
+    execute: () => graph ??= result.execute().then(quads => quads.filter(graphFilter(lateralMemory))),
+  };
 }
 
 /** The engine of `@comunica/query-sparql`, with LATERAL and local files. Our parser and evaluator run all its queries. */
-export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralContext, QueryAlgebraContext & LateralContext> {
+export class QueryEngine extends QueryEngineBase<IQueryContextCommon, LateralQueryContext, LateralAlgebraContext> {
   /** Whether the engine was built from a config, and so has that config's logger and may have custom actors. */
   private readonly hasConfig: boolean;
 
@@ -90,7 +80,15 @@ export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralCon
       assertPermitted(await this.parse(query, given), { refusalToUpdate: refusal });
     }
     await this.checkFunctions(query, given);
-    return asGraph(await this.process(query, given), given);
+    // With a config, the serializer for Turtle may be the user's.
+    return asGraph(await this.process(query, given), given, typeof query === 'string' && !this.hasConfig ? query : undefined);
+  }
+
+  /** Turtle and TriG get the prefixes of the query that gave the result. */
+  public override resultToString(...[result, type, context]: Parameters<Base['resultToString']>): ReturnType<Base['resultToString']> {
+    const given = ActionContext.ensureActionContext(context as IActionContext | undefined);
+    const prefixes = (result as QueryType).context?.get(KEY_PREFIXES);
+    return super.resultToString(result, type, prefixes ? given.setDefault(KEY_PREFIXES, prefixes) : given);
   }
 
   /** Sends the plugin's warnings to the console, unless there is a logger already or `lateralWarnings` is false. */
@@ -118,6 +116,6 @@ export class QueryEngine extends QueryEngineBase<QueryStringContext & LateralCon
 
   private process(query: Query, context: IActionContext): ReturnType<Base['queryOrExplain']> {
     // Comunica accepts an `ActionContext` here, but its types only allow a plain object.
-    return super.queryOrExplain(query, context as unknown as QueryStringContext);
+    return super.queryOrExplain(query, context as unknown as LateralQueryContext);
   }
 }

@@ -3,7 +3,8 @@ import { moveToFront } from '@comunica-lateral/algebra-lateral/internal';
 import { isStockActor } from '@comunica-lateral/bridge-lateral/lib/stock-actors';
 import type { IActionQueryResultSerializeHandle, MediatorQueryResultSerializeHandle } from '@comunica/bus-query-result-serialize';
 import {
-  ActionContext, Actor, failTest, type IAction, type IActorArgs, type IActorOutput, type IActorTest, passTestVoid, type TestResult,
+  ActionContext, ActionContextKey, Actor, failTest, type IAction, type IActorArgs, type IActorOutput, type IActorTest, passTestVoid,
+  type TestResult,
 } from '@comunica/core';
 import type { IQueryOperationResult } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
@@ -11,10 +12,15 @@ import type { AsyncIterator } from 'asynciterator';
 import { Readable } from 'readable-stream';
 import { pacedText, writeItems } from './paced-text';
 import { printableTerm } from './printable';
+import { RESULT_PREFIXES, turtleWriter } from './turtle';
 import { adapted, ADDED_FORMATS, ADDED_TYPES, BOOLEAN_WRITERS, GRAPH_WRITERS, type JsonSerializer, ROW_WRITERS, solutionOf } from './writers';
 
 /** Comunica's types for people. They print a term's value as it is. */
 const FOR_PEOPLE = new Set(['table', 'simple']);
+const WITH_PREFIXES = new Set(['text/turtle', 'application/trig']);
+const KEY_PREFIXES = new ActionContextKey<Record<string, string>>(RESULT_PREFIXES);
+/** A user who gives Comunica's serializer prefixes gets that serializer. */
+const KEY_USER_PREFIXES = new ActionContextKey('@comunica/bus-rdf-serialize:rdfSerializationPrefixes');
 
 /** A request to write a result. `isHandedOn` marks one that this actor has put back on its bus. */
 type WriteAction = IActionQueryResultSerializeHandle & { handle: IQueryOperationResult; handleMediaType: string; isHandedOn?: boolean };
@@ -59,6 +65,10 @@ export class ActorQueryResultSerializeLateral extends Actor<IAction, IActorTest,
     }
     if (result.type === 'quads' && mayWrite && GRAPH_WRITERS.has(type)) {
       return pacedText(result.quadStream, async (quads, output) => writeItems(GRAPH_WRITERS.get(type)!(), quads, output));
+    }
+    const prefixes = !action.context.has(KEY_USER_PREFIXES) && action.context.get(KEY_PREFIXES);
+    if (result.type === 'quads' && prefixes && WITH_PREFIXES.has(type)) {
+      return pacedText(result.quadStream, async (quads, output) => writeItems(turtleWriter(prefixes), quads, output));
     }
     if (result.type === 'boolean' && mayWrite && BOOLEAN_WRITERS.has(type)) {
       return Readable.from([BOOLEAN_WRITERS.get(type)!(await result.execute())], { objectMode: false }) as NodeJS.ReadableStream;

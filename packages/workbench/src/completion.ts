@@ -1,7 +1,8 @@
-// Completion in the query's editor: keywords, variables, prefixes, and the classes and properties of the source.
+// Completion in the query's editor: keywords, functions, variables, prefixes, and the classes and properties of the source.
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import { syntaxTree } from '@codemirror/language';
-import { prefixesOf, shortName } from '@comunica-lateral/algebra-lateral/internal';
+import { NAMESPACES, PERCENTILE, prefixesOf, shortName, STATISTICS, TABLE_FUNCTIONS } from '@comunica-lateral/algebra-lateral/internal';
+import { LIBRARY } from '@comunica-lateral/evaluator-lateral/lib/values/library/library';
 import { FUNCTIONS, KEYWORDS } from '@comunica-lateral/query-sparql-lateral/lib/keywords';
 import { printable } from '@comunica-lateral/results-lateral/lib/printable';
 import type { Summary, Usage } from './messages';
@@ -15,7 +16,14 @@ export const COMMON_PREFIXES = {
   schema: 'http://schema.org/',
   wd: 'http://www.wikidata.org/entity/',
   wdt: 'http://www.wikidata.org/prop/direct/',
+  ...NAMESPACES,
 };
+/** The IRIs of the engine's own functions, each with what it is. */
+const OWN_IRIS = [
+  ...[...LIBRARY.keys()].map(iri => [iri, 'function']),
+  ...[...STATISTICS.map(name => NAMESPACES.agg + name), PERCENTILE].map(iri => [iri, 'aggregate']),
+  ...[...TABLE_FUNCTIONS.keys()].map(iri => [iri, 'table function']),
+];
 /** The text before a place at which a class is expected. */
 const BEFORE_CLASS = /(?:(?<![\w?$:])a|:type|#type>|:subClassOf[*+]?)\s+$/u;
 /** An IRI that can be written into a query as it is. */
@@ -41,10 +49,14 @@ function declaring(option: Completion, { all, declared }: Prefixes): Completion 
   };
 }
 
+function nameOf(iri: string, prefixes: Prefixes, isFull: boolean): string {
+  const ownName = shortName(iri, prefixes.declared);
+  return isFull ? `<${iri}>` : ownName.startsWith('<') ? shortName(iri, prefixes.all) : ownName;
+}
+
 function termOptions(usages: Usage[], kind: 'class' | 'property', prefixes: Prefixes, isFull: boolean): Completion[] {
   return usages.filter(({ iri }) => WRITABLE_IRI.test(iri) && printable(iri) === iri).map(({ iri, count }) => {
-    const ownName = shortName(iri, prefixes.declared);
-    const label = isFull ? `<${iri}>` : ownName.startsWith('<') ? shortName(iri, prefixes.all) : ownName;
+    const label = nameOf(iri, prefixes, isFull);
     return declaring({ label, type: kind, detail: `${kind}, ${count.toLocaleString('en')}×`, boost: Math.log10(count) }, prefixes);
   });
 }
@@ -73,6 +85,9 @@ export async function complete(
   const terms = /\bPREFIX\s+(?:\S*:\s*)?$/iu.test(before.slice(-100)) ? [] : [
     ...termOptions(classes, 'class', prefixes, isFull),
     ...wantsClass ? [] : termOptions(properties, 'property', prefixes, isFull),
+    ...wantsClass || isFull || word.text.startsWith(':') ?
+      [] :
+      OWN_IRIS.map(([iri, detail]) => declaring({ label: nameOf(iri, prefixes, false), type: 'function', detail, boost: -2 }, prefixes)),
   ];
   if (!context.explicit && terms.some(({ label }) => label === word.text)) {
     return null;

@@ -1,5 +1,6 @@
 // Prints expressions and property paths in SPARQL syntax.
 import type * as RDF from '@rdfjs/types';
+import { argumentsOf } from '../aggregates';
 import type { Expression, Operation, PathSymbol } from '../algebra';
 import { DF } from '../build';
 import { printTerm } from './term';
@@ -45,7 +46,8 @@ export function printExpression(root: Expression, printGroup: (pattern: Operatio
         const separator = node.aggregator === 'group_concat' && node.separator !== undefined ?
           `; SEPARATOR = ${printTerm(DF.literal(node.separator))}` :
           '';
-        return `${node.aggregator.toUpperCase()}(${node.distinct ? 'DISTINCT ' : ''}${print(node.expression)}${separator})`;
+        const name = node.aggregator.includes(':') ? termText(DF.namedNode(node.aggregator)) : node.aggregator.toUpperCase();
+        return `${name}(${node.distinct ? 'DISTINCT ' : ''}${argumentsOf(node).map(print).join(', ')}${separator})`;
       }
     }
   }

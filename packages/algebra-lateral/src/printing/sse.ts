@@ -1,5 +1,6 @@
 // Prints algebra as SPARQL S-expressions (SSE), the notation of Jena and SEP-0006. It builds a tree of lists, and then lays it out.
 import type * as RDF from '@rdfjs/types';
+import { argumentsOf } from '../aggregates';
 import type { Expression, OpenOperation, Operation, PathSymbol, Pattern, Values } from '../algebra';
 import { cell, DF, isUnit } from '../build';
 import { unseal } from '../seal';
@@ -47,10 +48,10 @@ function expressionTree(node: Expression): Tree {
       return [node.not ? 'notexists' : 'exists', operationTree(node.input)];
     case 'aggregate':
       return [
-        node.aggregator,
+        node.aggregator.includes(':') ? printTerm(DF.namedNode(node.aggregator)) : node.aggregator,
         ...node.distinct ? ['distinct'] : [],
         ...(node.separator ?? ' ') === ' ' ? [] : [['separator', printTerm(DF.literal(node.separator!))]],
-        ...node.expression.subType === 'wildcard' ? [] : [expressionTree(node.expression)],
+        ...node.expression.subType === 'wildcard' ? [] : argumentsOf(node).map(expressionTree),
       ];
   }
 }
@@ -77,6 +78,8 @@ function operationTree(node: Operation): Tree {
       const tree = ['path', printTerm(node.subject), pathTree(node.predicate), printTerm(node.object)];
       return node.graph.termType === 'DefaultGraph' ? tree : ['graph', printTerm(node.graph), tree];
     }
+    case 'tablecall':
+      return ['propfunc', printTerm(node.name), printTerms(node.subject), printTerms(node.object)];
     case 'join': case 'union': {
       const input = node.type === 'join' ? node.input.filter(operand => !isUnit(operand)) : node.input;
       return input.length > 0 ? input.map(operationTree).reduce((left, right) => [node.type, left, right]) : ['table', 'empty'];

@@ -1,6 +1,6 @@
 // Gives a form of an operation that has only one right answer, so that two ways to evaluate it can be compared.
 import {
-  build, type Expression, flatten, inScope, mapChildren, mapExpression, mapExpressions, type Operation,
+  argumentsOf, build, type Expression, flatten, inScope, mapChildren, mapExpression, mapExpressions, type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { isVolatile } from '@comunica-lateral/evaluator-lateral/lib/planner/analysis/operations';
 import { isVolatileCall } from '@comunica-lateral/evaluator-lateral/lib/values/expression-traits';
@@ -22,8 +22,8 @@ function withoutTies(operation: Operation, names: string[] = [...inScope(operati
 }
 
 function withoutChoice(part: Expression): Expression | undefined {
-  if (part.subType === 'aggregate' && BY_ORDER.has(part.aggregator)) {
-    return { ...part, aggregator: 'count', separator: undefined, expression: mapExpression(part.expression, withoutChoice) };
+  if (part.subType === 'aggregate' && (BY_ORDER.has(part.aggregator) || isVolatileCall(part))) {
+    return { ...part, aggregator: 'count', separator: undefined, expression: mapExpression(argumentsOf(part)[0], withoutChoice) };
   }
   return isVolatileCall(part) ? build.operator('coalesce', build.term(build.integer(1))) : undefined;
 }

@@ -1,6 +1,7 @@
 // Tells whether one endpoint can be sent all of an operation.
 import {
-  constantsOf, type Expression, expressionsOf, isUnknown, isWritable, type Operation, type Service,
+  constantsOf, type Expression, expressionsOf, flatten, isInTableNamespace, isUnknown, isWritable, type Operation, predicateIrisOf,
+  type Service,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { anywhereIn, hasLateral, type OperationTest } from '@comunica-lateral/evaluator-lateral/lib/planner/analysis/operations';
 import { sourcesFinder, type SourcesFinder } from '@comunica-lateral/evaluator-lateral/lib/planner/analysis/source-selection';
@@ -8,11 +9,15 @@ import type { PlanningContext } from '@comunica-lateral/evaluator-lateral/lib/pl
 import { placementOf, verdictOf } from '@comunica-lateral/evaluator-lateral/lib/planner/plan/placement';
 import { isBuiltIn, looksBuiltIn } from '../source/built-in-services';
 import { endpointOf, EndpointSource } from '../source/endpoint-source';
+import { isDurationArithmetic } from './keep-duration-arithmetic';
 import { isLabelLookup } from './label-lookup';
 import { isChangedByOurRequest, isNonPortable, isSentAsWritten } from './portability';
 
 /** An earlier pushdown has taken a part of the operation, as the host does for a custom actor. */
 const hasPlacedPart = anywhereIn(operation => placementOf(operation) !== undefined);
+
+/** Of all servers, only Jena is known to have the library's functions. */
+const hasLibraryCall = anywhereIn(operation => expressionsOf(operation).some(part => part.subType === 'named' && part.isLibraryCall));
 
 function isMinOrMax(part: Expression): boolean {
   return part.subType === 'aggregate' && (part.aggregator === 'min' || part.aggregator === 'max');
@@ -27,7 +32,8 @@ export class Sendable {
     this.sourcesOf = sourcesFinder(context);
     this.isLocal = anywhereIn(operation =>
       // An endpoint that supports LATERAL may still relay a SERVICE to a target that does not.
-      (operation.type === 'service' && (!this.isRelayed(operation) || hasLateral(operation))) ||
+      (operation.type === 'service' && (!this.isRelayed(operation) || hasLateral(operation) || this.dependsOnTarget(operation))) ||
+      operation.type === 'tablecall' || expressionsOf(operation).some(isDurationArithmetic) ||
       // Another plugin's operation, or Jena's `SERVICE <loop:>` or LET.
       isUnknown(operation) || 'loop' in operation || 'let' in operation || Boolean(verdictOf(operation)?.isSplit) ||
       (context.hasCustomOrder && (operation.type === 'orderby' || expressionsOf(operation).some(isMinOrMax))) ||
@@ -42,7 +48,10 @@ export class Sendable {
     }
     const [position, ...others] = await this.sourcesOf(operation, inGraph);
     const source = others.length === 0 ? this.context.catalog.dataset.sources[position] : undefined;
-    return source instanceof EndpointSource && (!hasLateral(operation) || await source.endpoint.hasLateral()) ? position : undefined;
+    return source instanceof EndpointSource && (!hasLateral(operation) || await source.endpoint.hasLateral()) &&
+      (!hasLibraryCall(operation) || await source.isJena()) ?
+      position :
+      undefined;
   }
 
   /**
@@ -53,6 +62,12 @@ export class Sendable {
   public isSentToSoleEndpoint(service: Service): boolean {
     return isLabelLookup(service) || (!service.silent && isBuiltIn(service.name.value)) ||
       (!this.isLocal(service) && (looksBuiltIn(service) || !hasPlacedPart(service)));
+  }
+
+  /** Whether a SERVICE has a function that its target may lack. It is then planned for that target, as if that were the source. */
+  private dependsOnTarget(service: Service): boolean {
+    const isTableFunction = (iri: string): boolean => isInTableNamespace(iri) || this.context.isUserTableFunction(iri);
+    return !looksBuiltIn(service) && (hasLibraryCall(service) || flatten(service).flatMap(predicateIrisOf).some(isTableFunction));
   }
 
   /**

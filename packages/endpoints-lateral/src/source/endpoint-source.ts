@@ -14,6 +14,7 @@ export class EndpointSource implements SourceWithEndpoint {
   public readonly access = 'endpoint';
   public readonly callsServices = true;
   public readonly match: Source['match'] = (...terms) => this.endpoint.match(...terms);
+  public readonly isJena: () => boolean | Promise<boolean> = () => this.endpoint.probes.test('is Jena');
   public readonly graphs: Source['graphs'] = () => flatMap(this.endpoint.graphs(), ({ graph }) => [graph]);
   public readonly estimate: Source['estimate'] = async (terms, limit) => detach(this.endpoint.count(terms, limit), this.signal);
 

@@ -198,6 +198,21 @@ export class Endpoint {
     return this.firstRows(queries.map(query => toPortable(query, now).operation), template, ESTIMATE).catch(() => undefined);
   }
 
+  /** The datatype of any one literal of each predicate, where the endpoint tells one. The engine remembers the answers. */
+  public async sampleDatatypes(predicates: string[], template: RequestTemplate): Promise<(string | undefined)[]> {
+    const { traits } = this.options;
+    const [s, , o, g] = QUAD_VARIABLES;
+    const keyOf = (iri: string): string => `datatype of ${iri} ${this.connection.url} ${this.url}`;
+    const asked = predicates.filter(iri => !traits.has(keyOf(iri)));
+    const samples = asked.map((iri): Operation => {
+      const input = [undefined, g].map(graph => build.pattern(s, build.DF.namedNode(iri), o, graph));
+      return { type: 'slice', input: { type: 'project', variables: [o], input: { type: 'union', input } }, start: 0, length: 1 };
+    });
+    const rows = asked.length > 0 ? await this.firstRows(samples, template, { isProbe: true }).catch(() => []) : [];
+    rows.forEach((row, at) => row?.['?o']?.termType === 'Literal' && traits.set(keyOf(asked[at]), row['?o'].datatype.value));
+    return predicates.map(iri => traits.get(keyOf(iri)) as string | undefined);
+  }
+
   public* match(
     subject: LookupTerm, predicate: LookupTerm, object: LookupTerm, graph: LookupTerm, limit?: number,
   ): PausableIterable<QuadMatch> {

@@ -1,7 +1,8 @@
 // Rewrites an operation into a form that all SPARQL servers answer alike, and detects the forms on which they differ.
 import {
   allVariables, type Bgp, build, existsPatternsOf, type Expression, expressionsOf, expressionVariables, functionNameOf, inputsOf, inScope,
-  mapChildren, mapExpressions, matchesZeroLength, type Operation, type Path, type PathSymbol, type RenamedOperation, withLegalNames,
+  mapChildren, mapExpressions, matchesZeroLength, type Operation, type PathSymbol, pathToPatterns, type RenamedOperation,
+  withLegalNames,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
@@ -10,35 +11,6 @@ type FreshVariable = (hint: string) => RDF.Variable;
 function hasAlternatives(path: PathSymbol): boolean {
   return path.type === 'alt' || path.type === 'nps' || (path.type === 'seq' && path.input.some(hasAlternatives)) ||
     (path.type === 'inv' && hasAlternatives(path.path));
-}
-
-/**
- * Rewrites a path as triple patterns. Some servers give a match of `:p|:q` or `!:p` only once, even if two properties connect its ends. As
- * a UNION or a FILTER, it is matched once for each.
- */
-function pathToPatterns(path: Path, fresh: FreshVariable): Operation {
-  const { subject, predicate, object, graph } = path;
-  const between = (from: RDF.Term, step: PathSymbol, to: RDF.Term): Operation =>
-    pathToPatterns({ ...path, subject: from, predicate: step, object: to }, fresh);
-  switch (predicate.type) {
-    case 'link':
-      return { type: 'bgp', patterns: [build.pattern(subject, predicate.iri, object, graph)] };
-    case 'inv':
-      return between(object, predicate.path, subject);
-    case 'alt':
-      return { type: 'union', input: predicate.input.map(option => between(subject, option, object)) };
-    case 'seq': {
-      const stops = [subject, ...predicate.input.slice(1).map(() => fresh('stop')), object];
-      return build.join(...predicate.input.map((step, position) => between(stops[position], step, stops[position + 1])));
-    }
-    case 'nps': {
-      const verb = fresh('verb');
-      const isOther = build.operator('notin', ...[verb, ...predicate.iris].map(build.term));
-      return build.filter({ type: 'bgp', patterns: [build.pattern(subject, verb, object, graph)] }, isOther);
-    }
-    default:
-      return path;
-  }
 }
 
 /**
@@ -94,6 +66,7 @@ export function toPortable(root: Operation, now?: RDF.Literal): RenamedOperation
   const fresh = build.freshVariables(allVariables(root));
   function walk(operation: Operation): Operation {
     if (operation.type === 'path' && hasAlternatives(operation.predicate)) {
+      // Some servers give a match of `:p|:q` or `!:p` only once, even if two properties connect its ends.
       return pathToPatterns(operation, fresh);
     }
     return operation.type === 'bgp' ?

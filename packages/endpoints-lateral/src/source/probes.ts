@@ -1,6 +1,6 @@
 // Finds out how a server differs from others, with queries that read no data. One that has not gone along with
 // another request is only sent once its answer matters.
-import { allVariables, build, type Expression, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { allVariables, build, type Expression, NAMESPACES, type Operation } from '@comunica-lateral/algebra-lateral/internal';
 import { BUSY_STATUSES, HttpError, IncompleteResultsError } from '../protocol/errors';
 import type { ResultRow } from '../protocol/results';
 import type { ServerTraits } from '../protocol/server-traits';
@@ -22,6 +22,9 @@ const { DF } = build;
 const [left, right] = ['left', 'right'].map(name => DF.variable(name));
 const IN_CODE_POINT_ORDER = ['10', '9', 'B', 'Z', '_', 'a', 'a b', 'aa', 'f', 'é'];
 const HAS_SAME_SPELLINGS = build.operator('sameterm', ...[DF.literal('x'), build.explicitString('x')].map(build.term));
+const JENA_VERSION: Expression = { type: 'expression', subType: 'named', name: DF.namedNode(`${NAMESPACES.afn}version`), args: [] };
+const DIFFERENCE_OF_DATES = build.operator('-', ...['2001', '2000']
+  .map(year => build.term(DF.literal(`${year}-01-01T00:00:00Z`, DF.namedNode(`${build.XSD}dateTime`)))));
 
 function rounding(numeral: string, type: string, isSame: (written: string) => boolean): Probe {
   const number = DF.literal(numeral, DF.namedNode(build.XSD + type));
@@ -30,13 +33,27 @@ function rounding(numeral: string, type: string, isSame: (written: string) => bo
 }
 
 export type Trait =
-  'has LATERAL' | 'rounds a double' | 'rounds a decimal' | 'keeps two spellings of a string apart' | 'has its own order of strings';
+  'has LATERAL' | 'rounds a double' | 'rounds a decimal' | 'keeps two spellings of a string apart' | 'has its own order of strings'
+  | 'is Jena' | 'subtracts dates to a number';
 
 const PROBES: Record<Trait, Probe> = {
   // Only a server that injects the left row binds ?right.
   'has LATERAL': {
     pattern: build.createLateral(build.values(left, [build.integer(1)]), build.bind(build.UNIT, right, left)),
     holds: ([value]) => value === '1',
+    ifRejected: false,
+    isSafe: true,
+  },
+  'is Jena': {
+    pattern: { type: 'extend', input: build.UNIT, variable: right, expression: JENA_VERSION },
+    holds: ([version]) => version !== undefined,
+    ifRejected: false,
+    isSafe: false,
+  },
+  // Blazegraph gives days, and Virtuoso seconds.
+  'subtracts dates to a number': {
+    pattern: { type: 'extend', input: build.UNIT, variable: right, expression: build.operator('isnumeric', DIFFERENCE_OF_DATES) },
+    holds: ([value]) => value === 'true' || value === '1',
     ifRejected: false,
     isSafe: true,
   },
@@ -88,7 +105,7 @@ export class Probes {
   /** Whether the server has a trait. It is a promise only until the answer has come. */
   public test(trait: Trait): boolean | Promise<boolean> {
     if (!this.answers.has(trait)) {
-      this.answers.set(trait, this.cache.get(`${trait} ${this.endpoint}`) ?? this.ask(trait));
+      this.answers.set(trait, this.cache.get(`${trait} ${this.endpoint}`) as boolean | undefined ?? this.ask(trait));
     }
     return this.answers.get(trait)!;
   }

@@ -26,10 +26,12 @@ import { buildPattern } from './scan/pattern';
 import { buildValues } from './scan/values';
 import { buildGraph } from './scope/graph';
 import { buildProject } from './scope/project';
+import { buildTableFunction } from './table/table-function';
 
 // What the folders hold:
 //   join/        LATERAL (start with lateral.ts), the other joins, OPTIONAL, MINUS, UNION, and the cache of a right side
 //   scan/        the inputs of a plan: triple patterns, paths and VALUES
+//   table/       table functions, such as list:member and lat:series
 //   expression/  FILTER, BIND and EXISTS
 //   scope/       sub-selects, GRAPH and SERVICE, which change what the pattern inside them sees
 //   aggregate/   GROUP BY and DISTINCT
@@ -54,6 +56,7 @@ function buildNode(plan: Plan, context: BuildContext): Stage[] | Operator {
     case 'cache': return buildCache(plan, context);
     case 'pattern': return buildPattern(plan, context);
     case 'path': return buildPath(plan, context);
+    case 'table-function': return buildTableFunction(plan, context);
     case 'values': return buildValues(plan, context);
     case 'pushdown': return context.execution.pushdowns.find(({ name }) => name === plan.name)!.build(plan, context);
     case 'copy': return buildCopy(plan, context);

@@ -39,6 +39,12 @@ export interface PlanningContext {
   isLocalCall: (call: Expression) => boolean;
   /** Whether this engine lacks the function of a call. A server may have it. */
   isUnknownCall: (call: Expression) => boolean;
+  /** Whether an IRI is that of a function in our library, and the user has not replaced it. */
+  isLibraryFunction: (iri: string) => boolean;
+  /** Whether an IRI is that of a table function of the user's. */
+  isUserTableFunction: (iri: string) => boolean;
+  /** A custom actor may give a meaning to a predicate that is no table function of ours. */
+  hasCustomActors?: boolean;
   /** The name of a variable in the query text. It differs for a variable that a sub-select hides, which has been renamed. */
   nameOf: (name: string) => string;
   /** The query has no LATERAL, so its author may have written it for the server that it is asked of. */

@@ -9,7 +9,9 @@ import { skipProjections } from './optimize/skip-projections';
 import type { InjectedScope, Plan } from './plan/nodes';
 import type { PushdownMode } from './plan/placement';
 import { assignSources } from './rewrite/assign-sources';
+import { findTableCalls } from './rewrite/find-table-calls';
 import { gatherConditions } from './rewrite/gather-conditions';
+import { markLibraryCalls } from './rewrite/mark-library-calls';
 import { normalize } from './rewrite/normalize';
 import { pushDownFilters } from './rewrite/push-down-filters';
 import { removeDisjointMinus } from './rewrite/remove-disjoint-minus';
@@ -29,7 +31,9 @@ import { translateToPlan } from './translate/translate-to-plan';
  * A variable such as `?s_1` is one that a sub-select hides: it was given a name of its own before planning.
  */
 export async function makePlan(operation: Operation, scope: InjectedScope, context: PlanningContext, mode: PushdownMode): Promise<Plan> {
-  let algebra = removeDisjointMinus(operation, scope); // Removes each MINUS that cannot remove a row.
+  let algebra = markLibraryCalls(operation, context); // Tells our own functions from the user's, which may give fresh values.
+  algebra = await findTableCalls(algebra, context); // Turns the triple patterns that call table functions into LATERALs.
+  algebra = removeDisjointMinus(algebra, scope); // Removes each MINUS that cannot remove a row.
   algebra = normalize(algebra); // Flattens joins, and writes GRAPH into triple patterns.
   algebra = context.pushdowns.reduce((each, { rewrite }) => rewrite?.(each, context) ?? each, algebra); // What a kind of source needs.
   algebra = await splitOuterScan(algebra, scope, context); // Lets most of a large left side on an RDF/JS source be read from a copy.

@@ -1,8 +1,9 @@
 // Tells the planner, which never sees the engine, what it must know about the engine's functions, aggregates and order.
-import { type Expression, functionNameOf, hasLateral, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+import { type Expression, functionNameOf, hasLateral, isStandardAggregate, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
 import type { Settings } from '../sources/settings';
 import { aggregateName, type ExpressionHost, isCustom } from '../values/expression-host';
-import { isPureAndSync, NON_STANDARD_FUNCTIONS } from '../values/expression-traits';
+import { isPureAndSync } from '../values/expression-traits';
+import { libraryEntryOf } from '../values/library/library';
 import type { Semantics } from '../values/semantics';
 import { hasOuterLimit } from './analysis/outer-limit';
 import type { PlanningContext } from './context';
@@ -10,11 +11,11 @@ import type { PlanningContext } from './context';
 /** Whether a call must be computed here, because a source lacks the function or the base IRI that it needs. */
 function isLocalCall(call: Expression, { functions, custom }: ExpressionHost, hasBaseIri: boolean): boolean {
   if (call.subType === 'aggregate') {
-    return custom.aggregates.has(aggregateName(call));
+    return !isStandardAggregate(call) || custom.aggregates.has(aggregateName(call));
   }
   const name = functionNameOf(call) ?? '';
   const needsBaseIri = ['iri', 'uri'].includes(name) && hasBaseIri;
-  return isCustom(functions.get(name)) || NON_STANDARD_FUNCTIONS.has(name) || needsBaseIri;
+  return isCustom(functions.get(name)) || name === 'adjust' || needsBaseIri;
 }
 
 /** The planning context without what depends on the sources. */
@@ -34,6 +35,8 @@ export function planningContextOf(
     isLocalCall: call => isLocalCall(call, host, hasBaseIri),
     isUnknownCall: call =>
       call.subType === 'named' && !semantics.implementsFunction(call.name.value) && host.functions.get(call.name.value) instanceof Error,
+    isLibraryFunction: iri => libraryEntryOf(iri) !== undefined && semantics.implementsFunction(iri),
+    isUserTableFunction: iri => host.user.tables.has(iri),
     isStandardSparql: !hasLateral(pattern),
     hasCustomOrder: host.custom.comparator,
     isPureAndSync: expression => isPureAndSync(expression, semantics),

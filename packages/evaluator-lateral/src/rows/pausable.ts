@@ -102,6 +102,17 @@ export function* collect<T>(iterable: PausableIterable<T>): Task<T[]> {
   return (yield* collectUpTo(iterable, Number.POSITIVE_INFINITY))!;
 }
 
+/** The first item, if there is one. No more are read. */
+export function* firstOf<T>(iterable: PausableIterable<T>): Task<T | undefined> {
+  for (const item of iterable) {
+    if (!(item instanceof Pause)) {
+      return item;
+    }
+    yield item;
+  }
+  return undefined;
+}
+
 /** Like {@link collect}, but stops reading and returns `undefined` as soon as there are more than `limit` items. */
 export function* collectUpTo<T>(iterable: PausableIterable<T>, limit: number): Task<T[] | undefined> {
   const items: T[] = [];

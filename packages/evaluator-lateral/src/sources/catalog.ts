@@ -33,7 +33,7 @@ export class Catalog {
   public constructor(
     public readonly dataset: Dataset,
     public readonly openService: (call: ServiceCall) => Promise<Catalog>,
-    private readonly signal: AbortSignal,
+    public readonly signal: AbortSignal,
     public readonly copiers: (Copier | undefined)[] = [],
     private readonly sourcesByPattern: Map<string, Promise<PatternSources>> = new Map(),
   ) {

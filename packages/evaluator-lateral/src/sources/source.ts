@@ -25,6 +25,8 @@ export interface Source {
   mayRepeat?: boolean;
   /** The source may be sent a SERVICE, and calls its target then. */
   callsServices?: boolean;
+  /** Whether the source is a Jena server, which has the library's functions and Jena's table functions itself. */
+  isJena?: () => boolean | Promise<boolean>;
   /** Present if no lookup ever waits, and matches can be counted at once. The planner then uses adaptive joins. */
   reader?: MemoryReader;
   /** The named graphs, if the source can list them without a scan. */

@@ -1,5 +1,5 @@
 // The interface for computing an aggregate, and the accumulators that both semantics share.
-import { type Aggregate, build } from '@comunica-lateral/algebra-lateral/internal';
+import { type Aggregate, argumentsOf, build } from '@comunica-lateral/algebra-lateral/internal';
 import { RowTerm } from '../rows/row-term';
 import type { Entries, ExpressionHost, HostAggregator } from './expression-host';
 import { integerTerm } from './standard/numbers';
@@ -9,8 +9,12 @@ export type AggregateResult = RowTerm | undefined;
 
 /** Computes one aggregate for one group. */
 export interface Accumulator {
-  /** Adds the value of the aggregate's argument for one row. For `COUNT(*)`, `entries` returns the bindings of the whole row. */
-  add: (rowTerm: RowTerm, entries?: () => Entries) => void | Promise<void>;
+  /**
+   * Adds the value of the aggregate's first argument for one row.
+   * @param entries For `COUNT(*)`, it returns the bindings of the whole row.
+   * @param others The values of any further arguments.
+   */
+  add: (rowTerm: RowTerm, entries?: () => Entries, others?: RowTerm[]) => void | Promise<void>;
   result: () => AggregateResult | Promise<AggregateResult>;
 }
 
@@ -24,6 +28,18 @@ export function hostAccumulator(aggregate: Aggregate, host: ExpressionHost): Acc
   return {
     add: async (rowTerm, entries) => (await getAggregator()).add(entries?.() ?? [[ARGUMENT, rowTerm.term]]),
     result: async () => (await getAggregator()).result().then(term => term && new RowTerm(term)),
+  };
+}
+
+/** An accumulator that keeps all values. `compute` gets an array of them for each argument. */
+export function collecting(aggregate: Aggregate, compute: (columns: RowTerm[][]) => ReturnType<Accumulator['result']>): Accumulator {
+  const columns = argumentsOf(aggregate).map((): RowTerm[] => []);
+  return {
+    add(rowTerm, _entries, others): void {
+      columns[0].push(rowTerm);
+      others?.forEach((other, position) => columns[position + 1].push(other));
+    },
+    result: () => compute(columns),
   };
 }
 

@@ -11,6 +11,7 @@ import type { Entries } from './expression-host';
 import { isEvaluatedAlikeByComunica, isVolatileCall } from './expression-traits';
 import { FUNCTIONAL_FORMS, MEMBERSHIP_FORMS } from './functional-forms';
 import { failureOf, fromHost } from './host-values';
+import { libraryEntryOf } from './library/library';
 import { type CompiledExpression, Failure, type Outcome, type SparqlFunction, Suspension, UNBOUND } from './outcome';
 import type { Semantics } from './semantics';
 
@@ -156,8 +157,10 @@ export class ExpressionEvaluator {
     if (found instanceof Error) {
       throw found;
     }
-    if (found && !found.takes(call.args.length)) {
-      throw new Error(`The function ${name} does not take ${call.args.length} arguments.`);
+    const { length } = call.args;
+    const [least, most] = (found ? undefined : libraryEntryOf(name)) ?? [length, length];
+    if ((found && !found.takes(length)) || length < least || length > most) {
+      throw new Error(`The function ${name} does not take ${length} arguments.`);
     }
     return found;
   }

@@ -1,5 +1,5 @@
 // What the evaluator needs of Comunica's functions, order and aggregates. The bridge's expression-host.ts implements it.
-import type { Aggregate, Expression } from '@comunica-lateral/algebra-lateral/internal';
+import type { Aggregate, Expression, UserFunctions } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
 /** A term in the form that Comunica's functions work on. */
@@ -51,6 +51,8 @@ export interface ExpressionHost {
   functions: ReadonlyMap<string, HostFunction | Error>;
   /** Which jobs a custom actor does: evaluating expressions, ordering terms, and aggregates, by their {@link aggregateName}. */
   custom: { evaluator: boolean; comparator: boolean; aggregates: ReadonlySet<string> };
+  /** The aggregates and table functions in the query's context. */
+  user: UserFunctions;
   /** For `--explain`: a sentence on each actor that computes in place of our own code. */
   notes: string[];
   /** The entries of the query's context that affect values. */

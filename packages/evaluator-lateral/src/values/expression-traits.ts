@@ -1,5 +1,5 @@
 // Properties of expressions that decide where and how often they may be evaluated.
-import { build, type Expression, flattenExpression, functionNameOf } from '@comunica-lateral/algebra-lateral/internal';
+import { build, type Expression, flattenExpression, functionNameOf, PERCENTILE } from '@comunica-lateral/algebra-lateral/internal';
 import { isCustom } from './expression-host';
 import { FUNCTIONAL_FORMS } from './functional-forms';
 import type { Semantics } from './semantics';
@@ -7,18 +7,15 @@ import type { Semantics } from './semantics';
 const VOLATILE_FUNCTIONS = new Set(['rand', 'uuid', 'struuid', 'bnode']);
 
 /**
- * The functions that the evaluator has beyond standard SPARQL, by IRI or by keyword in lower case. An endpoint may lack them, so they
- * are never sent to one. Each gives equal results for equal arguments.
- */
-export const NON_STANDARD_FUNCTIONS: ReadonlySet<string> = new Set(['adjust']);
-
-/**
- * Whether two calls with the same arguments may give different results, as for RAND and any extension function. Such a call must be made
+ * Whether two calls with the same arguments may give different results, as for RAND and a user's function. Such a call must be made
  * afresh for each left row (rule 5 in docs/semantics.md).
  */
 export function isVolatileCall(part: Expression): boolean {
+  if (part.subType === 'aggregate') {
+    return part.aggregator.includes(':') && part.aggregator !== PERCENTILE;
+  }
   const name = functionNameOf(part) ?? '';
-  return part.subType === 'named' ? !name.startsWith(build.XSD) && !NON_STANDARD_FUNCTIONS.has(name) : VOLATILE_FUNCTIONS.has(name);
+  return part.subType === 'named' ? !name.startsWith(build.XSD) && !part.isLibraryCall : VOLATILE_FUNCTIONS.has(name);
 }
 
 /** Whether Comunica's evaluator gives the same result as we do, because the expression calls no function of our own. */

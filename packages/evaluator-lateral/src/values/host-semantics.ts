@@ -1,5 +1,5 @@
 // The semantics for `lateralValues: 'comunica'`: terms compare, order and compute exactly as they do in Comunica.
-import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
+import { type Aggregate, isStandardAggregate } from '@comunica-lateral/algebra-lateral/internal';
 import { assertComparable } from '../rows/equality';
 import type { RowTerm } from '../rows/row-term';
 import { type Accumulator, CountAccumulator, sample } from './accumulator';
@@ -7,10 +7,10 @@ import { aggregateName, type ExpressionHost, type HostSortKey, isCustom } from '
 import { groupConcat, minOrMax, sumOrAverage } from './host-aggregates';
 import { applyAtHost, effectiveBooleanValueAtHost, hostFormsOf } from './host-values';
 import { plainInteger } from './integers';
+import { libraryEntryOf } from './library/library';
 import { FALSE, type SparqlFunction, type TermComparator, TRUE } from './outcome';
 import type { Semantics } from './semantics';
-import { arithmeticFunctions } from './standard/arithmetic';
-import { createValueOf } from './standard/parse';
+import { standardSemantics } from './standard/semantics';
 
 const COMPARISONS = new Map<string, (a: number, b: number) => boolean>([
   ['<', (a, b): boolean => a < b], ['>', (a, b): boolean => a > b], ['<=', (a, b): boolean => a <= b], ['>=', (a, b): boolean => a >= b],
@@ -36,23 +36,21 @@ function keyedOrder(host: ExpressionHost): TermComparator {
   };
 }
 
-/** Comunica has no ADJUST, so we use the standard one. */
-function ownAdjust({ options: { implicitZone = 0, derivesFrom } }: ExpressionHost): SparqlFunction {
-  return arithmeticFunctions(createValueOf(implicitZone, derivesFrom), implicitZone).adjust;
-}
-
 /** Makes Comunica's semantics for one query. Its shortcuts give the same results, and are taken only where no custom actor applies. */
-export function hostSemantics(host: ExpressionHost, allowsFastPaths: boolean): Semantics {
+export function hostSemantics(host: ExpressionHost, allowsFastPaths: boolean, warn: (message: string) => void): Semantics {
   const { functions, custom } = host;
   const usesFastPaths = allowsFastPaths && !custom.evaluator;
   const hasStockOrder = usesFastPaths && !custom.comparator;
   const order: TermComparator = hasStockOrder ? keyedOrder(host) : (a, b): number => host.compare(a?.term, b?.term);
 
-  const implementsFunction = (name: string): boolean => name === 'adjust' && functions.get(name) instanceof Error;
+  // What Comunica lacks is taken from the standard semantics.
+  const standard = standardSemantics(host, usesFastPaths, warn);
+  const implementsFunction = (name: string): boolean =>
+    (name === 'adjust' || libraryEntryOf(name) !== undefined) && functions.get(name) instanceof Error;
 
   function functionOf(name: string): SparqlFunction | undefined {
     if (implementsFunction(name)) {
-      return ownAdjust(host);
+      return standard.functionOf(name);
     }
     const found = functions.get(name);
     const call = usesFastPaths && !(found instanceof Error) && found?.apply ? applyAtHost(found.apply, host) : undefined;
@@ -72,6 +70,9 @@ export function hostSemantics(host: ExpressionHost, allowsFastPaths: boolean): S
   }
 
   function accumulatorOf(aggregate: Aggregate): (() => Accumulator) | undefined {
+    if (!isStandardAggregate(aggregate)) {
+      return standard.accumulatorOf(aggregate);
+    }
     const name = aggregateName(aggregate);
     switch (usesFastPaths && !custom.aggregates.has(name) && aggregate.aggregator) {
       case 'count':

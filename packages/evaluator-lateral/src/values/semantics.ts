@@ -21,6 +21,7 @@ import type { ValueOf } from './standard/parse';
  *     xsd:integer(…) and the other casts            `castFunctions` in standard/casts.ts
  *     !, sameTerm, the effective boolean value      standard/semantics.ts
  *     aggregates                                    standard/aggregates.ts, and accumulator.ts for COUNT and SAMPLE
+ *     fn:…, math:…, afn:…, MEDIAN, STDEV, …         library/
  *
  * A function's key is its name in lower case, or its IRI. Any function that is not there, such as CONTAINS or MD5, is Comunica's.
  */

@@ -10,7 +10,8 @@ const { expressionOf } = require('./algebra');
 /** `host` replaces members of the `ExpressionHost`. */
 function semanticsOf(host = {}, warn = () => undefined) {
   const custom = { evaluator: false, comparator: false, aggregates: new Set() };
-  return standardSemantics({ functions: new Map(), custom, notes: [], options: { isLenient: false }, ...host }, true, warn);
+  const user = { aggregates: new Map(), tables: new Map() };
+  return standardSemantics({ functions: new Map(), custom, user, notes: [], options: { isLenient: false }, ...host }, true, warn);
 }
 
 /** The row term of Turtle text such as `:a`, `1` or `"P1D"^^xsd:duration`. */

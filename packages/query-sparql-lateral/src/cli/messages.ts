@@ -1,4 +1,5 @@
 // Formats the errors and warnings of the programs. Each is printable and of bounded length, whatever query or data it quotes.
+import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
 import { isLocalFile } from '@comunica-lateral/files-lateral/lib/access';
 import { declaredPrefixes } from '@comunica-lateral/files-lateral/lib/open';
 import { printable, printableStart } from '@comunica-lateral/results-lateral/lib/printable';
@@ -27,6 +28,12 @@ export function warningLine(message: string): string {
 export async function prefixesOfFiles(addresses: string[]): Promise<Record<string, string>> {
   const declared = await Promise.all(addresses.filter(isLocalFile).map(declaredPrefixes));
   return declared.reduce((all, each) => ({ ...each, ...all }), {});
+}
+
+/** The prefixes of a query, and then the others of the local files. So the query's name for a namespace is the one that is used. */
+export async function prefixesFor(query: string, addresses: string[]): Promise<Record<string, string>> {
+  const own = prefixesOf(query);
+  return { ...own, ...await prefixesOfFiles(addresses), ...own };
 }
 
 /** The message for a query that has failed. An error in the query's text is shown with its line and a caret. */

@@ -2,15 +2,16 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
-import { prefixesOf } from '@comunica-lateral/algebra-lateral/internal';
 import { PROGRESS } from '@comunica-lateral/files-lateral/lib/dereference';
 import { FileError } from '@comunica-lateral/files-lateral/lib/errors';
 import { ON_DOCUMENT } from '@comunica-lateral/files-lateral/lib/graph-kinds';
 import { isStandardInput } from '@comunica-lateral/files-lateral/lib/open';
 import { readQueryFile, withLineFeeds } from '@comunica-lateral/files-lateral/lib/query-file';
 import { printableLines } from '@comunica-lateral/results-lateral/lib/printable';
+import { RESULT_PREFIXES } from '@comunica-lateral/results-lateral/lib/turtle';
 import { CliArgsHandlerBase, CliArgsHandlerQuery } from '@comunica/actor-init-query';
 import { KeysQueryOperation } from '@comunica/context-entries';
+import { ActionContextKey } from '@comunica/core';
 import type { ICliArgsHandler, IQueryExplained, Logger, QueryStringContext, QueryType } from '@comunica/types';
 import { QueryEngine } from '../QueryEngine';
 import { tableOf } from '../rows';
@@ -18,7 +19,8 @@ import { addressesIn, type Arguments, exitWith, readArguments } from './argument
 import { LateralFlags } from './flags';
 import { FUNCTIONS_FLAG } from './functions';
 import { GraphHint } from './graph-hint';
-import { describeFailure, guardedLogger, plainLogger, prefixesOfFiles, warningLine } from './messages';
+import { describeFailure, guardedLogger, plainLogger, prefixesFor, warningLine } from './messages';
+import { readParameters } from './parameters';
 import { Progress } from './progress';
 import { formatAdvice, mediaTypeOf, shortNameOf, typesFor } from './result-types';
 import { sourcePaths } from './source-paths';
@@ -28,6 +30,7 @@ type Output = AsyncIterable<string | Buffer> | string[];
 
 const OWN_FLAGS: ICliArgsHandler = {
   populateYargs: yargs => yargs.choices('explain', ['sse'])
+    .option('bind', { type: 'string', requiresArg: true, describe: 'Gives a variable a value, as in --bind year=2005 (may be repeated)' })
     .describe('outputType', 'Output format: aligned, table, csv, spreadsheet, tsv, json, xml, ttl, rdfxml, or a media type')
     .example('$0 data.ttl query.rq -t csv', ''),
   handleArgs: async () => undefined,
@@ -55,10 +58,12 @@ function formatExplanation({ data }: IQueryExplained): string {
   return `${printableLines(typeof data === 'string' ? data : JSON.stringify(data, replace, '  '))}\n`;
 }
 
-async function serializeResult(engine: QueryEngine, result: QueryType, name: string | undefined): Promise<Output> {
+async function serializeResult(
+  engine: QueryEngine, result: QueryType, name: string | undefined, prefixes: Record<string, string>,
+): Promise<Output> {
   const type = name && mediaTypeOf(name, result.resultType);
   try {
-    return (await engine.resultToString(result, type, result.context)).data;
+    return (await engine.resultToString(result, type, result.context?.set(new ActionContextKey(RESULT_PREFIXES), prefixes))).data;
   } catch (error: unknown) {
     const types = await typesFor(engine, result.resultType);
     throw !type || types.includes(type) ?
@@ -96,6 +101,10 @@ async function run(argv: string[], { stdout, stderr, env }: typeof process): Pro
     await handler.handleArgs(args, context);
   }
   context.log = args.logLevel === 'warn' ? plainLogger(writeNotice) : guardedLogger(context.log as Logger);
+  const findPrefixes = (): Promise<Record<string, string>> => prefixesFor(query.text, addressesIn(context));
+  if (args.bind !== undefined) {
+    context.initialBindings = readParameters([args.bind].flat().map(String), query.text, await findPrefixes());
+  }
 
   async function outputOf(result: QueryType | IQueryExplained): Promise<Output> {
     const type = args.outputType as string | undefined;
@@ -103,10 +112,10 @@ async function run(argv: string[], { stdout, stderr, env }: typeof process): Pro
       return [formatExplanation(result)];
     }
     const isAligned = type === 'aligned' || (stdout.isTTY && (type ?? 'table') === 'table');
+    const prefixes = isAligned || result.resultType === 'quads' ? await findPrefixes() : {};
     if (!isAligned || result.resultType === 'boolean' || result.resultType === 'void') {
-      return serializeResult(engine, result, type === 'aligned' ? 'simple' : type);
+      return serializeResult(engine, result, type === 'aligned' ? 'simple' : type, prefixes);
     }
-    const prefixes = { ...await prefixesOfFiles(addressesIn(context)), ...prefixesOf(query.text) };
     const room = stdout.isTTY ? stdout.columns || Number(env.COLUMNS) || Infinity : Infinity;
     return alignedLines(await tableOf(result), prefixes, room, () => progress && progress.rows++);
   }

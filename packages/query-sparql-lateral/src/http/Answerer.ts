@@ -4,13 +4,14 @@ import { PassThrough, Writable } from 'node:stream';
 import type { UrlWithParsedQuery } from 'node:url';
 import { type Operation, targetsOf } from '@comunica-lateral/algebra-lateral/internal';
 import { isLocalFile } from '@comunica-lateral/files-lateral/lib/access';
+import { RESULT_PREFIXES } from '@comunica-lateral/results-lateral/lib/turtle';
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import { KeysHttp, KeysInitQuery, KeysQueryOperation, KeysRdfUpdateQuads } from '@comunica/context-entries';
 import type { Logger, QueryStringContext, QueryType } from '@comunica/types';
 import type { AsyncIterator } from 'asynciterator';
 import type { QueryEngine } from '../QueryEngine';
 import { addressesIn, addressOf, sourcesIn } from '../cli/arguments';
-import { describeFailure, guardedLogger, plainLogger, shorten } from '../cli/messages';
+import { describeFailure, guardedLogger, plainLogger, prefixesFor, shorten } from '../cli/messages';
 import { typesFor } from '../cli/result-types';
 import { diagnose, plainMessage } from '../diagnosis';
 import { assertPermitted, NotPermittedError } from '../permissions';
@@ -139,7 +140,9 @@ export class Answerer {
     }
     const type = await this.typeFor(task, result.resultType);
     const dataFactory = result.context?.get(KeysInitQuery.dataFactory);
-    const output = !task.isHeadOnly && await this.engine.resultToString(result, type, { [KeysInitQuery.dataFactory.name]: dataFactory });
+    const prefixes = result.resultType === 'quads' ? await prefixesFor(task.operation.value, this.addresses) : undefined;
+    const output = !task.isHeadOnly &&
+      await this.engine.resultToString(result, type, { [KeysInitQuery.dataFactory.name]: dataFactory, [RESULT_PREFIXES]: prefixes });
     const headers = { 'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type, 'vary': 'Accept' };
     return { status: 200, headers, body: output ? output.data.on('error', run.onError) : [] };
   }

@@ -1,8 +1,9 @@
 // Evaluates a query again on a copy of an endpoint's quads, once the identity of that endpoint's blank nodes matters.
-import type { Operation, SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+import { type Operation, type SealedClause, userFunctionsOf } from '@comunica-lateral/algebra-lateral/internal';
 import { withStableBlankNodes } from '@comunica-lateral/endpoints-lateral/lib/operators/stable-blank-nodes';
 import { EndpointSource } from '@comunica-lateral/endpoints-lateral/lib/source/endpoint-source';
 import { fetchNeededQuads } from '@comunica-lateral/endpoints-lateral/lib/source/needed-quads';
+import { tableNamesOf, withTableCalls } from '@comunica-lateral/evaluator-lateral/lib/planner/rewrite/find-table-calls';
 import { collect, type PausableIterable, type Task, wait } from '@comunica-lateral/evaluator-lateral/lib/rows/pausable';
 import type { Row } from '@comunica-lateral/evaluator-lateral/lib/rows/row';
 import type { Source } from '@comunica-lateral/evaluator-lateral/lib/sources/source';
@@ -35,7 +36,9 @@ export function retryForBlankNodes(
     if (!endpoint || subgraphs.has(endpoint.name) || hosts.hasCustomActors) {
       throw new Error('a copy of its triples cannot answer the query, which has a custom actor or calls a service or function of the server');
     }
-    const store = yield* fetchNeededQuads(endpoint, clause.pattern, sources, hosts.context.getSafe(KEYS.dataFactory));
+    const { tables } = userFunctionsOf(hosts.context);
+    const pattern = withTableCalls(clause.pattern, tableNamesOf(iri => tables.has(iri)), true);
+    const store = yield* fetchNeededQuads(endpoint, pattern, sources, hosts.context.getSafe(KEYS.dataFactory));
     return yield* collect(yield* wait(evaluateAgain(new Map([...subgraphs, [endpoint.name, store]]))));
   }
 

@@ -1,5 +1,5 @@
 // The operator for GROUP BY and aggregates.
-import { build } from '@comunica-lateral/algebra-lateral/internal';
+import { build, isStandardAggregate } from '@comunica-lateral/algebra-lateral/internal';
 import type { Grouping, PlanOf } from '../../planner/plan/nodes';
 import { nextNumber } from '../../rows/blank-nodes';
 import { consume, itemsOf, Pending, type Sink } from '../../rows/consume';
@@ -8,11 +8,13 @@ import { EMPTY, type PausableIterable, type Task, wait } from '../../rows/pausab
 import type { Operator } from '../../rows/pipeline';
 import type { Row } from '../../rows/row';
 import { DistinctRows, DistinctTerms, RowMap } from '../../rows/row-map';
+import { allPositions } from '../../rows/sort-positions';
 import type { TimeSlice } from '../../rows/time-slice';
 import { type Accumulator, type AggregateResult, hostAccumulator } from '../../values/accumulator';
 import type { ExpressionEvaluator } from '../../values/expression-evaluator';
 import type { Entries } from '../../values/expression-host';
 import { Failure, type Outcome, TRUE, UNBOUND } from '../../values/outcome';
+import { userAccumulatorOf } from '../../values/user-aggregate';
 import { type BuildContext, buildOperator } from '../context';
 import { scopeToSolution } from '../expression/bind';
 import { buildExpression } from '../expression/expression';
@@ -33,6 +35,8 @@ interface Column {
   warnOfUnbound: () => void;
   /** `undefined` for `COUNT(*)`. */
   argument?: ExpressionEvaluator;
+  /** The slots of any arguments after the first. */
+  others?: number[];
   /** Only with DISTINCT: makes the set of the arguments (for `*`, the rows) that a group has seen. */
   newSeen?: () => DistinctTerms | DistinctRows;
   /** Only where Comunica computes `COUNT(*)`: gives the row's bindings, which its aggregator takes in place of an argument. */
@@ -47,25 +51,27 @@ interface AggregateState {
 }
 
 function buildColumn(
-  { aggregate, expressionPlan }: Grouping['columns'][number],
+  { aggregate, expressionPlan, otherArguments }: Grouping['columns'][number],
   wildcardVariables: string[],
   context: BuildContext,
 ): Column {
   const { semantics, slots } = context.execution;
-  const ownAccumulator = semantics.accumulatorOf(aggregate);
+  const userAccumulator = isStandardAggregate(aggregate) ? undefined : userAccumulatorOf(aggregate, semantics.host.user);
+  const ownAccumulator = userAccumulator ?? semantics.accumulatorOf(aggregate);
   // Comunica's aggregators skip a row that lacks a variable. In SPARQL that is an error, which only COUNT and SAMPLE skip.
   const skipsErrors = aggregate.aggregator === 'count' || aggregate.aggregator === 'sample';
-  const isSync = Boolean(ownAccumulator && semantics.standardValueOf);
+  const followsSparql = Boolean(ownAccumulator && semantics.standardValueOf);
   const column = {
     slot: slots.of(aggregate.variable.value),
     create: ownAccumulator ?? ((): Accumulator => hostAccumulator(aggregate, semantics.host)),
-    isSync,
-    failsOn: (failure: Failure): boolean => isSync ? !skipsErrors : failure !== UNBOUND,
+    isSync: followsSparql && !userAccumulator,
+    failsOn: (failure: Failure): boolean => followsSparql ? !skipsErrors : failure !== UNBOUND,
     warnOfUnbound: buildUnboundWarning(aggregate, context.execution),
   };
   if (expressionPlan) {
-    const newSeen = aggregate.distinct ? (): DistinctTerms => new DistinctTerms() : undefined;
-    return { ...column, argument: buildExpression(expressionPlan, context), newSeen };
+    const others = otherArguments && slots.ofAll(otherArguments);
+    const newSeen = (): DistinctTerms | DistinctRows => others ? new DistinctRows(allPositions(others.length + 1)) : new DistinctTerms();
+    return { ...column, argument: buildExpression(expressionPlan, context), others, newSeen: aggregate.distinct ? newSeen : undefined };
   }
   const compared = slots.ofAll(wildcardVariables);
   const entriesOf = (row: Row) => (): Entries =>
@@ -176,15 +182,18 @@ class Grouper implements Sink<Row, PausableIterable<Row>> {
 }
 
 /** Adds the value of an aggregate's argument for a row. Gives a promise if Comunica's aggregator takes it. */
-function accumulate(column: Column, state: AggregateState, given: Outcome, row: Row): void | Promise<void> {
+function accumulate(column: Column, state: AggregateState, first: Outcome, row: Row): void | Promise<void> {
   const { entriesOf, failsOn, warnOfUnbound } = column;
+  const others = column.others?.map(slot => row[slot]!);
+  const given = !others || others.every(Boolean) ? first : UNBOUND;
   if (given instanceof Failure) {
     state.failed ||= failsOn(given);
     return given === UNBOUND && failsOn(given) ? warnOfUnbound() : undefined;
   }
   const outcome = given.mayBeForeignBlank ? scopeToSolution(given, nextNumber()) : given;
-  const isNew = !state.seen || (state.seen instanceof DistinctTerms ? state.seen.add(outcome) : state.seen.add(row));
-  return isNew ? state.accumulator.add(outcome, entriesOf?.(row)) : undefined;
+  const { seen } = state;
+  const isNew = !seen || (seen instanceof DistinctTerms ? seen.add(outcome) : seen.add(others ? [outcome, ...others] : row));
+  return isNew ? state.accumulator.add(outcome, entriesOf?.(row), others) : undefined;
 }
 
 /** Like {@link buildGroup}, for a caller that supplies the rows itself. They must all extend `injected`. */

@@ -13,7 +13,7 @@ import { isSameExpression } from '../../values/same-expression';
 import { compare } from '../../values/standard/compare';
 import { comparesByNumber, comparisonClass, exactLimit, keepsOrder, scalingKeepsOrder } from '../../values/standard/index-keys';
 import type { ValueOf } from '../../values/standard/parse';
-import { Kind, type Value } from '../../values/standard/value';
+import { isDateOrTime, Kind, type Value } from '../../values/standard/value';
 import { valueColumnOf } from '../../values/standard/value-column';
 import type { BuildContext } from '../context';
 import { compileSync, isTrue } from '../expression/expression';
@@ -199,7 +199,8 @@ export class RangeKey {
       value = this.valueOf(outcome);
       if (position === 0) {
         other = value;
-      } else if (!keepsOrder(sample, value)) {
+      } else if (!keepsOrder(sample, value) || (factor && position < factor.probeCount && isDateOrTime(value))) {
+        // A date plus a multiple of the key may be out of range at both ends.
         return undefined;
       }
       limit += signs[position] * value.number * (factor && position < factor.probeCount ? multiplier : 1);

@@ -18,7 +18,7 @@ export async function estimateCardinality(operation: Operation, sources: Source[
   switch (operation.type) {
     case 'pattern':
       return injected ? 1 : countMatches(operation, sources);
-    case 'path': case 'service':
+    case 'path': case 'service': case 'tablecall':
       return injected ? 1 : Number.POSITIVE_INFINITY;
     case 'values':
       return operation.bindings.length;

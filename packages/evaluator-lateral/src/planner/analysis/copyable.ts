@@ -44,9 +44,10 @@ export function graphVariablesOf(operation: Operation): string[] {
   ]).filter(({ termType }) => termType === 'Variable').map(({ value }) => value);
 }
 
-/** Makes a test for whether an operation has a part that only its source can answer. */
+/** Makes a test for whether an operation has a part that is not evaluated on a copy, as one that only its source can answer. */
 export function needsSourceTest({ isUnknownCall, catalog }: PlanningContext): OperationTest {
-  return anywhereIn(operation => operation.type === 'service' || isUnknown(operation) || expressionsOf(operation).some(isUnknownCall) ||
+  return anywhereIn(operation => operation.type === 'service' || operation.type === 'tablecall' || isUnknown(operation) ||
+    expressionsOf(operation).some(isUnknownCall) ||
     // Comunica turns a skolem IRI into a blank node before it asks a source.
     matchedTermsOf(operation).some(({ termType, value }) => termType === 'BlankNode' || value.startsWith('urn:comunica_skolem:')) ||
     catalog.copiers.some(copier => copier?.needsSource?.(operation)));

@@ -2,7 +2,7 @@
 import { isUnknown } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanningContext } from '../context';
 import { placementOf } from '../plan/placement';
-import { anywhereIn, type OperationTest } from './operations';
+import { anywhereIn, type OperationTest, readsList } from './operations';
 
 /** Makes a test for whether all leaves of a placed operation are read directly from memory. It is always false on the general path. */
 export function inMemoryTest({ catalog: { dataset: { sources } }, usesFastPaths }: PlanningContext): OperationTest {
@@ -10,7 +10,8 @@ export function inMemoryTest({ catalog: { dataset: { sources } }, usesFastPaths 
     const placement = placementOf(operation);
     return placement ?
       placement.access !== 'lookups' || placement.sources.some(position => !sources[position].reader) :
-      operation.type === 'service' || isUnknown(operation) || (operation.type === 'graph' && sources.some(({ reader }) => !reader));
+      operation.type === 'service' || isUnknown(operation) ||
+      ((operation.type === 'graph' || readsList(operation)) && sources.some(({ reader }) => !reader));
   });
   return operation => usesFastPaths && !leavesMemory(operation);
 }

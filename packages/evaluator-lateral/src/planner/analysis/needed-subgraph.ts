@@ -1,14 +1,15 @@
 // Works out which quads of a source a query or a right side needs, so that it can be answered from a copy of them.
 // That is done for speed, and where a query depends on an endpoint's blank nodes, which SPARQL cannot refer to in a later request.
 import {
-  allVariables, type Bgp, build, existsPatternsOf, type From, hasLegalPositions, injectableVariables, inputsOf, inScope, isAlwaysBound,
-  matchesZeroLength, type Operation, type Path, type Pattern, type Solution, substitute,
+  allVariables, type Bgp, build, currentIri, existsPatternsOf, type From, hasLegalPositions, injectableVariables, inputsOf, inScope,
+  isAlwaysBound, matchesZeroLength, NAMESPACES, type Operation, type Path, type Pattern, type Solution, substitute, type TableCall,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { SubgraphQuery } from '../../sources/copier';
+import { FIRST, NIL, REST } from '../../sources/lists';
 import { allowsBindJoin } from './bind-join';
 import { connectedOperands } from './connected-operands';
-import { predicatesOf } from './operations';
+import { predicatesOf, readsList } from './operations';
 import { requiredInputs } from './required-inputs';
 
 /** How an endpoint takes part in a pattern: as its only source, as one of several, or not at all. */
@@ -77,6 +78,9 @@ class SubgraphFinder {
       this.addLeaf(operation, matched, location);
       return;
     }
+    if (operation.type === 'tablecall' && readsList(operation)) {
+      this.addLists(operation, location);
+    }
     const inner = this.locationInside(operation, location);
     if (operation.type === 'graph' && this.requiredPatterns(operation.input, inner).every(({ type }) => type !== 'pattern')) {
       // The clause may match a graph in which none of its patterns match, and any quad may be the only sign that such a graph exists.
@@ -133,6 +137,15 @@ class SubgraphFinder {
       each.type === 'pattern' && each.graph.equals(location.graph) && (each.subject.equals(end) || each.object.equals(end)));
     const needsNodes = matchesZeroLength(leaf.predicate) && !isNode(leaf.subject) && !isNode(leaf.object);
     (needsNodes ? [undefined] : predicatesOf(leaf.predicate)).forEach(iri => this.addQuery([this.allQuadsOf(iri, location)], [], location));
+  }
+
+  /** A call needs the cells of all lists. `list:length` may also look for the empty list, which is only known by its uses. */
+  private addLists({ name, graph }: TableCall, outer: PatternLocation): void {
+    const location = graph.termType === 'DefaultGraph' ? outer : { ...outer, graph };
+    [FIRST, REST].forEach(iri => this.addQuery([this.allQuadsOf(iri, location)], [], location));
+    if (currentIri(name.value) === `${NAMESPACES.list}length`) {
+      this.addQuery([{ ...this.allQuadsOf(undefined, location), object: NIL }], [], location);
+    }
   }
 
   /** A pattern for all quads of a predicate, or for all quads. */

@@ -24,13 +24,19 @@ export function anywhereIn(test: OperationTest): OperationTest {
  * Whether two evaluations with the same row may differ, so that one cannot stand in for another. RAND, UUID, BNODE and extension functions
  * give fresh values for each left row (rule 5 in docs/semantics.md), and so may an operation of unknown type.
  */
-export const isVolatile: OperationTest = anywhereIn(operation => isUnknown(operation) || expressionsOf(operation).some(isVolatileCall));
+export const isVolatile: OperationTest = anywhereIn(operation =>
+  isUnknown(operation) || (operation.type === 'tablecall' && !operation.signature) || expressionsOf(operation).some(isVolatileCall));
 export const hasMinus: OperationTest = anywhereIn(({ type }) => type === 'minus');
-/** Whether an operation has a triple pattern, a path or a VALUES with several rows, and so may be costly to evaluate. */
-export const readsData: OperationTest = anywhereIn(operation => operation.type === 'pattern' || operation.type === 'path' ||
+/** Whether an operation has a triple pattern, a path, a table function or a VALUES with several rows, and so may be costly to evaluate. */
+export const readsData: OperationTest = anywhereIn(operation => ['pattern', 'path', 'tablecall'].includes(operation.type) ||
   (operation.type === 'bgp' && operation.patterns.length > 0) || (operation.type === 'values' && operation.bindings.length > 1));
 export const hasService: OperationTest = anywhereIn(({ type }) => type === 'service');
 export const hasLateral: OperationTest = anywhereIn(({ type }) => type === 'lateral');
+
+/** Whether an operation is the call of a table function that reads an RDF list from the sources. */
+export function readsList(operation: Operation): boolean {
+  return operation.type === 'tablecall' && Boolean(operation.signature?.readsList);
+}
 
 /** The variables that name a SERVICE's endpoint. Their values come from the patterns before the SERVICE, as SPARQL suggests. */
 export function serviceVariables(operation: Operation): string[] {

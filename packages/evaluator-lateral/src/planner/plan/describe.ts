@@ -17,6 +17,11 @@ export class PlanDescriber {
     switch (plan.type) {
       case 'pattern': case 'path':
         return `${this.outline(plan.type === 'path' ? plan.path : plan.pattern)}; ${plan.access}: ${plan.route.reason}`;
+      case 'table-function': {
+        const [subject, object] = [plan.call.subject, plan.call.object]
+          .map(side => side.length === 1 ? this.term(side[0]) : `(${side.map(this.term).join(' ')})`);
+        return `${subject} ${this.term(plan.call.name)} ${object}`;
+      }
       case 'pushdown': {
         const detail = this.pushdowns.find(({ name }) => name === plan.name)?.describe?.(plan, names => this.variables(names));
         return `${this.outline(plan.operation)}; ${plan.name}: ${plan.route.reason}${detail ? `, ${detail}` : ''}`;

@@ -1,6 +1,6 @@
 // The node types of a plan. A plan is a tree of plain objects, and each node stands for an operator:
 // a function from an injected row to the rows that extend it.
-import type { Aggregate, Expression, Operation, Path, Pattern, Values } from '@comunica-lateral/algebra-lateral/internal';
+import type { Aggregate, Expression, Operation, Path, Pattern, TableCall, Values } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 
 /** What is known, when a pattern is planned, about the rows that will be injected into it. */
@@ -101,8 +101,8 @@ export interface TopK {
 export interface Grouping {
   /** The variables to group by. Without any, all rows form one group. */
   keys: string[];
-  /** Each aggregate with the plan of its argument. `COUNT(*)` has no argument. */
-  columns: { aggregate: Aggregate; expressionPlan?: ExpressionPlan }[];
+  /** Each aggregate with the plan of its first argument, and the variables that hold any others. `COUNT(*)` has no argument. */
+  columns: { aggregate: Aggregate; expressionPlan?: ExpressionPlan; otherArguments?: string[] }[];
   /** The variables that `COUNT(DISTINCT *)` compares. */
   wildcardVariables: string[];
 }
@@ -120,6 +120,14 @@ interface Nodes {
   };
   /** A property path, which is followed here by such lookups. */
   'path': { path: Path; route: Route; access: string };
+  /** The rows of a table function for the injected row. */
+  'table-function': {
+    call: TableCall;
+    /** How a list is read. It is `memory` for any other function. */
+    access: string;
+    /** An input that no injected row can bind, by its name in the query text. */
+    neverBound?: string;
+  };
   /** The rows of a VALUES table that are compatible with the injected row. */
   'values': { values: Values };
   /** An operation that its sources answer whole, with the injected row written into it. The `Pushdown` of that `name` has its operator. */

@@ -49,7 +49,8 @@ export function translateLateral(lateral: Lateral, scope: InjectedScope, transla
   const correlated = [...rightScope.maybeBound];
   const how = evaluationOf(right, translator);
   const plans = { left: translator.translate(left, scope), right: translator.translate(right, rightScope) };
-  if (how === 'shared' && !keysNeverRepeat(left, correlated, scope, translator)) {
+  // A table function gives its rows about as fast as a cache would.
+  if (how === 'shared' && right.type !== 'tablecall' && !keysNeverRepeat(left, correlated, scope, translator)) {
     plans.right = withCache(plans.right, { key: correlationKeyOf(right, correlated), output: [...inScope(right)] });
   }
   return { type: 'lateral', ...plans, correlated, how, whyNotSent: verdictOf(lateral)?.reason };

@@ -1,7 +1,7 @@
 // Translates a placed operation to the node that reads it from its sources.
-import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
+import type { Operation, TableCall } from '@comunica-lateral/algebra-lateral/internal';
 import { correlatedVariables, correlationKeyOf } from '../analysis/correlation';
-import { isVolatile } from '../analysis/operations';
+import { isVolatile, readsList } from '../analysis/operations';
 import type { PlanningContext } from '../context';
 import type { InjectedScope, Plan } from '../plan/nodes';
 import { type Placement, withoutPlacement } from '../plan/placement';
@@ -25,4 +25,11 @@ export function translateLeaf(placed: Operation, placement: Placement, scope: In
   const correlated = correlatedVariables(operation, scope);
   const key = isVolatile(operation) ? undefined : correlationKeyOf(operation, correlated);
   return { type: 'pushdown', name: access, operation, route, flags, correlated, key, scope };
+}
+
+export function translateTableCall(call: TableCall, scope: InjectedScope, { catalog, nameOf }: PlanningContext): Plan {
+  const sources = readsList(call) ? catalog.dataset.sources : [];
+  const access = [...new Set(sources.map(source => source.access))].join(' and ') || 'memory';
+  const open = readsList(call) ? undefined : call.object.find(({ termType, value }) => termType === 'Variable' && !scope.maybeBound.has(value));
+  return { type: 'table-function', call, access, neverBound: open && nameOf(open.value) };
 }

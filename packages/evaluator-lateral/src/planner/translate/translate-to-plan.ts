@@ -1,7 +1,9 @@
 // Translates placed algebra to a plan. The simple operations are translated here, and the others in the files beside this one.
 import {
-  type Expression, type Extend, injectableVariables, inScope, isAnonymous, type Operation, visibleVariables,
+  ANONYMOUS, argumentsOf, build, type Expression, type Extend, type Group, injectableVariables, inScope, isAnonymous, type Operation,
+  visibleVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
+import { nextNumber } from '../../rows/blank-nodes';
 import { narrowScope } from '../analysis/correlation';
 import { conjuncts } from '../analysis/expressions';
 import { indexableTest, inMemoryTest } from '../analysis/in-memory';
@@ -15,7 +17,7 @@ import { translateExpression } from './expression';
 import { translateGraph } from './graph';
 import { translateJoin } from './join';
 import { translateLateral } from './lateral';
-import { translateLeaf } from './leaf';
+import { translateLeaf, translateTableCall } from './leaf';
 import { translateLeftJoin, translateMinus } from './optional-and-minus';
 import type { Translator } from './translator';
 
@@ -78,6 +80,23 @@ function translateOrderBy({ input, expressions }: OrderBy, scope: InjectedScope,
   };
 }
 
+/** The arguments of an aggregate after its first are computed by BINDs below the grouping. */
+function translateGroup({ input, variables, aggregates }: Group, scope: InjectedScope, translator: Translator): Plan {
+  let extended = input;
+  const columns = aggregates.map((aggregate) => {
+    const [first, ...others] = argumentsOf(aggregate);
+    const otherArguments = others.map((expression) => {
+      const variable = build.DF.variable(`${ANONYMOUS}argument${nextNumber()}`);
+      extended = { type: 'extend', input: extended, variable, expression };
+      return variable.value;
+    });
+    const expressionPlan = first.subType === 'wildcard' ? undefined : translateExpression(first, input, scope, translator);
+    return { aggregate, expressionPlan, ...others.length > 0 && { otherArguments } };
+  });
+  const keys = variables.map(({ value }) => value);
+  return { type: 'group', input: translator.translate(extended, scope), keys, columns, wildcardVariables: namedVariables(input) };
+}
+
 function translateNode(node: Operation, scope: InjectedScope, translator: Translator): Plan {
   const placement = placementOf(node);
   if (placement) {
@@ -120,18 +139,9 @@ function translateNode(node: Operation, scope: InjectedScope, translator: Transl
     case 'orderby':
       return translateOrderBy(node, scope, translator);
     case 'group':
-      return {
-        type: 'group',
-        input: translateInput(node.input),
-        keys: node.variables.map(({ value }) => value),
-        columns: node.aggregates.map(aggregate => ({
-          aggregate,
-          expressionPlan: aggregate.expression.subType === 'wildcard' ?
-            undefined :
-            translateExpression(aggregate.expression, node.input, scope, translator),
-        })),
-        wildcardVariables: namedVariables(node.input),
-      };
+      return translateGroup(node, scope, translator);
+    case 'tablecall':
+      return translateTableCall(node, scope, translator);
     default:
       throw new Error(`An operation of type ${node.type} cannot stand in a WHERE clause.`);
   }

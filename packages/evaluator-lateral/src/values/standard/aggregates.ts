@@ -2,7 +2,8 @@
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
 import type { RowTerm } from '../../rows/row-term';
 import type { Accumulator } from '../accumulator';
-import type { TermComparator } from '../outcome';
+import { rowTermOf, type TermComparator } from '../outcome';
+import { checkedDuration, scaleDuration, sumOfDurations } from './duration-arithmetic';
 import { exactSum, fits, fixedPoint, POWERS_OF_TEN, unitsOf } from './fixed-point';
 import { divide, floatingPoint, numberTerm } from './numbers';
 import type { ValueOf } from './parse';
@@ -25,8 +26,8 @@ function addInOrder(sum: number, terms: number[], kind: Kind): number {
 }
 
 /**
- * SUM or AVG. Rounding depends on the order of addition, and the order of a group's rows depends on the plan. So that every plan gives one
- * answer, the terms are added in a fixed order: integers and decimals, which is exact, then floats, and then doubles.
+ * SUM or AVG, of numbers or of durations. Rounding depends on the order of addition, and the order of a group's rows depends on the plan.
+ * So that every plan gives one answer, numbers are added in a fixed order: integers and decimals, which is exact, floats, and doubles.
  */
 export class SumAccumulator implements Accumulator {
   /** The type of the result: the widest numeric kind so far. */
@@ -37,6 +38,8 @@ export class SumAccumulator implements Accumulator {
   private overflow: Value | undefined = undefined;
   private floats: number[] | undefined = undefined;
   private doubles: number[] | undefined = undefined;
+  private duration: Value | undefined = undefined;
+  private hasNumbers = false;
   private size = 0;
   private failed = false;
 
@@ -49,6 +52,11 @@ export class SumAccumulator implements Accumulator {
   /** Adds a subtotal: `value` is the exact sum of `size` terms. */
   public addSum(value: Value, size: number): void {
     this.size += size;
+    if (value.kind === Kind.Duration) {
+      this.duration = this.duration ? sumOfDurations(this.duration, value, 1) : value;
+      return;
+    }
+    this.hasNumbers = true;
     this.kind = Math.max(this.kind, value.kind);
     if (!isNumeric(value)) {
       this.failed = true;
@@ -61,10 +69,13 @@ export class SumAccumulator implements Accumulator {
   }
 
   public result(): RowTerm | undefined {
-    if (this.failed) {
+    const { kind, floats, doubles, duration } = this;
+    if (this.failed || (duration && this.hasNumbers)) {
       return undefined;
     }
-    const { kind, floats, doubles } = this;
+    if (duration) {
+      return rowTermOf(this.isMean ? scaleDuration(duration, fixedPoint(Kind.Integer, this.size, 0), true) : checkedDuration(duration));
+    }
     let total = this.exactTotal(Math.min(kind, Kind.Decimal));
     total = floats ? floatingPoint(addInOrder(total.number, floats, Kind.Float), Kind.Float) : total;
     total = doubles ? floatingPoint(addInOrder(total.number, doubles, Kind.Double), Kind.Double) : total;

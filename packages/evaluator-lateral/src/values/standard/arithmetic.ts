@@ -2,7 +2,8 @@
 import type { RowTerm } from '../../rows/row-term';
 import { FAILED, type Outcome, type SparqlFunction } from '../outcome';
 import { addDuration, type DateTimeParts, dateTimeTerm, formatZone, fromParts, partsOf, zoneAt } from './dates';
-import { durationTerm, secondsDuration, signOfSeconds, withMonths } from './durations';
+import { checkedDuration, ratioOfDurations, scaleDuration, sumOfDurations } from './duration-arithmetic';
+import { durationTerm, secondsDuration, withMonths } from './durations';
 import { exactSum, fromDigits } from './fixed-point';
 import { add, divide, integerTerm, multiply, numberTerm, UNARY_OPERATIONS } from './numbers';
 import type { ValueOf } from './parse';
@@ -29,10 +30,7 @@ function addTemporal(a: Value, b: Value, sign: number): Outcome {
     return isPossible ? dateTimeTerm(addDuration(a, b, sign)) : FAILED;
   }
   if (b.kind === Kind.Duration && a.kind === Kind.Duration) {
-    const type = a.durationType === b.durationType ? a.durationType! : 'duration';
-    const sum = withMonths(exactSum(Kind.Duration, a, b, sign), a.months + sign * b.months, type);
-    // No duration has months and seconds of opposite signs.
-    return sum.months * signOfSeconds(sum) < 0 ? FAILED : durationTerm(sum);
+    return checkedDuration(sumOfDurations(a, b, sign));
   }
   if (sign > 0) {
     return a.kind === Kind.Duration && supportsArithmetic(b) ? addTemporal(b, a, sign) : FAILED;
@@ -76,10 +74,21 @@ export function arithmeticFunctions(valueOf: ValueOf, implicitZone: number): Rec
     const b = valueOf(args[1]);
     return isNumeric(a) && isNumeric(b) ? add(a, b, sign) : addTemporal(a, b, sign);
   };
-  const onNumbers = (apply: (a: Value, b: Value) => Outcome): SparqlFunction => (args) => {
+  const times: SparqlFunction = (args) => {
     const a = valueOf(args[0]);
     const b = valueOf(args[1]);
-    return isNumeric(a) && isNumeric(b) ? apply(a, b) : FAILED;
+    if (isNumeric(a)) {
+      return isNumeric(b) ? multiply(a, b) : b.kind === Kind.Duration ? scaleDuration(b, a, false) : FAILED;
+    }
+    return a.kind === Kind.Duration && isNumeric(b) ? scaleDuration(a, b, false) : FAILED;
+  };
+  const over: SparqlFunction = (args) => {
+    const a = valueOf(args[0]);
+    const b = valueOf(args[1]);
+    if (isNumeric(b)) {
+      return isNumeric(a) ? divide(a, b) : a.kind === Kind.Duration ? scaleDuration(a, b, true) : FAILED;
+    }
+    return a.kind === Kind.Duration && b.kind === Kind.Duration ? ratioOfDurations(a, b) : FAILED;
   };
   /** A function that reads a component of a value of these kinds, or of any date or time if `kinds` is `undefined`. */
   const accessor = (kinds: Kind[] | undefined, read: (parts: DateTimeParts) => Outcome): SparqlFunction => (args) => {
@@ -92,8 +101,8 @@ export function arithmeticFunctions(valueOf: ValueOf, implicitZone: number): Rec
     ...Object.fromEntries(unary),
     '+': plusOrMinus(1),
     '-': plusOrMinus(-1),
-    '*': onNumbers(multiply),
-    '/': onNumbers(divide),
+    '*': times,
+    '/': over,
     'adjust': ([moment, zone]) => adjust(valueOf(moment), zone, valueOf(zone), implicitZone),
     'year': accessor(WITH_YEAR, ({ year }) => numberTerm(fromDigits(Kind.Integer, String(year)))),
     'month': accessor(WITH_MONTH, ({ month }) => integerTerm(month)),

@@ -76,7 +76,8 @@ export function keepsOrder(sample: Value, term: Value): boolean {
  */
 export function scalingKeepsOrder(sample: Value, places: number, factor: Value): boolean {
   const size = Math.abs(factor.number);
-  return isAdditive(sample) && factor.kind <= Kind.Double && size >= 1e-15 && size <= 10 ** (16 - places);
+  const isFactor = factor.kind <= Kind.Double || (factor.kind === Kind.Duration && factor.months === 0);
+  return isAdditive(sample) && isFactor && size >= 1e-15 && size <= 10 ** (16 - places);
 }
 
 /**

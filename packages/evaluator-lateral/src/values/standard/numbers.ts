@@ -36,6 +36,12 @@ export function shortestRoundTrip(number: number, kind: Kind): number {
   return number;
 }
 
+/** A number as a decimal. A float or a double is read from its shortest numeral, and may be infinite or NaN. */
+export function decimalOf(value: Value): Decimal {
+  const { kind, number } = value;
+  return kind >= Kind.Float ? new Decimal(Object.is(number, -0) ? '-0' : String(shortestRoundTrip(number, kind))) : value.exact;
+}
+
 /** The canonical form of a float or double, such as `1.5E2` or `INF`. */
 export function formatFloatingPoint(number: number, kind: Kind): string {
   if (!Number.isFinite(number)) {

@@ -1,10 +1,12 @@
 // The semantics for `lateralValues: 'standard'`, the default. It assembles this folder's functions, order and aggregates.
 import type { Aggregate } from '@comunica-lateral/algebra-lateral/internal';
 import type { RowTerm } from '../../rows/row-term';
-import { type Accumulator, CountAccumulator, sample } from '../accumulator';
+import { type Accumulator, collecting, CountAccumulator, sample } from '../accumulator';
 import { aggregateName, type ExpressionHost, isCustom } from '../expression-host';
 import { FUNCTIONAL_FORMS, MEMBERSHIP_FORMS } from '../functional-forms';
 import { applyAtHost } from '../host-values';
+import { libraryEntryOf, libraryFunctionOf } from '../library/library';
+import { STATISTIC_FUNCTIONS } from '../library/statistics';
 import { FAILED, Failure, FALSE, type Outcome, type SparqlFunction, type TermComparator, TRUE } from '../outcome';
 import type { Semantics } from '../semantics';
 import { groupConcat, MinOrMaxAccumulator, SumAccumulator } from './aggregates';
@@ -94,7 +96,18 @@ export function standardSemantics(host: ExpressionHost, usesFastPaths: boolean, 
     () => castFunctions(valueOf, implicitZone),
   ];
   const made: Record<string, SparqlFunction>[] = [];
+  const standard = new Map<string, SparqlFunction>();
+  const tools = {
+    valueOf,
+    implicitZone,
+    order,
+    standard: (name: string): SparqlFunction =>
+      standard.get(name) ?? standard.set(name, ownFunction(name) ?? hostFunction(name)!).get(name)!,
+  };
   function ownFunction(name: string): SparqlFunction | undefined {
+    if (libraryEntryOf(name)) {
+      return libraryFunctionOf(name, tools);
+    }
     const position = families.findIndex((make, at) => Object.hasOwn(made[at] ??= make(), name));
     return made[position]?.[name];
   }
@@ -118,6 +131,10 @@ export function standardSemantics(host: ExpressionHost, usesFastPaths: boolean, 
 
   function accumulatorOf(aggregate: Aggregate): (() => Accumulator) | undefined {
     const name = aggregateName(aggregate);
+    const statistic = !custom.aggregates.has(name) && STATISTIC_FUNCTIONS.get(name);
+    if (statistic) {
+      return () => collecting(aggregate, ([first, ...others]) => statistic([first.sort(order), ...others], tools));
+    }
     switch (!custom.aggregates.has(name) && aggregate.aggregator) {
       case 'count':
         return () => new CountAccumulator();

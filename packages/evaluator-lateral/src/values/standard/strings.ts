@@ -13,7 +13,7 @@ export function stringTerm(text: string): RowTerm {
 }
 
 /** A literal of `text` with the language and base direction of the given term. */
-function withLanguageOf({ term }: RowTerm, text: string): RowTerm {
+export function withLanguageOf({ term }: RowTerm, text: string): RowTerm {
   const { language, direction } = term as RDF.Literal;
   return language ? new RowTerm(build.DF.literal(text, direction ? { language, direction } : language)) : stringTerm(text);
 }
