@@ -160,7 +160,7 @@ test('a long load shows how much has been read', async () => {
 
 test.each([
   ['csv', QUERY, 'n\r\né'], ['tsv', QUERY, 'n\n"é"'], ['json', QUERY, '"bindings"'], ['xml', QUERY, '<literal>é<'],
-  ['ttl', 'CONSTRUCT WHERE { ?s ?p "z" }', '<http://example.org/n> "z".'],
+  ['ttl', 'CONSTRUCT WHERE { ?s ?p "z" }', ':a :n "z" .'],
 ])('-t %s works', async (type, query, text) => {
   expect(await cli(data, save('plain.rq', query), '-t', type)).toEqual({ code: 0, stdout: expect.stringContaining(text), stderr: '' });
 });

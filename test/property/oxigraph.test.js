@@ -30,6 +30,8 @@ const DIFFERENCES = [
   ['F&O 9.4 and 9.7: a date or time without a zone has the implicit one',
     ({ terms, theirs }) => theirs === ERROR && terms.length === 2 && terms.every(isMoment) && hasZone(terms[0]) !== hasZone(terms[1])],
   ['SPARQL 17.3.1: operators on durations are an extension', ({ formula, terms }) => /^[+-]|[<>]/u.test(formula) && terms.every(isDuration)],
+  ['F&O 8.4: durations can be multiplied and divided',
+    ({ formula, terms, theirs }) => / [*/] /u.test(formula) && terms.some(isDuration) && theirs === ERROR],
   ['F&O 9.7: a date and a duration add up in either order, of which Oxigraph picks one, and a time takes no months',
     ({ formula, terms, theirs }) => / [+-] /u.test(formula) && terms.some(isMoment) &&
       ((formula.includes('+') && theirs === ERROR) || (terms.some(isIn('times')) && terms.join().includes('P1MT')))],

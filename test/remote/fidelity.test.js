@@ -57,12 +57,17 @@ describe.each(VERSIONS)('%s', (version) => {
     });
   });
 
-  test('a server that is exact is asked so once, and for no digits', async () => {
-    const endpoint = await serve(':a :v 1.2345678e0 .');
+  test.each([['first', 2], ['last', 3]])('a server that is exact, and gives the probes %s, is asked so once, and for no digits', async (place, requests) => {
+    const reversed = ({ response, answer }) => {
+      const body = JSON.parse(answer());
+      body.results.bindings.reverse();
+      return Boolean(response.writeHead(200, { 'content-type': 'application/sparql-results+json' }).end(JSON.stringify(body)));
+    };
+    const endpoint = await serve(':a :v 1.2345678e0 .', { intercept: place === 'last' ? reversed : undefined });
     for (let run = 0; run < 2; run++) {
       await rows('SELECT ?v { :a :v ?v LATERAL { } }', [endpoint.url], { lateralEndpoints: 'never' });
     }
-    expect([endpoint.queries.length, endpoint.queries.some(query => query.includes('digits'))]).toEqual([3, false]);
+    expect([endpoint.queries.length, endpoint.queries.some(query => query.includes('digits'))]).toEqual([requests, false]);
   });
 
   test('a query goes on if the probe for strings is refused', async () => {
