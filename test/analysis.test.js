@@ -36,6 +36,18 @@ const QUERIES = [
   ['SELECT (SUM(?d) AS ?sum) (AVG(?d) AS ?mean) { ?e :took ?d }', ['PT4H PT2H']],
   ['SELECT (AVG(?b - ?a) AS ?mean) (MEDIAN(?b - ?a) AS ?median) { ?e :from ?a ; :to ?b }', ['PT1H PT1H']],
   ['SELECT ?e { ?e :from ?a ; :to ?b ; :took ?d BIND(?b - ?a AS ?gap) FILTER(?gap / ?d > 1) }', [':e1']],
+  ['SELECT (SUM(?d) AS ?sum) { ?e ?p ?d FILTER(?p = :took) }', ['PT4H']],
+  ['SELECT ?h { VALUES ?p { :took } :e1 ?p ?d BIND(?d / 2 AS ?h) }', ['PT30M']],
+  ['SELECT ?h { ?d ^:took :e1 BIND(?d / 2 AS ?h) }', ['PT30M']],
+  ['SELECT ?h { :a :v ?v BIND(STRDT(CONCAT("PT", STR(?v), "M"), xsd:dayTimeDuration) * 10 AS ?h) }', ['PT1H30M', 'PT20M', 'PT40M']],
+  ['SELECT (MEDIAN(?d) AS ?m) { VALUES ?d { "P1M"^^xsd:duration "P0M"^^xsd:duration "P3M"^^xsd:duration } }', ['P1M']],
+  ['SELECT ?v { VALUES ?v { 02 2.0 2.5 "2" 5 } ?v lat:series (1 3) }', ['02', '2.0']],
+  [`SELECT ?d { VALUES ?d { "2020-03-29Z"^^xsd:date "2020-03-31"^^xsd:date "2020-01-31"^^xsd:date "2021-01-29"^^xsd:date }
+    ?d lat:series ("2020-01-31"^^xsd:date "2020-12-31"^^xsd:date "P1M"^^xsd:duration) }`, ['2020-01-31', '2020-03-29Z']],
+  // The rows before a call must not reach a sub-select or a MINUS beside it.
+  ['SELECT ?s ?m { ?s :steps ?l { ?l list:index (1 ?m) } UNION { SELECT ?s (1 AS ?m) { ?s :v ?v } ORDER BY ?s LIMIT 1 } }', [':a 1', ':a :q']],
+  ['SELECT ?m { :a :steps ?l ; :v ?v OPTIONAL { ?l list:index (1 ?m) MINUS { ?z :v ?v } } }', [':q', ':q', ':q']],
+  ['SELECT ?s ?n { ?s :steps ?l { SELECT ?l ?n { ?l list:length ?n } ORDER BY ?n LIMIT 1 } }', [':b 0']],
   ['SELECT ?s { ?s :v ?v FILTER(afn:localname(?s) = "a" && math:pow(?v, 2) = 81) }', [':a']],
 ];
 
@@ -111,7 +123,7 @@ describe.each(VERSIONS)('%s', (version) => {
     ['SELECT (lat:percentile(?v) AS ?r) { }', /lat:percentile does not take 1 argument/u],
     ['SELECT * { ?s :v ?v FILTER(agg:stdev(?v) > 1) }', /agg:stdev is an aggregate/u],
     ['SELECT (SUM(agg:stdev(?v)) AS ?r) { }', /agg:stdev is an aggregate/u],
-    ['SELECT (math:pow(2) AS ?r) { }', /does not take 1 arguments/u],
+    ['SELECT (math:pow(2) AS ?r) { }', /math:pow does not take 1 argument\. It takes 2\./u],
   ])('%s is an error', async (query, message) => {
     const lists = ':cycle rdf:first 1 ; rdf:rest :cycle . :cut rdf:first 1 ; rdf:rest :x . :fork rdf:first 1, 2 ; rdf:rest () .';
     await expect(run(query, { sources: [storeOf(PREFIXES + lists)] })).rejects.toThrow(message);
@@ -157,7 +169,8 @@ describe.each(VERSIONS)('%s', (version) => {
           log.push('closed');
         }
       },
-      [`${EX}twice`]: { table: ([term]) => [term, term] },
+      [`${EX}twice`]: { table: async ([term]) => [term, term] },
+      [`${EX}void`]: { table: () => undefined },
       'http://jena.apache.org/ARQ/function/aggregate#median': { aggregate: () => ex('mine') },
       'http://jena.apache.org/ARQ/function#localname': async () => integer(log.push('called')),
       'http://jena.apache.org/ARQ/list#member': { table: () => [ex('mine')] },
@@ -189,6 +202,7 @@ describe.each(VERSIONS)('%s', (version) => {
     test.each([
       ['SELECT (:bad(1) AS ?r) { }', /The aggregate <\S+bad> failed: It must return an RDF\/JS term/u],
       ['SELECT * { ?c :letters ("a") }', /letters> failed: It gave a row of length 2/u],
+      ['SELECT * { ?c :void () }', /void> failed: It must be a generator/u],
       ['SELECT * { BIND(:dot(1, 2) AS ?r) }', /dot> is an aggregate/u],
     ])('%s is an error', (query, message) => expect(own(query)).rejects.toThrow(message));
 
@@ -200,11 +214,12 @@ describe.each(VERSIONS)('%s', (version) => {
   test('initialBindings may be a plain object of terms', async () => {
     const query = 'SELECT ?part { ?s :steps ?l LATERAL { ?part apf:strSplit (?text "-") } }';
     expect(await run(query, { initialBindings: { 's': ex('a'), '?text': DF.literal('1-2'), 'l': undefined } })).toEqual(['"1"', '"2"']);
+    expect(await run(query, { initialBindings: new Map([['s', ex('a')], ['text', DF.literal('1')]]) })).toEqual(['"1"']);
     await expect(run(query, { initialBindings: { s: 'a' } })).rejects.toThrow('The value of "s" in initialBindings must be an RDF/JS term');
   });
 
   test.each([
-    ['SELECT * { :a :tags ?t LATERAL { SELECT ?tag { ?tag apf:strSplit (?t ",") } } }', 'nothing beside or before it binds its argument ?t'],
+    ['SELECT * { :a :tags ?t LATERAL { SELECT ?tag { ?tag apf:strSplit (?t ",") } } }', 'no pattern that it can see binds its argument ?t'],
     ['SELECT ?s (afn:strlen(?t) AS ?n) { ?s :tags ?t } GROUP BY ?s', 'afn:strlen is no aggregate'],
   ])('%s gets a warning', async (query, message) => {
     const warnings = [];
@@ -234,14 +249,29 @@ describe('the ready engine', () => {
     expect(cellsOf(await select(engine, `${PREFIXES}SELECT * { ?k lat:series (1 1000000000000000) } LIMIT 2`, { sources: [] }))).toEqual(['1', '2']);
   });
 
-  test('does not leave an update with a table function to an endpoint', async () => {
+  test.each([
+    [':a :tags ?t . ?o apf:strSplit (?t ",")', /INSERT DATA.*"x".*"y"/su],
+    ['?o :own ()', /INSERT DATA.*"mine"/su],
+    [':e1 :took ?d BIND(?d * 2 AS ?o)', /INSERT DATA.*"PT2H"/su],
+    [':a :v ?v BIND(?v * "PT1H"^^xsd:duration AS ?o)', /INSERT DATA.*"PT9H"/su],
+    [':a :v ?v BIND(?v * 2 AS ?o)', /INSERT \{.*WHERE/su],
+  ])('leaves an update to an endpoint only if that can compute it: %s', async (pattern, expected) => {
     const [endpoint, updates] = [await startEndpoint(DATA), []];
     const fetch = async (url, init) =>
       /INSERT/u.test(init?.body) ? updates.push(String(init.body)) && new Response('') : globalThis.fetch(url, init);
     const source = { type: 'sparql', value: endpoint.url };
-    const update = `${PREFIX}${PREFIXES}INSERT { :a :tag ?tag } WHERE { :a :tags ?t . ?tag apf:strSplit (?t ",") }`;
-    await engine.queryVoid(update, { sources: [source], destination: source, fetch }).finally(endpoint.close);
-    expect(updates.join()).toMatch(/INSERT DATA.*"x".*"y"/su);
+    const extensionFunctions = { [`${EX}own`]: { table: () => [DF.literal('mine')] } };
+    const context = { sources: [source], destination: source, fetch, extensionFunctions };
+    await engine.queryVoid(`${PREFIX}${PREFIXES}INSERT { :a :new ?o } WHERE { ${pattern} }`, context).finally(endpoint.close);
+    expect(updates.join()).toMatch(expected);
+  });
+
+  test('gives a scalar function a factory, and warns if it is written as a table function', async () => {
+    const warnings = [];
+    const log = { warn: text => warnings.push(text), debug: () => undefined, info: () => undefined, flush: () => undefined };
+    const context = { sources: [storeOf('')], log, extensionFunctions: { [`${EX}f`]: (_, factory) => factory.literal('made') } };
+    expect(await select(engine, 'SELECT (:f() AS ?r) { OPTIONAL { ?x :f (1) } }', context)).toEqual([{ r: '"made"' }]);
+    expect(warnings.join()).toContain('f> is no table function');
   });
 
   test('writes Turtle and TriG with the prefixes of the query, and keeps each term', async () => {

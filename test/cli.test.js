@@ -204,8 +204,8 @@ test.each([PROGRAM, PROGRAM.replace('query.js', 'http.js')])('%s has --help and 
 });
 
 test('--bind gives variables values, with the prefixes of the query and the files', async () => {
-  const query = 'SELECT ?n ?x { ?s ?p ?n FILTER(?n > $least) }';
-  expect((await cli(data, query, '--bind', 's=:a', '--bind=least="z"', '--bind', '?x="1"^^xsd:int', '-t', 'csv')).stdout).toBe('n,x\r\né,1\r\n');
+  const query = 'BASE <http://example.org/> PREFIX e: <>\n# PREFIX e: <urn:old:>\nSELECT ?n ?x { ?s ?p ?n FILTER(?n > $least) }';
+  expect((await cli(data, query, '--bind', 's=e:a', '--bind', 'p=:n', '--bind=least="z"', '--bind', '?x="1"^^xsd:int', '-t', 'csv')).stdout).toBe('n,x\r\né,1\r\n');
   const failures = await Promise.all(['s', 's=Ann', 's=1 2', 's=1 } ?a ?b ?c VALUES ?d { 2', 'other=1'].map(flag => cli(data, query, '--bind', flag)));
   expect(failures.map(({ code, stderr }) => [code, /a name, =|not one RDF term|no such variable/u.exec(stderr)?.[0]]))
     .toEqual([[1, 'a name, ='], ...Array(3).fill([1, 'not one RDF term']), [1, 'no such variable']]);

@@ -73,7 +73,7 @@ const wrapper = fc.oneof(
     .map(([distance, way, limit]) => where => `${HEAD} ?m { ${where} } ORDER BY ${way}(${distance}) ?m LIMIT ${limit}`),
 );
 const rowsOf = (...cells) => fc.array(fc.tuple(...cells), { minLength: 16, maxLength: 28 });
-const ADDENDS = [['1', '2', '-7'], ['1', '2.5', '0.01'], ['1', '9007199254740993', '1e-1', '-1e16', '"0.7"^^xsd:float']];
+const ADDENDS = [LENGTHS, ['1', '2', '-7'], ['1', '2.5', '0.01'], ['1', '9007199254740993', '1e-1', '-1e16', '"0.7"^^xsd:float']];
 
 const examples = fc.tuple(pick(POOLS), pick(ADDENDS)).chain(([[pool, steps], addends]) => fc.record({
   items: rowsOf(pick([':a', ':b']), pick(pool, 20), pick(pool, 20), pick(addends)),

@@ -9,6 +9,7 @@ import {
 } from '@comunica/bus-optimize-query-operation';
 import { KeysInitQuery } from '@comunica/context-entries';
 import { ActionContextKey, type IActorTest, passTestVoid, type TestResult } from '@comunica/core';
+import { mustStayHere } from './sendable-updates';
 
 const KEY_SEALED_QUERY = new ActionContextKey<SealedQuery<MediatorOptimizeQueryOperation['bus']>>(SEALED_QUERY);
 const KEY_ALL_QUERIES = new ActionContextKey<unknown>(ALL_QUERIES);
@@ -58,8 +59,9 @@ export class ActorOptimizeQueryOperationLateral extends ActorOptimizeQueryOperat
     }
 
     const parsed = undoRewrites(asOperation(action.operation), asOperation(original), takesAll);
-    const tableFunctions = [...userFunctionsOf(context).tables.keys()];
-    const { operation, warnings } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString), takesAll, tableFunctions);
+    const { scalars, aggregates } = userFunctionsOf(context);
+    const options = { staysHere: await mustStayHere(parsed, context, this.bus), userFunctions: [...scalars, ...aggregates.keys()] };
+    const { operation, warnings } = rewriteForEngine(parsed, context.get(KeysInitQuery.queryString), takesAll, options);
     const showsWarnings = context.get(KEY_WARNINGS) ?? this.lateralWarnings;
     if (showsWarnings) {
       warnings.forEach(warning => this.logWarn(context, warning));

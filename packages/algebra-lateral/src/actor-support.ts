@@ -8,17 +8,23 @@ export const SEALED_QUERY = '@comunica-lateral/algebra-lateral:sealedQuery';
 /** The setting that has the plugin take every query, and not only those with LATERAL. The ready engine turns it on. */
 export const ALL_QUERIES = 'lateralAllQueries';
 
-interface Context {
-  get: (key: { name: string; dummy: undefined }) => unknown;
+/** Comunica finds an entry by the name of its key. */
+export interface ContextKey {
+  name: string;
+  dummy: undefined;
+}
+
+export interface ReadableContext {
+  get: (key: ContextKey) => unknown;
 }
 
 /** Whether a context has {@link ALL_QUERIES} on. */
-export function takesAllQueries(context: Context): boolean {
+export function takesAllQueries(context: ReadableContext): boolean {
   return context.get({ name: ALL_QUERIES, dummy: undefined }) === true;
 }
 
 /** Whether a context is that of a query that the plugin has taken, or will take. */
-export function isTakenByPlugin(context: Context): boolean {
+export function isTakenByPlugin(context: ReadableContext): boolean {
   return takesAllQueries(context) || context.get({ name: SEALED_QUERY, dummy: undefined }) !== undefined;
 }
 

@@ -43,7 +43,7 @@ function bindParameters(root: Operation, allParameters: Solution): Operation {
       const [name] = parametersIn(operation.type === 'extend' ? [operation.variable] : operation.variables);
       if (name) {
         const clause = operation.type === 'extend' ? 'BIND' : 'VALUES';
-        throw new Error(`Tried to bind variable ?${name} in a ${clause} operator, but initialBindings binds it.`);
+        throw new Error(`Tried to bind variable ?${name} in a ${clause} operator, but it is a parameter, from initialBindings or --bind.`);
       }
     }
     if (operation.type === 'service' && operation.input.type === 'bgp' && isWritablePattern(substitute(operation.input, parameters))) {

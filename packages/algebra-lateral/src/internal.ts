@@ -3,6 +3,7 @@ export * from './actor-support';
 export * from './aggregates';
 export type * from './algebra';
 export * as build from './build';
+export * from './duration-arithmetic';
 export { canMatch, hasLegalPositions, inject, matchesZeroLength } from './inject';
 export * from './limits';
 export { hasLoop, mentionsExtension } from './loop-service';

@@ -4,11 +4,12 @@ import type { Graph, Operation, Project } from './algebra';
 import { createLateral, DF, join } from './build';
 import { hiddenLeftVariables } from './correlate';
 import { displayName } from './namespaces';
-import { allVariables, expressionVariables, inScope, isAlwaysBound, type IsInjected, visitScopes } from './scope';
+import { allVariables, expressionVariables, inScope, isAlwaysBound, isAnonymous, type IsInjected, visitScopes } from './scope';
 import { existsPatternsOf, expressionsOf, flatten, inputsOf, matchedTermsOf } from './traverse';
 
 export interface Mistake {
-  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'hidden in EXISTS' | 'ungrouped variable' | 'graph variable' | 'no aggregate';
+  kind: 'hidden variable' | 'LATERAL in OPTIONAL' | 'hidden in EXISTS' | 'ungrouped variable' | 'graph variable' | 'no aggregate'
+    | 'no table function';
   message: string;
   /** The terms that name the variable at the place of the mistake, for the kinds that have one such place. */
   variables?: RDF.Variable[];
@@ -99,8 +100,11 @@ function hiddenInExists(operation: Operation, reported: Map<Project, string[]>):
   });
 }
 
-/** The mistakes in the WHERE clauses of a request, with one entry for each kind. */
-export function findMistakes(patterns: Operation[]): Mistake[] {
+/**
+ * The mistakes in the WHERE clauses of a request, with one entry for each kind.
+ * @param userFunctions The IRIs of the user's scalar functions and aggregates.
+ */
+export function findMistakes(patterns: Operation[], userFunctions: string[] = []): Mistake[] {
   const hiddenInLateral = new Map(patterns.flatMap(pattern => [...hiddenLeftVariables(pattern)]));
   const hidden = listOf([...hiddenInLateral.values()].flat());
   const untested: RDF.Variable[] = [];
@@ -159,6 +163,13 @@ export function findMistakes(patterns: Operation[]): Mistake[] {
     const message = `${scalars[0]} is no aggregate, and its argument is no key of the GROUP BY, so its result is unbound. ` +
       'Aggregate the argument first. If the function is an aggregate of yours, give it as { aggregate: ([values]) => … }.';
     mistakes.push({ kind: 'no aggregate', message });
+  }
+  const miscalled = userFunctions.length > 0 && patterns.flatMap(pattern => flatten(pattern)).flatMap(each => each.type === 'bgp' ? each.patterns : [])
+    .find(({ predicate, object }) => userFunctions.includes(predicate.value) && (isAnonymous(object.value) || object.value.endsWith('#nil')));
+  if (miscalled) {
+    const message = `${displayName(miscalled.predicate.value)} is no table function, so its pattern is matched against the data. ` +
+      'To make it one, write it as a generator, or give it as { table: … }.';
+    mistakes.push({ kind: 'no table function', message });
   }
   return mistakes;
 }

@@ -1,27 +1,26 @@
 // Lets a context give `initialBindings` as a plain object, such as `{ author: term }`.
 import type * as RDF from '@rdfjs/types';
+import type { ContextKey, ReadableContext } from './actor-support';
 import { DF } from './build';
 import { isTerm } from './user-functions';
 
-interface Key {
-  name: string;
-  dummy: undefined;
-}
-
 /** The entry's two names. Comunica only replaces the short one when it preprocesses the context. */
-const KEYS: Key[] = ['initialBindings', '@comunica/actor-init-query:initialBindings'].map(name => ({ name, dummy: undefined }));
+const KEYS: ContextKey[] =
+  ['initialBindings', '@comunica/actor-init-query:initialBindings'].map(name => ({ name, dummy: undefined }));
 
-/** Comunica's bindings are iterable. */
+/** Whether a value is a plain object or a Map. Comunica's bindings are iterable, and no Map. */
 function isPlain(given: unknown): given is object {
-  return typeof given === 'object' && given !== null && !(Symbol.iterator in given);
+  return typeof given === 'object' && given !== null && (!(Symbol.iterator in given) || given instanceof Map);
 }
 
-export function hasPlainParameters(context: { get: (key: Key) => unknown }): boolean {
+export function hasPlainParameters(context: ReadableContext): boolean {
   return KEYS.some(key => isPlain(context.get(key)));
 }
 
 function entriesOf(parameters: object): [RDF.Variable, RDF.Term][] {
-  return Object.entries(parameters).filter(([, value]) => value !== undefined).map(([name, value]: [string, unknown]) => {
+  const entries = (parameters instanceof Map ? [...parameters] : Object.entries(parameters)) as [string | RDF.Variable, unknown][];
+  return entries.filter(([, value]) => value !== undefined).map(([key, value]) => {
+    const name = typeof key === 'string' ? key : key.value;
     if (!isTerm(value) || value.termType === 'Variable' || value.termType === 'DefaultGraph') {
       throw new TypeError(`The value of "${name}" in initialBindings must be an RDF/JS term, such as factory.literal('text').`);
     }
@@ -30,7 +29,7 @@ function entriesOf(parameters: object): [RDF.Variable, RDF.Term][] {
 }
 
 /** The context with bindings in place of the plain object, made by the `BindingsFactory` of the user's Comunica. */
-export function withParametersAsBindings<Context extends { get: (key: Key) => unknown; set: (key: Key, value: unknown) => Context }>(
+export function withParametersAsBindings<Context extends ReadableContext & { set: (key: ContextKey, value: unknown) => Context }>(
   context: Context,
   Factory: new (dataFactory: Required<RDF.DataFactory>) => RDF.BindingsFactory,
 ): Context {

@@ -20,8 +20,8 @@ export type SealedClause = {
   prefixes?: Record<string, string>;
   /** The name in the query text of each variable that `correlate` has renamed, for printing a plan. */
   names?: Record<string, string>;
-  /** The IRIs of the user's table functions, which look like any other predicate. */
-  tableFunctions?: string[];
+  /** An endpoint must not be sent the update whole, for a reason that its algebra does not show. */
+  staysHere?: true;
 };
 
 /**
@@ -49,15 +49,15 @@ function isExtension(call: Expression): boolean {
   return call.subType === 'named' ? !call.name.value.startsWith(XSD) : functionNameOf(call) === 'adjust';
 }
 
-function isStandardSparql({ pattern, tableFunctions = [] }: SealedClause): boolean {
+function isStandardSparql(pattern: Operation): boolean {
   const operations = flatten(pattern);
   return !hasLateral(pattern) && !operations.flatMap(expressionsOf).some(isExtension) &&
-    !operations.flatMap(predicateIrisOf).some(iri => isInTableNamespace(iri) || tableFunctions.includes(iri));
+    !operations.flatMap(predicateIrisOf).some(isInTableNamespace);
 }
 
 export function createSealed(metadata: SealedClause): Operation {
   const expression: Expression = { type: 'expression', subType: 'named', name: DF.namedNode('urn:comunica-lateral:sealed'), args: [] };
-  const mayBeSent = metadata.form === 'update' && isStandardSparql(metadata);
+  const mayBeSent = metadata.form === 'update' && !metadata.staysHere && isStandardSparql(metadata.pattern);
   const sealed: SealedOperation = { type: SEALED, ...!mayBeSent && { expression }, metadata };
   return asOperation(sealed);
 }

@@ -19,10 +19,27 @@ export function describePosition(text: string, offset: number): string {
   return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
 }
 
-/** The prefixes that a text declares. They only serve to shorten what is shown, so a rough reading will do. */
+/** A PREFIX or BASE declaration, or else a string, an IRI or a comment, in which there is none. */
+const DECLARATION = new RegExp([
+  String.raw`(?<![\w?$:-])(?:PREFIX\s*(?<name>[^\s:<#]{0,100}):|BASE)\s*<(?<iri>[^\s<>]*)>`,
+  String.raw`"""[^]*?(?:"""|$)|'{3}[^]*?(?:'{3}|$)|"(?:[^"\\\n]+|\\.)*"?|'(?:[^'\\\n]+|\\.)*'?|<[^\s<>]*>|#[^\r\n]*`,
+].join('|'), 'giu');
+
+/** The prefixes that a text declares, resolved against its BASE. The text need not parse, as one in an editor may not. */
 export function prefixesOf(text: string): Record<string, string> {
-  const declarations = text.matchAll(/\bPREFIX\s+([^\s:<]{0,100}):\s*<([^\s<>]*)>/giu);
-  return Object.fromEntries([...declarations].map(([, name, iri]) => [name, iri]));
+  const prefixes = new Map<string, string>();
+  let base: string | undefined;
+  // What follows the last declaration may be long, and need not be read.
+  const last = [...text.matchAll(/PREFIX[^<]{0,200}<[^\s<>]*>/giu)].at(-1);
+  for (const { groups: { name, iri } = {} } of text.slice(0, last ? last.index + last[0].length : 0).matchAll(DECLARATION)) {
+    const resolved = iri !== undefined && !URL.canParse(iri) && URL.canParse(iri, base) ? new URL(iri, base).href : iri;
+    if (name === undefined) {
+      base = resolved ?? base;
+    } else {
+      prefixes.set(name, resolved);
+    }
+  }
+  return Object.fromEntries(prefixes);
 }
 
 /** The part of a prefixed name after the colon, if it needs no escapes. */

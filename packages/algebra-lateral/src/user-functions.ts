@@ -1,5 +1,6 @@
 // The aggregates and table functions that a user gives in the context's `extensionFunctions`, beside Comunica's scalar functions.
 import type * as RDF from '@rdfjs/types';
+import type { ReadableContext } from './actor-support';
 import { aggregatorOf } from './aggregates';
 import { displayName } from './namespaces';
 
@@ -9,20 +10,22 @@ import { displayName } from './namespaces';
  */
 export type AggregateFunction = (columns: RDF.Term[][], factory: RDF.DataFactory) => RDF.Term | undefined | Promise<RDF.Term | undefined>;
 
+type TableRows = Iterable<RDF.Term | RDF.Term[]> | AsyncIterable<RDF.Term | RDF.Term[]>;
+
 /** Gives the rows of `?a ex:f (arguments)` as terms, or those of `(?a ?b) ex:f (arguments)` as arrays of terms. It may be a generator. */
-export type TableFunction =
-  (args: RDF.Term[], factory: RDF.DataFactory) => Iterable<RDF.Term | RDF.Term[]> | AsyncIterable<RDF.Term | RDF.Term[]>;
+export type TableFunction = (args: RDF.Term[], factory: RDF.DataFactory) => TableRows | Promise<TableRows>;
 
 /** An entry of `extensionFunctions`. A generator function is a table function even without `{ table }` around it. */
 export type ExtensionFunction =
-  | ((args: RDF.Term[]) => Promise<RDF.Term>)
-  | ((args: RDF.Term[], factory: RDF.DataFactory) => Generator<RDF.Term | RDF.Term[]> | AsyncGenerator<RDF.Term | RDF.Term[]>)
+  | ((args: RDF.Term[], factory: RDF.DataFactory) => RDF.Term | TableRows | Promise<RDF.Term | TableRows>)
   | { aggregate: AggregateFunction }
   | { table: TableFunction };
 
 export interface UserFunctions {
   aggregates: ReadonlyMap<string, AggregateFunction>;
   tables: ReadonlyMap<string, TableFunction>;
+  /** The IRIs of the scalar functions, which Comunica calls. */
+  scalars: string[];
   dataFactory: RDF.DataFactory;
 }
 
@@ -40,9 +43,10 @@ export function isTerm(value: unknown): value is RDF.Term {
 }
 
 /** Reads the user's aggregates and table functions from a context that Comunica has preprocessed. */
-export function userFunctionsOf(context: { get: (key: { name: string; dummy: undefined }) => unknown }): UserFunctions {
+export function userFunctionsOf(context: ReadableContext): UserFunctions {
   const read = (name: string): unknown => context.get({ name: `@comunica/actor-init-query:${name}`, dummy: undefined });
   const [aggregates, tables] = [new Map<string, AggregateFunction>(), new Map<string, TableFunction>()];
+  const scalars: string[] = [];
   for (const [iri, entry] of Object.entries(read('extensionFunctions') ?? {}) as [string, unknown][]) {
     const kind = kindOfFunction(entry);
     if (kind === 'aggregate') {
@@ -51,7 +55,9 @@ export function userFunctionsOf(context: { get: (key: { name: string; dummy: und
       tables.set(iri, (typeof entry === 'function' ? entry : (entry as { table: unknown }).table) as TableFunction);
     } else if (aggregatorOf(iri)) {
       throw new TypeError(`${displayName(iri)} is an aggregate. Remove your function of that IRI, or give it as { aggregate: ([values]) => … }.`);
+    } else {
+      scalars.push(iri);
     }
   }
-  return { aggregates, tables, dataFactory: read('dataFactory') as RDF.DataFactory };
+  return { aggregates, tables, scalars, dataFactory: read('dataFactory') as RDF.DataFactory };
 }

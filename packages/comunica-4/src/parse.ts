@@ -1,7 +1,8 @@
 // Parses SPARQL with LATERAL by means of `sparqljs`, which has no such keyword. The text is parsed twice, each time rewritten to standard
 // SPARQL: once to find syntax errors at their true positions, and once with markers that `Translator` turns into lateral nodes.
 import {
-  asSyntaxErrors, build, checkAggregates, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, mentionsExtension, type Operation,
+  asSyntaxErrors, build, checkAggregates, checkDepth, checkScopesAndExpandLoops, checkTokenLimits, describePosition, mentionsExtension,
+  type Operation,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { type Algebra, Factory, translate } from 'sparqlalgebrajs';
@@ -45,6 +46,12 @@ export function parseRequest(
   return asSyntaxErrors(() => {
     const tokens = tokenize(text);
     checkTokenLimits(tokens.map(token => token.text));
+    // `sparqljs` accepts this, also without a space between, and `sparqlalgebrajs` then fails on it.
+    const doubled = tokens.find(({ text: word }, at) =>
+      /^values/iu.test(word) && /^(?:values){2}[^:]*$/iu.test(word + tokens[at + 1]?.text));
+    if (doubled) {
+      throw new SyntaxError(`Parse error on ${describePosition(text, doubled.offset)}: VALUES stands twice`);
+    }
     let plain: SparqlQuery;
     try {
       plain = parseSyntax(withStandardKeywords(text, tokens), dataFactory);

@@ -120,10 +120,6 @@ export class Translator {
     const mayAggregateIn = (key: string): boolean => ['variables', 'having', 'order'].includes(key) ||
       (mayAggregate && !this.aggregatorOf(tree as Node) && !['aggregate', 'group'].includes((tree as Node).type as string));
     const node: Node = Object.fromEntries(Object.entries(tree).map(([key, part]) => [key, this.mark(part, mayAggregateIn(key))]));
-    if (node.type === 'values' && !Array.isArray(node.values)) {
-      // `sparqljs` accepts this, and `sparqlalgebrajs` then fails on it.
-      throw new SyntaxError('The keyword VALUES stands twice in a row.');
-    }
     const keyword = this.addedKeywordOf(node);
     if (keyword === 'adjust') {
       return { type: 'operation', operator: keyword, args: node.args };

@@ -118,5 +118,6 @@ export function prefixesIn(head: string): Record<string, string> {
     /\bxmlns:([\w.-]+)\s*=\s*["'](\w+:[^\s"'<>]*)["']/gu,
     /"([\w.-]+)"\s*:\s*"(\w+:[^\s"<>]*[#/])"/gu,
   ];
-  return Object.fromEntries(declarations.flatMap(pattern => [...head.matchAll(pattern)].map(([, name, iri]) => [name, iri])));
+  const code = head.replaceAll(/^[ \t]*#.*/gmu, '');
+  return Object.fromEntries(declarations.flatMap(pattern => [...code.matchAll(pattern)].map(([, name, iri]) => [name, iri])));
 }

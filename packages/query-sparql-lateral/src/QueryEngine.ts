@@ -13,6 +13,7 @@ import type { LateralAlgebraContext, LateralQueryContext } from './context';
 import { callsOf, needsFunctionCheck } from './function-check';
 import { graphFilter } from './graph';
 import { assertPermitted } from './permissions';
+import { withAdaptedFunctions } from './scalar-functions';
 
 type Base = QueryEngineBase<IQueryContextCommon, LateralQueryContext, LateralAlgebraContext>;
 
@@ -73,7 +74,7 @@ export class QueryEngine extends QueryEngineBase<IQueryContextCommon, LateralQue
   }
 
   public override async queryOrExplain(...[query, context]: Parameters<Base['queryOrExplain']>): ReturnType<Base['queryOrExplain']> {
-    const logged = this.withLogger(ActionContext.ensureActionContext(context));
+    const logged = this.withLogger(withAdaptedFunctions(ActionContext.ensureActionContext(context)));
     const given = logged.set(KEY_ALL_QUERIES, logged.get(KEY_ALL_QUERIES) ?? true);
     const refusal = refusalToUpdate(given);
     if (refusal) {

@@ -4,6 +4,7 @@ import { rowKey, shapeKey } from '@comunica-lateral/evaluator-lateral/lib/rows/e
 import { type PausableIterable, Pause, type Task } from '@comunica-lateral/evaluator-lateral/lib/rows/pausable';
 import type { Row } from '@comunica-lateral/evaluator-lateral/lib/rows/row';
 import type { RowTerm } from '@comunica-lateral/evaluator-lateral/lib/rows/row-term';
+import { ListError } from '@comunica-lateral/evaluator-lateral/lib/sources/lists';
 import { ResumeTracker } from '../source/resume-tracker';
 
 export interface StableBlankNodeOptions {
@@ -83,7 +84,7 @@ export function* withStableBlankNodes(rows: PausableIterable<Row>, options: Stab
     try {
       held = yield* remainingRows(error.endpoint);
     } catch (cause: unknown) {
-      throw cause instanceof BlankNodeError ? cause : error.withCause(cause as Error);
+      throw cause instanceof BlankNodeError || cause instanceof ListError ? cause : error.withCause(cause as Error);
     }
   }
   yield* held ?? [];

@@ -1,6 +1,6 @@
 // A SPARQL endpoint as a source: answers patterns in batches or as streams, and keeps the blank nodes of its responses apart.
 import { toSparql } from '@comunica-lateral/algebra-lateral';
-import { build, canMatch, flattenTerm, isWritable, mapTerm, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { build, canMatch, flattenTerm, isWritable, mapTerm, type Operation, sampleOf } from '@comunica-lateral/algebra-lateral/internal';
 import { BlankNodeError, endpointLabel, nextNumber, originOf } from '@comunica-lateral/evaluator-lateral/lib/rows/blank-nodes';
 import { BoundedCache } from '@comunica-lateral/evaluator-lateral/lib/rows/bounded-cache';
 import { rowKey } from '@comunica-lateral/evaluator-lateral/lib/rows/equality';
@@ -201,14 +201,9 @@ export class Endpoint {
   /** The datatype of any one literal of each predicate, where the endpoint tells one. The engine remembers the answers. */
   public async sampleDatatypes(predicates: string[], template: RequestTemplate): Promise<(string | undefined)[]> {
     const { traits } = this.options;
-    const [s, , o, g] = QUAD_VARIABLES;
     const keyOf = (iri: string): string => `datatype of ${iri} ${this.connection.url} ${this.url}`;
     const asked = predicates.filter(iri => !traits.has(keyOf(iri)));
-    const samples = asked.map((iri): Operation => {
-      const input = [undefined, g].map(graph => build.pattern(s, build.DF.namedNode(iri), o, graph));
-      return { type: 'slice', input: { type: 'project', variables: [o], input: { type: 'union', input } }, start: 0, length: 1 };
-    });
-    const rows = asked.length > 0 ? await this.firstRows(samples, template, { isProbe: true }).catch(() => []) : [];
+    const rows = asked.length > 0 ? await this.firstRows(asked.map(sampleOf), template, { isProbe: true }).catch(() => []) : [];
     rows.forEach((row, at) => row?.['?o']?.termType === 'Literal' && traits.set(keyOf(asked[at]), row['?o'].datatype.value));
     return predicates.map(iri => traits.get(keyOf(iri)) as string | undefined);
   }

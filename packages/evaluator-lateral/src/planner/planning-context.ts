@@ -1,5 +1,7 @@
 // Tells the planner, which never sees the engine, what it must know about the engine's functions, aggregates and order.
-import { type Expression, functionNameOf, hasLateral, isStandardAggregate, type SealedClause } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  type Expression, functionNameOf, hasLateral, isStandardAggregate, type SealedClause, TABLE_FUNCTIONS,
+} from '@comunica-lateral/algebra-lateral/internal';
 import type { Settings } from '../sources/settings';
 import { aggregateName, type ExpressionHost, isCustom } from '../values/expression-host';
 import { isPureAndSync } from '../values/expression-traits';
@@ -8,14 +10,20 @@ import type { Semantics } from '../values/semantics';
 import { hasOuterLimit } from './analysis/outer-limit';
 import type { PlanningContext } from './context';
 
+/** The call of a table function in an expression is a mistake, which is reported here and not by a server. */
+function isTableFunction(name: string, { user }: ExpressionHost): boolean {
+  return user.tables.has(name) || TABLE_FUNCTIONS.has(name);
+}
+
 /** Whether a call must be computed here, because a source lacks the function or the base IRI that it needs. */
-function isLocalCall(call: Expression, { functions, custom }: ExpressionHost, hasBaseIri: boolean): boolean {
+function isLocalCall(call: Expression, host: ExpressionHost, hasBaseIri: boolean): boolean {
+  const { functions, custom } = host;
   if (call.subType === 'aggregate') {
     return !isStandardAggregate(call) || custom.aggregates.has(aggregateName(call));
   }
   const name = functionNameOf(call) ?? '';
   const needsBaseIri = ['iri', 'uri'].includes(name) && hasBaseIri;
-  return isCustom(functions.get(name)) || name === 'adjust' || needsBaseIri;
+  return isCustom(functions.get(name)) || name === 'adjust' || needsBaseIri || isTableFunction(name, host);
 }
 
 /** The planning context without what depends on the sources. */
@@ -34,7 +42,8 @@ export function planningContextOf(
     nameOf: name => Object.hasOwn(names, name) ? names[name] : name,
     isLocalCall: call => isLocalCall(call, host, hasBaseIri),
     isUnknownCall: call =>
-      call.subType === 'named' && !semantics.implementsFunction(call.name.value) && host.functions.get(call.name.value) instanceof Error,
+      call.subType === 'named' && !semantics.implementsFunction(call.name.value) && !isTableFunction(call.name.value, host) &&
+      host.functions.get(call.name.value) instanceof Error,
     isLibraryFunction: iri => libraryEntryOf(iri) !== undefined && semantics.implementsFunction(iri),
     isUserTableFunction: iri => host.user.tables.has(iri),
     isStandardSparql: !hasLateral(pattern),

@@ -16,6 +16,9 @@ export const NIL: RDF.NamedNode = rdf('nil');
 /** A term that a lookup has found, with the provenance of its quad. */
 export type Found = [term: RowTerm, provenance?: Provenance];
 
+/** A list is cyclic or broken. */
+export class ListError extends Error {}
+
 const describe = ({ term }: RowTerm): string => isWritable(term) ? printTerm(term) : `_:${term.value}`;
 
 /** Reads the lists of a dataset. Each method takes the graph to read them in. */
@@ -32,7 +35,8 @@ export class ListReader {
     const seen = new DistinctTerms();
     let start: RowTerm | undefined;
     const listError = (fault: string): Error =>
-      new Error(`${this.caller} cannot read the list ${describe(head)}${start ? `, which starts with ${describe(start)}` : ''}. It is ${fault}.`);
+      new ListError(`${this.caller} cannot read the list ${describe(head)}${start ? `, which starts with ${describe(start)}` : ''}. ` +
+        `It is ${fault}.`);
     for (let cell = head, position = 0; !cell.isSame(this.nil); position++) {
       if (!seen.add(cell)) {
         throw listError(`cyclic: it comes back to an earlier cell after ${position} ${position === 1 ? 'member' : 'members'}`);

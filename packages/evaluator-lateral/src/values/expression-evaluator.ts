@@ -1,5 +1,7 @@
 // Compiles an expression to a function from a row to a term or a failure.
-import { build, type Expression, expressionVariables, flattenExpression, functionNameOf } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  build, displayName, type Expression, expressionVariables, flattenExpression, functionNameOf,
+} from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { andThen, type Eventually, Pending } from '../rows/consume';
 import { assertComparable } from '../rows/equality';
@@ -160,7 +162,8 @@ export class ExpressionEvaluator {
     const { length } = call.args;
     const [least, most] = (found ? undefined : libraryEntryOf(name)) ?? [length, length];
     if ((found && !found.takes(length)) || length < least || length > most) {
-      throw new Error(`The function ${name} does not take ${length} arguments.`);
+      const wanted = found ? '' : ` It takes ${least === most ? least : Number.isFinite(most) ? `${least} to ${most}` : `${least} or more`}.`;
+      throw new Error(`The function ${found ? name : displayName(name)} does not take ${length} argument${length === 1 ? '' : 's'}.${wanted}`);
     }
     return found;
   }

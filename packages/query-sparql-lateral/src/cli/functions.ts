@@ -5,18 +5,14 @@ import { isTerm, kindOfFunction } from '@comunica-lateral/algebra-lateral/intern
 import { KeysInitQuery } from '@comunica/context-entries';
 import type { ICliArgsHandler } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
-import { DataFactory } from 'rdf-data-factory';
 
-type ScalarFunction = (args: RDF.Term[]) => Promise<RDF.Term>;
-/** A function as a module gives it. The factory saves the module a dependency for making its result. */
-type UserFunction = (args: RDF.Term[], factory: DataFactory) => RDF.Term | Promise<RDF.Term>;
+type ScalarFunction = (args: RDF.Term[], factory: RDF.DataFactory) => RDF.Term | Promise<RDF.Term>;
 
-const FACTORY = new DataFactory();
 const EXAMPLE = 'export default { \'http://example.org/upper\': ([text], factory) => factory.literal(text.value.toUpperCase()) }';
 
-function adapt(call: UserFunction): ScalarFunction {
-  return async (args) => {
-    const result = await call(args, FACTORY);
+function withCheckedResult(call: ScalarFunction): ScalarFunction {
+  return async (args, factory) => {
+    const result = await call(args, factory);
     if (!isTerm(result)) {
       throw new TypeError('It must return an RDF/JS term, such as factory.literal(\'text\').');
     }
@@ -53,7 +49,7 @@ export const FUNCTIONS_FLAG: ICliArgsHandler = {
     const entries = (await Promise.all([args.functions ?? []].flat().map(file => load(String(file))))).flat();
     if (entries.length > 0) {
       context[KeysInitQuery.extensionFunctions.name] = Object.fromEntries(entries.map(([iri, entry]) =>
-        [iri, kindOfFunction(entry) === 'scalar' ? adapt(entry as UserFunction) : entry]));
+        [iri, kindOfFunction(entry) === 'scalar' ? withCheckedResult(entry as ScalarFunction) : entry]));
     }
   },
 };

@@ -4,6 +4,7 @@ import { searchNumbers } from '../../rows/sort';
 import { allPositions } from '../../rows/sort-positions';
 import type { TermColumn } from '../../rows/term-column';
 import { SumAccumulator, sumOrMean } from '../../values/standard/aggregates';
+import { withMonths } from '../../values/standard/durations';
 import { exactSum, fits, fixedPoint, POWERS_OF_TEN } from '../../values/standard/fixed-point';
 import { floatingPoint } from '../../values/standard/numbers';
 import type { ValueOf } from '../../values/standard/parse';
@@ -49,8 +50,9 @@ export function rangeCounter(length: number, test: (position: number) => boolean
 interface Addends {
   kinds: Kind[];
   numbers: number[];
-  /** The most decimal places of an integer or a decimal. It is infinite if one is long. */
+  /** The most decimal places of an integer, a decimal or a duration. It is infinite if one is long. */
   places: number;
+  shapes: (Value | undefined)[];
   valueAt: (position: number) => Value;
 }
 
@@ -61,29 +63,45 @@ function addendsOf(terms: TermColumn, valueOf: ValueOf): Addends {
   for (let position = 0; position < kinds.length; position++) {
     const shape = shapes[position];
     kinds[position] = shape && !Number.isNaN(numbers[position]) ? shape.kind : Kind.Opaque;
-    if (shape && shape.kind <= Kind.Decimal) {
+    if (shape && (shape.kind <= Kind.Decimal || shape.kind === Kind.Duration)) {
       places = Math.max(places, shape.isExact ? shape.places : Number.POSITIVE_INFINITY);
     }
   }
-  return { kinds, numbers, places, valueAt: position => valueOf(terms.at(position)!) };
+  return { kinds, numbers, places, shapes, valueAt: position => valueOf(terms.at(position)!) };
 }
 
 function sumOfSizes(numbers: number[]): number {
   return numbers.reduce((sum, number) => sum + Math.abs(number), 0);
 }
 
-/** Adds integers and decimals by prefix sums. Any other value counts as zero. */
-function exactAdder({ kinds, numbers, places, valueAt }: Addends): (ranges: Ranges, kind: Kind) => Value {
-  const units = numbers.map((number, position) => kinds[position] <= Kind.Decimal ? Math.round(number * POWERS_OF_TEN[places]) : 0);
+/** Adds the exact values of some kinds by prefix sums. Any other value counts as zero. */
+function exactAdder({ kinds, numbers, places, valueAt }: Addends, isAdded: (kind: Kind) => boolean): (ranges: Ranges, kind: Kind) => Value {
+  const units = numbers.map((number, position) => isAdded(kinds[position]) ? Math.round(number * POWERS_OF_TEN[places]) : 0);
   if (Number.isFinite(places) && fits(sumOfSizes(units))) {
     const sums = new PrefixSums(units);
     return (ranges, kind) => fixedPoint(kind, sums.over(ranges), places);
   }
   const prefixes = [fixedPoint(Kind.Decimal, 0, 0)];
   kinds.forEach((kind, position) =>
-    prefixes.push(kind <= Kind.Decimal ? exactSum(Kind.Decimal, prefixes[position], valueAt(position), 1) : prefixes[position]));
+    prefixes.push(isAdded(kind) ? exactSum(Kind.Decimal, prefixes[position], valueAt(position), 1) : prefixes[position]));
   return (ranges, kind) =>
     ranges.reduce((sum, position, at) => exactSum(kind, sum, prefixes[position], at % 2 === 0 ? -1 : 1), fixedPoint(kind, 0, 0));
+}
+
+const isExactNumber = (kind: Kind): boolean => kind <= Kind.Decimal;
+
+/** Adds ranges of durations by prefix sums. As in any sum, the result has their type only if they all have the same. */
+function durationAdder(addends: Addends): ((ranges: Ranges) => Value) | undefined {
+  const { shapes } = addends;
+  const months = Array.from(shapes, shape => shape?.months ?? 0);
+  if (!fits(sumOfSizes(months))) {
+    return undefined;
+  }
+  const [addSeconds, monthSums] = [exactAdder(addends, kind => kind === Kind.Duration), new PrefixSums(months)];
+  const types = ['dayTimeDuration', 'yearMonthDuration'] as const;
+  const counters = types.map(type => rangeCounter(shapes.length, position => shapes[position]?.durationType === type));
+  return ranges => withMonths(addSeconds(ranges, Kind.Duration), monthSums.over(ranges),
+    types.find((_, at) => counters[at](ranges) === sizeOf(ranges)) ?? 'duration');
 }
 
 /** Adds doubles in ascending order. It keeps the last range sorted, since a moving window changes little from one left row to the next. */
@@ -185,8 +203,8 @@ function doubleAdder(addends: Addends): (ranges: Ranges) => number {
 }
 
 /**
- * Gives a function that computes SUM, or AVG if `isMean`, over ranges whose terms are all bound. A range of integers and decimals takes
- * constant time. Floats and doubles must be added one by one, since their rounding depends on the order.
+ * Gives a function that computes SUM, or AVG if `isMean`, over ranges whose terms are all bound. A range of integers and decimals, or of
+ * durations, takes constant time. Floats and doubles must be added one by one, since their rounding depends on the order.
  * @param addWork Is told how many values were added one by one.
  */
 export function rangeSummer(
@@ -196,10 +214,11 @@ export function rangeSummer(
   addWork: (size: number) => void,
 ): (ranges: Ranges) => RowTerm | undefined {
   const addends = addendsOf(terms, valueOf);
-  const [countIntegers, countDecimals, countDoubles] = [Kind.Integer, Kind.Decimal, Kind.Double]
+  const [countIntegers, countDecimals, countDoubles, countDurations] = [Kind.Integer, Kind.Decimal, Kind.Double, Kind.Duration]
     .map(kind => rangeCounter(terms.length, position => addends.kinds[position] === kind));
   let addExact: ReturnType<typeof exactAdder> | undefined;
   let addDoubles: ReturnType<typeof doubleAdder> | undefined;
+  const addDurations = addends.kinds.includes(Kind.Duration) ? durationAdder(addends) : undefined;
 
   function oneByOne(ranges: Ranges): RowTerm | undefined {
     const total = new SumAccumulator(valueOf, isMean);
@@ -215,7 +234,12 @@ export function rangeSummer(
     const size = sizeOf(ranges);
     const decimals = countDecimals(ranges);
     if (decimals + countIntegers(ranges) === size) {
-      return sumOrMean((addExact ??= exactAdder(addends))(ranges, decimals > 0 ? Kind.Decimal : Kind.Integer), size, isMean);
+      return sumOrMean((addExact ??= exactAdder(addends, isExactNumber))(ranges, decimals > 0 ? Kind.Decimal : Kind.Integer), size, isMean);
+    }
+    if (addDurations && countDurations(ranges) === size) {
+      const total = new SumAccumulator(valueOf, isMean);
+      total.addSum(addDurations(ranges), size);
+      return total.result();
     }
     addWork(size);
     return countDoubles(ranges) === size ?

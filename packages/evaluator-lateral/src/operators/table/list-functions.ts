@@ -7,7 +7,7 @@ import type { LookupTerm } from '../../sources/quad-lookup';
 import { integerTerm } from '../../values/standard/numbers';
 import { PARSERS } from '../../values/standard/parse';
 import { Kind } from '../../values/standard/value';
-import { ListIndex, type WholeList } from './list-index';
+import { ListCache, type WholeList } from './list-cache';
 import type { TableFunctionBuilder, TableRow } from './table';
 
 /** The value of an integer of any spelling or subtype, and -1 for any other term. */
@@ -20,7 +20,7 @@ function integerIn({ term }: RowTerm): number {
 function members(hasIndex: boolean): TableFunctionBuilder {
   return ({ name }, { catalog, execution }) => {
     const reader = new ListReader(displayName(name.value), catalog.dataset, execution.timeSlice);
-    const lists = new ListIndex(reader, execution.signal);
+    const lists = new ListCache(reader, execution.signal);
     const termsOf = (head: RowTerm, index: LookupTerm, member: RowTerm): TableRow['terms'] => hasIndex ? [head, index, member] : [head, member];
 
     function stream(head: RowTerm, graph: RowTerm): PausableIterable<TableRow> {
@@ -50,7 +50,7 @@ export const listMember: TableFunctionBuilder = members(false);
 export const listIndex: TableFunctionBuilder = members(true);
 
 export const listLength: TableFunctionBuilder = ({ name }, { catalog, execution }) => {
-  const lists = new ListIndex(new ListReader(displayName(name.value), catalog.dataset, execution.timeSlice), execution.signal);
+  const lists = new ListCache(new ListReader(displayName(name.value), catalog.dataset, execution.timeSlice), execution.signal);
   return function* ([head, wanted], graph): PausableIterable<TableRow> {
     for (const list of yield* lists.find(head, undefined, graph)) {
       const { length } = list.members;

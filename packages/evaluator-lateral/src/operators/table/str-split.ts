@@ -23,6 +23,8 @@ function* split(text: string, separator: RegExp): Generator<string> {
 /** Gives each part of a literal's text, without the white space around it. With a bound subject, it tests whether that is a part. */
 export const strSplit: TableFunctionBuilder = () => {
   const regexOf = createRegexOf(true);
+  /** The parts of the last text that a bound subject was looked for in. Many rows may test the same one. */
+  let last: { text: string; separator: RegExp; parts: Set<string> } | undefined;
   return function* ([wanted, ...args]): Generator<TableRow> {
     const [text, pattern] = args.map(each => each!.term);
     if (text.termType !== 'Literal' || pattern.termType !== 'Literal') {
@@ -33,14 +35,15 @@ export const strSplit: TableFunctionBuilder = () => {
       throw new Error(`apf:strSplit takes a regular expression, and ${JSON.stringify(pattern.value)} is none. ` +
         'Write two backslashes before a character such as ( or *.');
     }
-    for (const part of split(text.value, separator)) {
-      const term = stringTerm(part.trim());
-      if (!wanted || wanted.isSame(term)) {
-        yield { terms: [term] };
-        if (wanted) {
-          return;
-        }
+    if (!wanted) {
+      for (const part of split(text.value, separator)) {
+        yield { terms: [stringTerm(part.trim())] };
       }
+      return;
     }
+    if (last?.text !== text.value || last.separator !== separator) {
+      last = { text: text.value, separator, parts: new Set([...split(text.value, separator)].map(part => part.trim())) };
+    }
+    yield* last.parts.has(wanted.term.value) ? [{ terms: [stringTerm(wanted.term.value)] }] : [];
   };
 };

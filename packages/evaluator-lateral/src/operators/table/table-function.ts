@@ -30,8 +30,8 @@ export function buildTableFunction({ call, neverBound }: PlanOf<'table-function'
   const graph = positionOf(call.graph, slots);
   const run = (call.signature ? BUILDERS[currentIri(call.name.value)] : userTableFunction)(call, context);
   if (neverBound) {
-    context.execution.warnOfSurprise(`${displayName(call.name.value)} gives no rows, since nothing beside or before it binds its ` +
-      `argument ?${neverBound}. In a sub-select of a LATERAL, project ?${neverBound}.`);
+    context.execution.warnOfSurprise(`${displayName(call.name.value)} gives no rows, since no pattern that it can see binds its ` +
+      `argument ?${neverBound}. Put the group of the call in a LATERAL, and project ?${neverBound} in any sub-select around the call.`);
   }
   return function* (row: Row): PausableIterable<Row> {
     const args = positions.map(position => position.lookupTerm(row));

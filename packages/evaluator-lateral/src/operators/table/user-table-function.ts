@@ -22,7 +22,10 @@ export const userTableFunction: TableFunctionBuilder = ({ name, subject: { lengt
   return function* (args): PausableIterable<TableRow> {
     let iterator: Iterator<unknown> | AsyncIterator<unknown> | undefined;
     try {
-      const results = tables.get(name.value)!(args.slice(width).map(each => each!.term), dataFactory);
+      const results = yield* wait(tables.get(name.value)!(args.slice(width).map(each => each!.term), dataFactory));
+      if (![Symbol.iterator, Symbol.asyncIterator].some(method => method in Object(results))) {
+        throw new TypeError('It must be a generator, or return an array or another iterable.');
+      }
       iterator = Symbol.asyncIterator in results ? results[Symbol.asyncIterator]() : results[Symbol.iterator]();
       for (let next = yield* wait(iterator.next()); !next.done; next = yield* wait(iterator.next())) {
         yield toRow(next.value);

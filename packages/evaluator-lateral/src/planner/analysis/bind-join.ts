@@ -11,6 +11,11 @@ import { anywhereIn, hasMinus, isVolatile, readsData } from './operations';
  * @param isExtra Whether the row may bind a variable that the operation would not get if it were evaluated alone.
  */
 export function allowsBindJoin(root: Operation, isExtra: (name: string) => boolean): boolean {
+  return !isVolatile(root) && isUnchangedByInjection(root, isExtra);
+}
+
+/** Like {@link allowsBindJoin}, but takes no account of how often a volatile function is called. */
+export function isUnchangedByInjection(root: Operation, isExtra: (name: string) => boolean): boolean {
   function walk(operation: Operation): boolean {
     const [first, second] = inputsOf(operation);
     // Injecting a variable changes nothing for an expression or a right side if the operation's first input binds it anyway.
@@ -34,7 +39,7 @@ export function allowsBindJoin(root: Operation, isExtra: (name: string) => boole
         return false;
     }
   }
-  return !isVolatile(root) && !hasMinus(root) && walk(root);
+  return !hasMinus(root) && walk(root);
 }
 
 /** Whether binding one of some variables makes an operation read less. It does not if only a BIND or an OPTIONAL in it has them. */

@@ -30,7 +30,7 @@ function writtenList(head: RDF.Term, bySubject: Map<string, Pattern[]>): { membe
 }
 
 /** Replaces the patterns that call a table function by its call, and drops those that spell its lists of arguments. */
-export function withCalls(operands: Operation[], { isCalled, isUsers }: TableNames): Operation[] {
+export function patternsToCalls(operands: Operation[], { isCalled, isUsers }: TableNames): Operation[] {
   const bySubject = new Map<string, Pattern[]>();
   for (const each of operands.filter(operand => operand.type === 'pattern')) {
     (bySubject.get(each.subject.value) ?? bySubject.set(each.subject.value, []).get(each.subject.value)!).push(each);
@@ -46,7 +46,10 @@ export function withCalls(operands: Operation[], { isCalled, isUsers }: TableNam
     const signature = isUsers(name.value) ? undefined : TABLE_FUNCTIONS.get(currentIri(name.value))!;
     const [least, most] = signature?.objects ?? [0, Number.POSITIVE_INFINITY];
     const objects = most === 1 ? [object] : termsOf(object);
-    if (signature && (objects.length < least || objects.length > most || writtenList(subject, bySubject)?.members.length)) {
+    if (signature && writtenList(subject, bySubject)?.members.length) {
+      throw new Error(`${displayName(name.value)} takes no written list on its left. Write ${signature.usage}, or give a table by VALUES.`);
+    }
+    if (signature && (objects.length < least || objects.length > most)) {
       throw new Error(`${displayName(name.value)} has the wrong arguments. Write ${signature.usage}.`);
     }
     const call: TableCall = { type: 'tablecall', name, subject: signature ? [subject] : termsOf(subject), object: objects, graph, signature };
@@ -58,7 +61,7 @@ export function withCalls(operands: Operation[], { isCalled, isUsers }: TableNam
 }
 
 /** Below `*`, `+` or `?` there is no place for a call, so `list:member` becomes `rdf:rest* / rdf:first`. */
-function withoutCalls(path: PathSymbol, names: TableNames): PathSymbol {
+function withRestAndFirst(path: PathSymbol, names: TableNames): PathSymbol {
   if (path.type === 'link' && names.isCalled(path.iri.value)) {
     if (currentIri(path.iri.value) !== `${NAMESPACES.list}member` || names.isUsers(path.iri.value)) {
       throw new Error(`${displayName(path.iri.value)} is a table function, and cannot stand below *, + or ? in a path.`);
@@ -66,16 +69,16 @@ function withoutCalls(path: PathSymbol, names: TableNames): PathSymbol {
     return { type: 'seq', input: [{ type: 'ZeroOrMorePath', path: { type: 'link', iri: REST } }, { type: 'link', iri: FIRST }] };
   }
   if ('input' in path) {
-    return { ...path, input: path.input.map(each => withoutCalls(each, names)) };
+    return { ...path, input: path.input.map(each => withRestAndFirst(each, names)) };
   }
-  return 'path' in path ? { ...path, path: withoutCalls(path.path, names) } : path;
+  return 'path' in path ? { ...path, path: withRestAndFirst(path.path, names) } : path;
 }
 
 /** Writes out a path that has a table function among its steps, such as `:steps/list:member`. Any other path stays as it is. */
-export function withoutCallsInPath(path: Path, names: TableNames): Operation {
+export function expandPath(path: Path, names: TableNames): Operation {
   if (!linksOf(path.predicate).some(({ value }) => names.isCalled(value))) {
     return path;
   }
   const written = pathToPatterns(path, hint => build.DF.variable(`${ANONYMOUS}${hint}${nextNumber()}`));
-  return written.type === 'path' ? { ...written, predicate: withoutCalls(written.predicate, names) } : written;
+  return written.type === 'path' ? { ...written, predicate: withRestAndFirst(written.predicate, names) } : written;
 }

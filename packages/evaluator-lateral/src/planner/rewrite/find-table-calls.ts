@@ -3,8 +3,9 @@ import {
   build, currentIri, displayName, flatten, flattenTerm, injectableVariables, inputsOf, inScope, isInTableNamespace, isJenaTableFunction,
   isUnknown, mapChildren, type Operation, type Pattern, predicateIrisOf, TABLE_FUNCTIONS,
 } from '@comunica-lateral/algebra-lateral/internal';
+import { isUnchangedByInjection } from '../analysis/bind-join';
 import { anywhereIn, type OperationTest, readsList } from '../analysis/operations';
-import { type TableNames, withCalls, withoutCallsInPath } from '../analysis/table-calls';
+import { expandPath, patternsToCalls, type TableNames } from '../analysis/table-calls';
 import type { PlanningContext } from '../context';
 
 /** The variables that the calls in an operation take as input, and that nothing before them in the operation binds. */
@@ -30,17 +31,20 @@ function joinOf(operands: Operation[]): Operation {
   return build.join(...operands.filter(({ type }) => type !== 'pattern'), { type: 'bgp', patterns });
 }
 
+/** Whether a group with calls in it is given the rows before it, which have some variables in scope. */
+type TakesRows = (group: Operation, inLeft: Set<string>) => boolean;
+
 /** Joins operands in their order. Each call gets the rows of those before it, and waits if only a later one binds its input. */
-function chain(operands: Operation[]): Operation {
+function chain(operands: Operation[], takesRows: TakesRows): Operation {
   const rest = operands.map(operand => ({ operand, inputs: openInputsOf(operand), scope: inScope(operand) }));
   const bound = new Set<string>();
   let left: Operation[] = [];
   while (rest.length > 0) {
     const isComing = (name: string): boolean => rest.some(({ scope, inputs }) => scope.has(name) && !inputs.includes(name));
     const position = rest.findIndex(({ inputs }) => inputs.every(name => bound.has(name) || !isComing(name)));
-    const [{ operand, inputs, scope }] = rest.splice(Math.max(0, position), 1);
-    const takesRows = left.length > 0 && (operand.type === 'tablecall' || inputs.some(name => bound.has(name)));
-    left = takesRows ? [build.createLateral(joinOf(left), operand)] : [...left, operand];
+    const [{ operand, scope }] = rest.splice(Math.max(0, position), 1);
+    const isRightSide = left.length > 0 && (operand.type === 'tablecall' || takesRows(operand, bound));
+    left = isRightSide ? [build.createLateral(joinOf(left), operand)] : [...left, operand];
     scope.forEach(name => bound.add(name));
   }
   return joinOf(left);
@@ -49,6 +53,11 @@ function chain(operands: Operation[]): Operation {
 /** Rewrites the calls of some table functions. It enters a SERVICE only if `entersServices`. */
 export function withTableCalls(root: Operation, names: TableNames, entersServices = false): Operation {
   const hasCall: OperationTest = anywhereIn(operation => predicateIrisOf(operation).some(names.isCalled));
+  /** Each rewritten operation as it was written. */
+  const written = new Map<Operation, Operation>();
+  // The rows must change nothing but the calls, and they would change a sub-select with a LIMIT, say.
+  const takesRows: TakesRows = (group, inLeft) => openInputsOf(group).some(name => inLeft.has(name)) &&
+    (!written.has(group) || isUnchangedByInjection(written.get(group)!, name => inLeft.has(name)));
 
   function operandsOf(operation: Operation): Operation[] {
     switch (operation.type) {
@@ -57,8 +66,8 @@ export function withTableCalls(root: Operation, names: TableNames, entersService
       case 'bgp':
         return operation.patterns;
       case 'path': {
-        const written = withoutCallsInPath(operation, names);
-        return written.type === 'path' ? [written] : operandsOf(written);
+        const expanded = expandPath(operation, names);
+        return expanded.type === 'path' ? [expanded] : operandsOf(expanded);
       }
       default:
         return [operation.type === 'pattern' ? operation : walk(operation)];
@@ -66,14 +75,20 @@ export function withTableCalls(root: Operation, names: TableNames, entersService
   }
 
   function walk(operation: Operation): Operation {
+    const node = rewrite(operation);
+    written.set(node, operation);
+    return node;
+  }
+
+  function rewrite(operation: Operation): Operation {
     if (!hasCall(operation) || isUnknown(operation) || (operation.type === 'service' && !entersServices)) {
       return operation;
     }
     if (['join', 'bgp', 'pattern', 'path'].includes(operation.type)) {
-      return chain(withCalls(operandsOf(operation), names));
+      return chain(patternsToCalls(operandsOf(operation), names), takesRows);
     }
     const node = mapChildren(operation, walk);
-    return node.type === 'leftjoin' && openInputsOf(node.input[1]).some(name => inScope(node.input[0]).has(name)) ?
+    return node.type === 'leftjoin' && takesRows(node.input[1], inScope(node.input[0])) ?
       build.createLateral(node.input[0], { ...node, input: [build.UNIT, node.input[1]] }) :
       node;
   }

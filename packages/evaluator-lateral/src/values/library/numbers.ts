@@ -16,9 +16,10 @@ const MAX_EXACT_DIGITS = 10_000;
 /** As in Jena, an integer to a power that is a whole number from 0 is an integer. Any other result is a double. */
 function power(base: Value, exponent: Value): Outcome {
   const [x, y] = [base.number, exponent.number];
-  const digits = y * Math.log10(Math.max(2, Math.abs(x)));
+  const digits = y * Math.log10(Math.max(1, Math.abs(x)));
+  // A power of 0, 1 or -1 depends only on whether the exponent is even.
   if (base.kind === Kind.Integer && exponent.kind === Kind.Integer && y >= 0 && digits <= MAX_EXACT_DIGITS) {
-    return numberTerm(fromDecimal(Kind.Integer, base.exact.pow(y)));
+    return numberTerm(fromDecimal(Kind.Integer, base.exact.pow(Math.abs(x) <= 1 && y > 0 ? exponent.exact.mod(2).plus(2) : y)));
   }
   // JavaScript gives NaN for these, and IEEE 754 gives 1. A power of ten is read from its numeral, which rounds correctly.
   const isOne = x === 1 || (x === -1 && Math.abs(y) === Number.POSITIVE_INFINITY);
@@ -88,11 +89,6 @@ export const NUMBER_FUNCTIONS: Record<string, LibraryFunction> = {
   [`${fn}numeric-integer-divide`]: [2, 2, onNumbers(integerDivide)],
   [`${fn}numeric-mod`]: [2, 2, onNumbers(remainder)],
   [`${fn}format-number`]: [2, 3, formatNumber],
-  [`${fn}not`]: [1, 1, '!'],
-  [`${fn}boolean`]: [1, 1, (args, { standard }): Outcome => {
-    const negated = standard('!')(args);
-    return 'term' in negated ? standard('!')([negated]) : negated;
-  }],
   [`${afn}pi`]: inDoubles(0, () => Math.PI),
   [`${afn}e`]: inDoubles(0, () => Math.E),
   [`${afn}sqrt`]: inDoubles(1, Math.sqrt),

@@ -2,6 +2,7 @@
 import { PERCENTILE } from '@comunica-lateral/algebra-lateral/internal';
 import type { RowTerm } from '../../rows/row-term';
 import { Failure, type Outcome, rowTermOf, type TermComparator } from '../outcome';
+import { signOfSeconds } from '../standard/durations';
 import { exactProduct, exactSum, fixedPoint, fromDecimal } from '../standard/fixed-point';
 import { decimalOf, integerTerm, numberTerm } from '../standard/numbers';
 import { compareExactly, Decimal, isNumeric, Kind, type Value } from '../standard/value';
@@ -18,19 +19,19 @@ function asDecimal(rowTerm: RowTerm | undefined, { valueOf }: Tools): RowTerm | 
   return exact && exact.isFinite() ? numberTerm(fromDecimal(Kind.Decimal, exact)) : rowTerm;
 }
 
-/** The class of the values that have values between them: numbers, date-times, dates, and durations of seconds or of months. */
-function scaleOf(value: Value): Kind | 'months' | undefined {
-  if (value.kind === Kind.Duration) {
-    return value.durationType === 'yearMonthDuration' ? 'months' : value.months === 0 ? value.kind : undefined;
-  }
-  return isNumeric(value) ? Kind.Double : [Kind.DateTime, Kind.Date].find(kind => kind === value.kind);
-}
+/** The sets of values that have values between them: numbers, date-times, dates, and durations of only seconds or only months. */
+const SCALES: ((value: Value) => boolean)[] = [
+  isNumeric,
+  ({ kind }): boolean => kind === Kind.DateTime,
+  ({ kind }): boolean => kind === Kind.Date,
+  ({ kind, months }): boolean => kind === Kind.Duration && months === 0,
+  (value): boolean => value.kind === Kind.Duration && signOfSeconds(value) === 0,
+];
 
 /** The value at a fraction of the way from the least to the greatest. Between two values it is interpolated, as in SQL. */
 function quantile(sorted: RowTerm[], fraction: Value, tools: Tools): RowTerm | undefined {
   const values = sorted.map(tools.valueOf);
-  const scale = values.length > 0 ? scaleOf(values[0]) : undefined;
-  if (scale === undefined || values.some(value => scaleOf(value) !== scale)) {
+  if (!SCALES.some(isOnScale => values.every(isOnScale))) {
     return undefined;
   }
   const { exact: position } = exactProduct(Kind.Decimal, fraction, fixedPoint(Kind.Integer, sorted.length - 1, 0));
@@ -40,7 +41,7 @@ function quantile(sorted: RowTerm[], fraction: Value, tools: Tools): RowTerm | u
     a instanceof Failure ? a : b instanceof Failure ? b : tools.standard(name)([a, b]);
   const weighted = (rowTerm: Outcome, weight: Decimal): Outcome => call('*', rowTerm, numberTerm(fromDecimal(Kind.Decimal, weight)));
   const [low, high] = [sorted[below], sorted[below + 1]];
-  if (scale !== Kind.Double) {
+  if (!isNumeric(values[0])) {
     return share.isZero() ? low : rowTermOf(call('+', low, weighted(call('-', high, low), share)));
   }
   // Unlike a share of the difference, this holds for infinite values too.

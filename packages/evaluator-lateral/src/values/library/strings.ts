@@ -1,7 +1,7 @@
-// The library's functions on strings and IRIs.
+// The library's functions on strings, IRIs and other terms.
 import { NAMESPACES } from '@comunica-lateral/algebra-lateral/internal';
 import type { RowTerm } from '../../rows/row-term';
-import { FAILED, type Outcome } from '../outcome';
+import { FAILED, Failure, type Outcome } from '../outcome';
 import { stringTerm, withLanguageOf } from '../standard/strings';
 import { isNumeric, isText, Kind } from '../standard/value';
 import type { LibraryFunction, Tools } from './function';
@@ -82,6 +82,11 @@ export const STRING_FUNCTIONS: Record<string, LibraryFunction> = {
   [`${afn}localname`]: partOfIri((iri, at) => iri.slice(at)),
   [`${afn}namespace`]: partOfIri((iri, at) => iri.slice(0, at)),
   [`${afn}bnode`]: [1, 1, ([{ term }]): Outcome => term.termType === 'BlankNode' ? stringTerm(term.value) : FAILED],
+  [`${fn}not`]: [1, 1, '!'],
+  [`${fn}boolean`]: [1, 1, (args, { standard }): Outcome => {
+    const negated = standard('!')(args);
+    return negated instanceof Failure ? negated : standard('!')([negated]);
+  }],
   [`${afn}strlen`]: [1, 1, 'strlen'],
   [`${afn}substr`]: [2, 3, javaSubstring],
   [`${afn}substring`]: [2, 3, javaSubstring],

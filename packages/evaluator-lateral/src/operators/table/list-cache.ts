@@ -44,7 +44,7 @@ interface AllLists {
 }
 
 /** The lists that one call has read. Rows that wait for the same list share one reading of it. */
-export class ListIndex {
+export class ListCache {
   private readonly byHead = new RowMap<WholeList | Promise<WholeList> | undefined>([0, 1]);
   private readonly byGraph = new RowMap<AllLists | Promise<AllLists>>([0]);
 
