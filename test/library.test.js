@@ -22,7 +22,14 @@ test('the context keys are typed, and our declarations compile under strict and 
   const folder = fs.mkdtempSync(path.join(ROOT, 'node_modules/.types-'));
   const packages = fs.readdirSync(path.join(ROOT, 'packages')).map(name => `import '@comunica-lateral/${name}';`);
   fs.writeFileSync(path.join(folder, 'use.ts'), `${packages.join('\n')}
-    import { QueryEngine } from '@comunica-lateral/query-sparql-lateral';
+    import { type AggregateFunction, QueryEngine, type TableFunction } from '@comunica-lateral/query-sparql-lateral';
+    import { DataFactory } from 'rdf-data-factory';
+    const first: AggregateFunction = ([values]) => values[0];
+    const same: TableFunction = function* ([term]) { yield term; };
+    new QueryEngine().queryBindings('', { sources: ['a.ttl'], initialBindings: { a: new DataFactory().literal('a') }, extensionFunctions: {
+      'urn:a': async ([term]) => term, 'urn:b': { aggregate: first }, 'urn:c': same, 'urn:d': { table: ([term]) => [term] },
+      async* 'urn:e'([term], factory) { yield [term, factory.literal('b')]; },
+    } });
     new QueryEngine().queryBindings('', { sources: ['a.ttl'], lateralPath: 'general', lateralBatchSize: 5, httpTimeout: 1 });
     new QueryEngine().queryBindings('', { sources: ['a.ttl'], lateralPath: 'fast' });`);
   const args = [require.resolve('typescript/bin/tsc'), '--strict', '--noEmit', '--module', 'node16', '--target', 'es2022', path.join(folder, 'use.ts')];
