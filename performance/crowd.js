@@ -1,5 +1,6 @@
 // Fifty clients query the HTTP program for a minute, while others time out, disconnect, block a worker and send large bodies.
-// It throws if a well-behaved client gets anything but its full rows, and prints the program's memory over time. It needs `ps`.
+// It throws if a well-behaved client gets anything but its full rows, or a reset where a worker is blocked in the middle of its result.
+// It prints the program's memory over time, and needs `ps`.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
@@ -80,7 +81,7 @@ async function crowd() {
   const runs = [await runCrowd(file, false), await runCrowd(file, true)];
   fs.rmSync(folder, { recursive: true });
   runs.forEach(({ outcomes }) => console.log(`\n${Object.entries(outcomes).sort().map(([key, count]) => `- ${key}, ${count} times`).join('\n')}`));
-  const faults = runs.flatMap(run => run.faults);
+  const faults = [...runs[0].faults, ...runs[1].faults.filter(fault => !fault.startsWith('terminated'))];
   if (faults.length > 0) {
     throw new Error(`${faults.length} well-behaved requests failed: ${[...new Set(faults)].join('\n')}`);
   }

@@ -51,7 +51,7 @@ async function perform(answerer: Answerer, id: number, task: Task): Promise<void
   const answer = await answerer.answer(task, run).catch((error: Error) => fail(error, 400));
   if (answer && runs.has(id)) {
     const { status, headers, body } = answer;
-    await sendInChunks(body, run, (data, isLast) => new Promise((resolve) => {
+    await sendInChunks(body, run, () => runs.size, (data, isLast) => new Promise((resolve) => {
       run.more = resolve;
       if (runs.has(id)) {
         send({ type: 'chunk', id, chunk: { status, headers, data, isLast } });
