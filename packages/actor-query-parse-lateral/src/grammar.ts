@@ -68,19 +68,27 @@ const graphPatternNotTriples: SparqlGrammarRule<'graphPatternNotTriples', unknow
   ]),
 };
 
+/** A replacement for one of Traqula's rules that also takes what a rule of ours does. */
+function withAlternative<Name extends string, Added extends string>(
+  stock: SparqlGrammarRule<Name, unknown>,
+  added: SparqlGrammarRule<Added, unknown>,
+): SparqlGrammarRule<Name, unknown> {
+  return {
+    name: stock.name,
+    impl: parser => context => parser.OR<unknown>([
+      { ALT: () => parser.SUBRULE(added) },
+      { ALT: () => stock.impl(parser)(context) },
+    ]),
+  };
+}
+
 const adjustToken = createToken({ name: 'Adjust', pattern: /adjust/i, label: 'ADJUST' });
 
 /** SEP-0002's `'ADJUST' '(' Expression ',' Expression ')'` */
 const adjust = funcExpr2(adjustToken);
 
 /** Allows ADJUST wherever TIMEZONE can stand. Wrapping `builtInCall` instead would cost stack at each level of nested calls and EXISTS. */
-const timezoneOrAdjust: SparqlGrammarRule<typeof gram.builtInTimezone.name, unknown> = {
-  name: gram.builtInTimezone.name,
-  impl: parser => context => parser.OR<unknown>([
-    { ALT: () => parser.SUBRULE(adjust) },
-    { ALT: () => gram.builtInTimezone.impl(parser)(context) },
-  ]),
-};
+const timezoneOrAdjust = withAlternative(gram.builtInTimezone, adjust);
 
 const statisticToken = createToken({ name: 'Statistic', pattern: new RegExp(STATISTICS.join('|'), 'i'), label: 'MEDIAN' });
 
@@ -88,13 +96,7 @@ const statisticToken = createToken({ name: 'Statistic', pattern: new RegExp(STAT
 const statistic = baseAggregateFunc(statisticToken);
 
 /** Allows Jena's aggregates wherever SAMPLE can stand. */
-const sampleOrStatistic: SparqlGrammarRule<typeof gram.aggregateSample.name, unknown> = {
-  name: gram.aggregateSample.name,
-  impl: parser => context => parser.OR<unknown>([
-    { ALT: () => parser.SUBRULE(statistic) },
-    { ALT: () => gram.aggregateSample.impl(parser)(context) },
-  ]),
-};
+const sampleOrStatistic = withAlternative(gram.aggregateSample, statistic);
 
 /** Traqula's rule for a group, without its validation in the mode {@link NO_BLANK_LABELS}. */
 const groupGraphPattern: SparqlGrammarRule<'groupGraphPattern', PatternGroup> = {

@@ -2,8 +2,7 @@
 import type { Expression, Operation } from './algebra';
 import { DF, pattern, term } from './build';
 import { isWritable } from './printing/term';
-import { linksOf } from './table-functions';
-import { expressionsOf, functionNameOf } from './traverse';
+import { expressionsOf, functionNameOf, ownPatternsOf, predicateIrisOf } from './traverse';
 
 /** What a value may come from: an expression, or the IRI of a predicate whose object it is. */
 export type Origin = Expression | string;
@@ -31,10 +30,10 @@ function originsIn(operations: Operation[]): Map<string, Origin[]> {
   const origins = new Map<string, Origin[]>();
   const add = (name: string, origin: Origin): unknown => (origins.get(name) ?? origins.set(name, []).get(name)!).push(origin);
   const iris = operations.flatMap(expressionsOf).flatMap(part => part.subType === 'term' && part.term.termType === 'NamedNode' ? part.term.value : []);
-  const patterns = operations.flatMap(each => each.type === 'bgp' ? each.patterns : each.type === 'pattern' ? [each] : []);
+  const patterns = operations.flatMap(ownPatternsOf);
   for (const operation of operations) {
     if (operation.type === 'path') {
-      linksOf(operation.predicate).forEach(({ value }) => [operation.subject, operation.object].forEach(end => add(end.value, value)));
+      predicateIrisOf(operation).forEach(iri => [operation.subject, operation.object].forEach(end => add(end.value, iri)));
     } else if (operation.type === 'extend') {
       add(operation.variable.value, operation.expression);
     } else if (operation.type === 'group') {

@@ -4,8 +4,10 @@ import { isStandardAggregate } from './aggregates';
 import type { Expression, OpenOperation, Operation, Pattern } from './algebra';
 import { DF, XSD } from './build';
 import { describeAsConstruct } from './describe';
-import { isInTableNamespace, predicateIrisOf } from './table-functions';
-import { expressionsOf, flatten, functionNameOf, hasLateral, mapChildren, mapMatchedTerms, matchedTermsOf, withQuadPatterns } from './traverse';
+import { isInTableNamespace } from './table-functions';
+import {
+  expressionsOf, flatten, functionNameOf, hasLateral, mapChildren, mapMatchedTerms, matchedTermsOf, predicateIrisOf, withQuadPatterns,
+} from './traverse';
 import { asOperation } from './unknown-operations';
 
 /** The operation type of a sealed clause, by which the query-operation bus finds our actor. */

@@ -1,7 +1,7 @@
 // The names and arguments of the table functions, which are written as triple patterns. Jena calls them property functions.
-import type * as RDF from '@rdfjs/types';
-import type { Operation, PathSymbol, TableSignature } from './algebra';
+import type { TableSignature } from './algebra';
 import { currentIri, NAMESPACES } from './namespaces';
+import type { UserFunctions } from './user-functions';
 
 const { apf, lat, list } = NAMESPACES;
 
@@ -23,18 +23,7 @@ export function isInTableNamespace(iri: string): boolean {
   return isJenaTableFunction(iri) || iri.startsWith(lat);
 }
 
-export function linksOf(path: PathSymbol): RDF.NamedNode[] {
-  if (path.type === 'link' || path.type === 'nps') {
-    return path.type === 'link' ? [path.iri] : [];
-  }
-  return 'input' in path ? path.input.flatMap(linksOf) : linksOf(path.path);
-}
-
-/** The IRIs that this one operation has as the predicate of a triple pattern, or as a step of a path. */
-export function predicateIrisOf(operation: Operation): string[] {
-  if (operation.type === 'path') {
-    return linksOf(operation.predicate).map(({ value }) => value);
-  }
-  const patterns = operation.type === 'bgp' ? operation.patterns : operation.type === 'pattern' ? [operation] : [];
-  return patterns.filter(({ predicate }) => predicate.termType === 'NamedNode').map(({ predicate }) => predicate.value);
+/** Whether an IRI is that of a table function of ours or of the user's. */
+export function isTableFunction(iri: string, user: UserFunctions): boolean {
+  return user.tables.has(iri) || TABLE_FUNCTIONS.has(iri);
 }

@@ -1,7 +1,7 @@
 // Functions that read and rebuild algebra trees. None changes its input.
 // Where a comment says "this one operation", the function does not descend into operands or into the patterns of EXISTS.
 import type * as RDF from '@rdfjs/types';
-import type { Aggregate, Expression, Operation, Pattern } from './algebra';
+import type { Aggregate, Expression, Operation, PathSymbol, Pattern } from './algebra';
 import { cell, DF, term } from './build';
 import { isUnknown, mapUnknownVariables } from './unknown-operations';
 
@@ -83,6 +83,30 @@ export function hasLateral(operation: Operation): boolean {
 /** A term, or the terms inside a triple term. */
 export function flattenTerm(value: RDF.Term): RDF.Term[] {
   return value.termType === 'Quad' ? [value.subject, value.predicate, value.object].flatMap(flattenTerm) : [value];
+}
+
+/** The triple patterns of this one operation. */
+export function ownPatternsOf(operation: Operation): Pattern[] {
+  return operation.type === 'bgp' ? operation.patterns : operation.type === 'pattern' ? [operation] : [];
+}
+
+/** The predicates that a path follows. `undefined` stands for any predicate, which a negated set such as `!:p` may follow. */
+export function predicatesOf(path: PathSymbol): (RDF.Term | undefined)[] {
+  if (path.type === 'nps') {
+    return [undefined];
+  }
+  if (path.type === 'link') {
+    return [path.iri];
+  }
+  return 'input' in path ? path.input.flatMap(predicatesOf) : predicatesOf(path.path);
+}
+
+/** The IRIs that this one operation has as the predicate of a triple pattern, or as a step of a path. */
+export function predicateIrisOf(operation: Operation): string[] {
+  const predicates = operation.type === 'path' ?
+    predicatesOf(operation.predicate) :
+    ownPatternsOf(operation).map(({ predicate }) => predicate);
+  return predicates.filter(predicate => predicate?.termType === 'NamedNode').map(({ value }) => value);
 }
 
 /** The terms that the patterns of this one operation match against the data. */

@@ -1,7 +1,7 @@
 // Gives the evaluator Comunica's functions, term comparator and aggregators, and tells which of them come from custom actors.
 import {
-  type Aggregate, ARGUMENT_LIST, build, displayName, type Expression, expressionsOf, functionNameOf, mapTerm, type Operation,
-  TABLE_FUNCTIONS, userFunctionsOf,
+  type Aggregate, ARGUMENT_LIST, build, displayName, type Expression, expressionsOf, functionNameOf, isTableFunction, mapTerm,
+  type Operation, userFunctionsOf,
 } from '@comunica-lateral/algebra-lateral/internal';
 import { nextNumber, splitLabel } from '@comunica-lateral/evaluator-lateral/lib/rows/blank-nodes';
 import { aggregateName, type ExpressionHost, type HostFunction, type HostSortKey } from '@comunica-lateral/evaluator-lateral/lib/values/expression-host';
@@ -135,7 +135,7 @@ export async function createExpressionHost(engine: Engine, context: IActionConte
   const base = isStockOnly ? stockEvaluator(engine, context) : await mediators.mediatorExpressionEvaluatorFactory.mediate(trivialAction);
   const actors = new CustomActorDetector();
   const user = userFunctionsOf(context);
-  const lookUp = async (name: string): Promise<HostFunction | Error> => user.tables.has(name) || TABLE_FUNCTIONS.has(name) ?
+  const lookUp = async (name: string): Promise<HostFunction | Error> => isTableFunction(name, user) ?
     new Error(`${displayName(name)} is a table function. Write it as a triple pattern, such as ?result ${displayName(name)} (?argument).`) :
     findFunction(name, engine, base, isStockOnly ? undefined : actors).catch((error: unknown) => error as Error);
   const functions = new Map(await Promise.all(names.map(async name => [name, await lookUp(name)] as const)));

@@ -12,12 +12,11 @@ import type { AsyncIterator } from 'asynciterator';
 import { Readable } from 'readable-stream';
 import { pacedText, writeItems } from './paced-text';
 import { printableTerm } from './printable';
-import { RESULT_PREFIXES, turtleWriter } from './turtle';
+import { RESULT_PREFIXES, turtleWriter, TYPES_WITH_PREFIXES } from './turtle';
 import { adapted, ADDED_FORMATS, ADDED_TYPES, BOOLEAN_WRITERS, GRAPH_WRITERS, type JsonSerializer, ROW_WRITERS, solutionOf } from './writers';
 
 /** Comunica's types for people. They print a term's value as it is. */
 const FOR_PEOPLE = new Set(['table', 'simple']);
-const WITH_PREFIXES = new Set(['text/turtle', 'application/trig']);
 const KEY_PREFIXES = new ActionContextKey<Record<string, string>>(RESULT_PREFIXES);
 /** A user who gives Comunica's serializer prefixes gets that serializer. */
 const KEY_USER_PREFIXES = new ActionContextKey('@comunica/bus-rdf-serialize:rdfSerializationPrefixes');
@@ -67,7 +66,7 @@ export class ActorQueryResultSerializeLateral extends Actor<IAction, IActorTest,
       return pacedText(result.quadStream, async (quads, output) => writeItems(GRAPH_WRITERS.get(type)!(), quads, output));
     }
     const prefixes = !action.context.has(KEY_USER_PREFIXES) && action.context.get(KEY_PREFIXES);
-    if (result.type === 'quads' && prefixes && WITH_PREFIXES.has(type)) {
+    if (result.type === 'quads' && prefixes && TYPES_WITH_PREFIXES.has(type)) {
       return pacedText(result.quadStream, async (quads, output) => writeItems(turtleWriter(prefixes), quads, output));
     }
     if (result.type === 'boolean' && mayWrite && BOOLEAN_WRITERS.has(type)) {

@@ -7,6 +7,7 @@ import type { Writer } from './writer';
 
 /** The context entry with the prefixes for a result in Turtle or TriG. Without it, Comunica's serializer writes the result. */
 export const RESULT_PREFIXES = '@comunica-lateral/results-lateral:prefixes';
+export const TYPES_WITH_PREFIXES: ReadonlySet<string> = new Set(['text/turtle', 'application/trig']);
 
 const PREFIX_NAME = /^(?:[A-Za-z][\w.-]*(?<!\.))?$/u;
 const TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type';

@@ -1,7 +1,5 @@
 // Counts and copies the quads that a right side needs from a SPARQL endpoint.
-import type { Operation } from '@comunica-lateral/algebra-lateral/internal';
-import { ownPatternsOf } from '@comunica-lateral/evaluator-lateral/lib/planner/analysis/copyable';
-import { predicatesOf } from '@comunica-lateral/evaluator-lateral/lib/planner/analysis/operations';
+import { type Operation, ownPatternsOf, predicateIrisOf } from '@comunica-lateral/algebra-lateral/internal';
 import type { MemoryBudget } from '@comunica-lateral/evaluator-lateral/lib/rows/memory-budget';
 import type { Task } from '@comunica-lateral/evaluator-lateral/lib/rows/pausable';
 import { assertFits, capacityOf, type Copier, type Copy, type Costs, type SubgraphQuery } from '@comunica-lateral/evaluator-lateral/lib/sources/copier';
@@ -32,7 +30,7 @@ export class EndpointCopier implements Copier {
   ) {}
 
   public needsSource(operation: Operation): boolean {
-    return (operation.type === 'path' && predicatesOf(operation.predicate).some(iri => iri && isMagicPredicate(iri.value))) ||
+    return (operation.type === 'path' && predicateIrisOf(operation).some(isMagicPredicate)) ||
       // Beside another pattern, Virtuoso forgets that the subject of `?s :p ?s` must be its object, and the copy would get false quads.
       ownPatternsOf(operation).some(({ subject, predicate, object }) =>
         isMagicPredicate(predicate.value) || (subject.termType === 'Variable' && subject.equals(object)));

@@ -1,6 +1,6 @@
 // Tells the planner, which never sees the engine, what it must know about the engine's functions, aggregates and order.
 import {
-  type Expression, functionNameOf, hasLateral, isStandardAggregate, type SealedClause, TABLE_FUNCTIONS,
+  type Expression, functionNameOf, hasLateral, isStandardAggregate, isTableFunction, type SealedClause,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type { Settings } from '../sources/settings';
 import { aggregateName, type ExpressionHost, isCustom } from '../values/expression-host';
@@ -10,11 +10,6 @@ import type { Semantics } from '../values/semantics';
 import { hasOuterLimit } from './analysis/outer-limit';
 import type { PlanningContext } from './context';
 
-/** The call of a table function in an expression is a mistake, which is reported here and not by a server. */
-function isTableFunction(name: string, { user }: ExpressionHost): boolean {
-  return user.tables.has(name) || TABLE_FUNCTIONS.has(name);
-}
-
 /** Whether a call must be computed here, because a source lacks the function or the base IRI that it needs. */
 function isLocalCall(call: Expression, host: ExpressionHost, hasBaseIri: boolean): boolean {
   const { functions, custom } = host;
@@ -23,7 +18,8 @@ function isLocalCall(call: Expression, host: ExpressionHost, hasBaseIri: boolean
   }
   const name = functionNameOf(call) ?? '';
   const needsBaseIri = ['iri', 'uri'].includes(name) && hasBaseIri;
-  return isCustom(functions.get(name)) || name === 'adjust' || needsBaseIri || isTableFunction(name, host);
+  // The call of a table function in an expression is a mistake, which is reported here and not by a server.
+  return isCustom(functions.get(name)) || name === 'adjust' || needsBaseIri || isTableFunction(name, host.user);
 }
 
 /** The planning context without what depends on the sources. */
@@ -42,7 +38,7 @@ export function planningContextOf(
     nameOf: name => Object.hasOwn(names, name) ? names[name] : name,
     isLocalCall: call => isLocalCall(call, host, hasBaseIri),
     isUnknownCall: call =>
-      call.subType === 'named' && !semantics.implementsFunction(call.name.value) && !isTableFunction(call.name.value, host) &&
+      call.subType === 'named' && !semantics.implementsFunction(call.name.value) && !isTableFunction(call.name.value, host.user) &&
       host.functions.get(call.name.value) instanceof Error,
     isLibraryFunction: iri => libraryEntryOf(iri) !== undefined && semantics.implementsFunction(iri),
     isUserTableFunction: iri => host.user.tables.has(iri),

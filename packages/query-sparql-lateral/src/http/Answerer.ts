@@ -4,7 +4,7 @@ import { PassThrough, Writable } from 'node:stream';
 import type { UrlWithParsedQuery } from 'node:url';
 import { type Operation, targetsOf } from '@comunica-lateral/algebra-lateral/internal';
 import { isLocalFile } from '@comunica-lateral/files-lateral/lib/access';
-import { RESULT_PREFIXES } from '@comunica-lateral/results-lateral/lib/turtle';
+import { RESULT_PREFIXES, TYPES_WITH_PREFIXES } from '@comunica-lateral/results-lateral/lib/turtle';
 import { HttpServiceSparqlEndpoint } from '@comunica/actor-init-query';
 import { KeysHttp, KeysInitQuery, KeysQueryOperation, KeysRdfUpdateQuads } from '@comunica/context-entries';
 import type { Logger, QueryStringContext, QueryType } from '@comunica/types';
@@ -140,7 +140,8 @@ export class Answerer {
     }
     const type = await this.typeFor(task, result.resultType);
     const dataFactory = result.context?.get(KeysInitQuery.dataFactory);
-    const prefixes = result.resultType === 'quads' ? await prefixesFor(task.operation.value, this.addresses) : undefined;
+    const usesPrefixes = !task.isHeadOnly && TYPES_WITH_PREFIXES.has(type);
+    const prefixes = usesPrefixes ? await prefixesFor(task.operation.value, this.addresses) : undefined;
     const output = !task.isHeadOnly &&
       await this.engine.resultToString(result, type, { [KeysInitQuery.dataFactory.name]: dataFactory, [RESULT_PREFIXES]: prefixes });
     const headers = { 'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type, 'vary': 'Accept' };

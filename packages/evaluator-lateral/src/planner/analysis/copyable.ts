@@ -1,20 +1,12 @@
 // Tells whether an operation gives the same rows on a copy of its sources' quads, and by which variables such a copy can be narrowed.
 import {
   type Bgp, expressionsOf, expressionVariables, flatten, flattenExpression, functionNameOf, inScope, isUnknown, matchedTermsOf,
-  type Operation, type Pattern,
+  type Operation, ownPatternsOf, type Pattern,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanningContext } from '../context';
 import { anywhereIn, type OperationTest } from './operations';
 
 const ORDERING = new Set(['<', '<=', '>', '>=', 'min', 'max']);
-
-/** The triple patterns of an operation itself. */
-export function ownPatternsOf(operation: Operation): Pattern[] {
-  if (operation.type === 'bgp') {
-    return operation.patterns;
-  }
-  return operation.type === 'pattern' ? [operation] : [];
-}
 
 /** All triple patterns in an operation, at any depth. */
 export function patternsIn(operation: Operation): Pattern[] {

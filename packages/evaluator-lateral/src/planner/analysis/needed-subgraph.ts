@@ -2,14 +2,15 @@
 // That is done for speed, and where a query depends on an endpoint's blank nodes, which SPARQL cannot refer to in a later request.
 import {
   allVariables, type Bgp, build, currentIri, existsPatternsOf, type From, hasLegalPositions, injectableVariables, inputsOf, inScope,
-  isAlwaysBound, matchesZeroLength, NAMESPACES, type Operation, type Path, type Pattern, type Solution, substitute, type TableCall,
+  isAlwaysBound, matchesZeroLength, NAMESPACES, type Operation, type Path, type Pattern, predicatesOf, type Solution, substitute,
+  type TableCall,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import type { SubgraphQuery } from '../../sources/copier';
 import { FIRST, NIL, REST } from '../../sources/lists';
 import { allowsBindJoin } from './bind-join';
 import { connectedOperands } from './connected-operands';
-import { predicatesOf, readsList } from './operations';
+import { readsList } from './operations';
 import { requiredInputs } from './required-inputs';
 
 /** How an endpoint takes part in a pattern: as its only source, as one of several, or not at all. */

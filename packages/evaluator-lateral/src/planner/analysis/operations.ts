@@ -1,8 +1,7 @@
 // Small questions about an operation and what is below it.
 import {
-  childrenOf, expressionsOf, flatten, inScope, isUnknown, type Operation, type PathSymbol, visibleVariables,
+  childrenOf, expressionsOf, flatten, inScope, isUnknown, type Operation, visibleVariables,
 } from '@comunica-lateral/algebra-lateral/internal';
-import type * as RDF from '@rdfjs/types';
 import { isVolatileCall } from '../../values/expression-traits';
 
 export type OperationTest = (operation: Operation) => boolean;
@@ -56,15 +55,4 @@ export function scopeTest(operation: Operation): (name: string) => boolean {
 export function endsInOrder(operation: Operation): boolean {
   return operation.type === 'orderby' ||
     ((operation.type === 'project' || operation.type === 'distinct' || operation.type === 'reduced') && endsInOrder(operation.input));
-}
-
-/** The predicates that a path follows. `undefined` stands for any predicate, which a negated set such as `!:p` may follow. */
-export function predicatesOf(path: PathSymbol): (RDF.Term | undefined)[] {
-  if (path.type === 'nps') {
-    return [undefined];
-  }
-  if (path.type === 'link') {
-    return [path.iri];
-  }
-  return 'input' in path ? path.input.flatMap(predicatesOf) : predicatesOf(path.path);
 }

@@ -1,7 +1,8 @@
 // Finds out in which sources an operation can match.
-import { build, childrenOf, matchesZeroLength, type Operation, type Pattern } from '@comunica-lateral/algebra-lateral/internal';
+import {
+  build, childrenOf, matchesZeroLength, type Operation, type Pattern, predicatesOf,
+} from '@comunica-lateral/algebra-lateral/internal';
 import type { PlanningContext } from '../context';
-import { predicatesOf } from './operations';
 
 /** Gives the positions of the sources in which any pattern of an operation can match. */
 export type SourcesFinder = (operation: Operation, inGraph: boolean) => Promise<number[]>;

@@ -1,7 +1,7 @@
 // Reads the calls of table functions out of triple patterns and paths.
 import {
-  ANONYMOUS, build, currentIri, displayName, isAnonymous, linksOf, NAMESPACES, type Operation, type Path, type PathSymbol, pathToPatterns,
-  type Pattern, TABLE_FUNCTIONS, type TableCall,
+  ANONYMOUS, build, currentIri, displayName, isAnonymous, NAMESPACES, type Operation, type Path, type PathSymbol, pathToPatterns,
+  type Pattern, predicateIrisOf, TABLE_FUNCTIONS, type TableCall,
 } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { nextNumber } from '../../rows/blank-nodes';
@@ -76,7 +76,7 @@ function withRestAndFirst(path: PathSymbol, names: TableNames): PathSymbol {
 
 /** Writes out a path that has a table function among its steps, such as `:steps/list:member`. Any other path stays as it is. */
 export function expandPath(path: Path, names: TableNames): Operation {
-  if (!linksOf(path.predicate).some(({ value }) => names.isCalled(value))) {
+  if (!predicateIrisOf(path).some(names.isCalled)) {
     return path;
   }
   const written = pathToPatterns(path, hint => build.DF.variable(`${ANONYMOUS}${hint}${nextNumber()}`));

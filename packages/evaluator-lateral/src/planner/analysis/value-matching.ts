@@ -1,8 +1,7 @@
 // Finds where it shows that a source matches literals by value. Oxigraph finds a stored 1.5 for the term 1.50, and a copy does not.
-import { build, flatten, flattenTerm, matchedTermsOf, type Operation } from '@comunica-lateral/algebra-lateral/internal';
+import { build, flatten, flattenTerm, matchedTermsOf, type Operation, predicatesOf } from '@comunica-lateral/algebra-lateral/internal';
 import type * as RDF from '@rdfjs/types';
 import { patternsIn } from './copyable';
-import { predicatesOf } from './operations';
 
 /** Whether a term has a literal whose value has other spellings, as numbers, dates and booleans do. */
 export function hasOtherSpellings(term: RDF.Term): boolean {

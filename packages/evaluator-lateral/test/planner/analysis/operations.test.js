@@ -1,5 +1,6 @@
+const { predicatesOf } = require('@comunica-lateral/algebra-lateral/internal');
 const {
-  anywhereIn, endsInOrder, hasLateral, hasMinus, hasService, isVolatile, predicatesOf, scopeTest, serviceVariables,
+  anywhereIn, endsInOrder, hasLateral, hasMinus, hasService, isVolatile, scopeTest, serviceVariables,
 } = require('../../../src/planner/analysis/operations');
 const { algebraOf, expressionOf } = require('../../support/algebra');
 const { unknownAround } = require('../../support/planner');
